@@ -1,11 +1,13 @@
 // The need loop against a thermostat, on the same parts in the same weather; and what a decision costs.
 import { codeBytes, type Program } from "../sim/toolchain/program"
 import { contest, controller, FAULTS, HOUR_MS, type Outcome, type Trial, WEEKS } from "./mind/contest"
-import { opcodesPerDecision } from "./mind/opcodes"
+import { floor, KWH_PER_DEGREE_HOUR } from "./mind/floor"
+import { NEWS, opcodesPerDecision } from "./mind/opcodes"
 
 const WEEK_HOURS = 168
 const FAULT_HOURS = 48
 const ANSWER_MS = 2 * HOUR_MS
+const MOTIVES = [1, 3, 8]
 
 const COLUMNS = {
     degreeHours: ["°C·h", 1],
@@ -43,6 +45,19 @@ function printTotal(pairs: Pair[]): void {
     printPairs("all", pairs, (["degreeHours", "energyKwh", "switchings"] as const).map(change).join(", "))
 }
 
+function printFloor(trials: Trial[], pairs: Pair[]): void {
+    const floors = trials.map(floor)
+    const [degreeHours, frugalKwh] = (["degreeHours", "energyKwh"] as const).map(key =>
+        floors.reduce((all, each) => all + each[key], 0),
+    )
+    // What comfort could be won in one run may be spent on saving energy in another.
+    const energyKwh = frugalKwh - KWH_PER_DEGREE_HOUR * (sum(pairs, 1, "degreeHours") - degreeHours)
+    const under = (value: number, key: Column): string =>
+        `${value.toFixed(1)} ${COLUMNS[key][0]}, ${(100 * (1 - value / sum(pairs, 1, key))).toFixed(1)} % under the thermostat`
+    console.log(`\nThe floor, at any energy: ${under(degreeHours, "degreeHours")}`)
+    console.log(`The floor, at the thermostat's comfort: ${under(energyKwh, "energyKwh")}`)
+}
+
 function naming({ alerts, firstUseMs }: Outcome, broken: string): string {
     if (firstUseMs === undefined) return "part never used"
     const call = alerts.find(({ t, text }) => t >= firstUseMs && text.includes(broken))
@@ -65,10 +80,9 @@ export async function run(play: (program: Program, trial: Trial) => Promise<Outc
     )
 
     console.log("Opcodes of a decision with 8 needs and 16 actions; the target is under 5,000.\n")
-    printRow(["motives", "usual", "after news"])
-    printRow(["---", "---", "---"])
-    for (const count of [0, 2, 8])
-        printRow([count, opcodesPerDecision(count), opcodesPerDecision(count, true)].map(String))
+    printRow(["since the decision before", ...MOTIVES.map(count => `${count} of 8 needs ask`)])
+    printRow(["---", ...MOTIVES.map(() => "---")])
+    for (const news of NEWS) printRow([news, ...MOTIVES.map(count => String(opcodesPerDecision(count, news)))])
 
     printHead("Two days with a fault that nobody repairs", "alert, from the part's first use")
     const unattended: Pair[] = []
@@ -77,6 +91,7 @@ export async function run(play: (program: Program, trial: Trial) => Promise<Outc
         printPairs(name, unattended.slice(-1), naming(unattended.at(-1)![0], trial.broken))
     }
     printTotal(unattended)
+    printFloor(faults, unattended)
 
     printHead("A healthy week", "alerts")
     const healthy: Pair[] = []

@@ -1,6 +1,6 @@
 // One run of one controller through one week, healthy or with a fault.
 import { existsSync } from "node:fs"
-import { join } from "node:path"
+import { delimiter, join, parse } from "node:path"
 import type { SimEvent } from "../../sim/events"
 import { loadProject } from "../../sim/project"
 import { Session } from "../../sim/session"
@@ -9,24 +9,42 @@ import { compileFirmware } from "../../sim/toolchain/firmware"
 import type { Program } from "../../sim/toolchain/program"
 import { vmRig } from "../../sim/vm/vm-target"
 import { createWorld, type WorldSettings } from "../../sim/worlds"
+import { type ClimateName, CLIMATES } from "../../sim/worlds/climates"
 
 export const HOUR_MS = 3_600_000
 const LOGS = join(packageRoot, "../shared/logs")
 
-/** The recorded weeks where they are at hand, and else built-in climates. */
-export const WEEKS: Record<string, WorldSettings> = existsSync(LOGS)
-    ? {
-          mild: { weather: join(LOGS, "jena-roof-10min.csv") },
-          cold: { weather: join(LOGS, "uscrn-hourly-cold-week.txt") },
-          hot: { weather: join(LOGS, "uscrn-hourly-hot-week.txt") },
-      }
-    : { spring: { climate: "spring" }, winter: { climate: "winter" }, desert: { climate: "desert" } }
+const RECORDED = {
+    mild: { weather: join(LOGS, "jena-roof-10min.csv") },
+    cold: { weather: join(LOGS, "uscrn-hourly-cold-week.txt") },
+    hot: { weather: join(LOGS, "uscrn-hourly-hot-week.txt") },
+}
+
+/** Each name is a built-in climate or a weather file. */
+function named(names: string[]): Record<string, WorldSettings> {
+    return Object.fromEntries(
+        names.map(name =>
+            Object.hasOwn(CLIMATES, name)
+                ? [name, { climate: name as ClimateName }]
+                : [parse(name).name, { weather: name }],
+        ),
+    )
+}
+
+/** The weather that was asked for; else the recorded weeks where they are at hand; else built-in climates. */
+export const WEEKS: Record<string, WorldSettings> = process.env.WEENSY_WEATHER
+    ? named(process.env.WEENSY_WEATHER.split(delimiter))
+    : existsSync(LOGS)
+      ? RECORDED
+      : named(["spring", "winter", "desert"])
 
 /** The world's part, which is also the word by which an alert names it. */
 export const FAULTS = { "dead heater": "heater", "blocked fan": "fan", "empty tank": "tank", "open door": "door" }
 /** The output whose use shows the fault. */
 const OUTPUT_OF: Record<string, string> = { heater: "heater", fan: "fan", tank: "pump" }
 export const FAULT_AT_MS = 2 * HOUR_MS
+/** The soil is nearly dry, so that two days are enough to need the tank. */
+export const START = { soil: 38 }
 
 export interface Outcome {
     degreeHours: number
@@ -58,8 +76,7 @@ export function controller(folder: string): Program {
 }
 
 export async function contest(program: Program, { broken, answerMs, ...trial }: Trial): Promise<Outcome> {
-    // With the soil nearly dry, so that two days are enough to need the tank.
-    const world = createWorld({ start: { soil: 38 }, ...trial.world })
+    const world = createWorld({ start: START, ...trial.world })
     const session = await Session.start({ rig: vmRig(program), world })
     const alerts: Outcome["alerts"] = []
     let firstUseMs: number | undefined

@@ -1,31 +1,51 @@
-// Counts the opcodes of a decision. The VM ends a fiber that runs 131,072 of them without a yield, so the number of
-// decisions that fit before that is an exact meter.
+// Counts the opcodes of a decision. The VM ends a fiber that runs 131,072 of them without a yield, so how far an idle
+// loop gets after the decision tells how many it took.
 import { compile, packageRoot } from "../../sim/toolchain/compile"
 import { Vm } from "../../sim/vm/vm"
 
 const OPCODE_LIMIT = 131_072
+const NEEDS = 8
 
-/** `pressing` of 8 needs are outside their bands. Each has two actions, on 10 outputs, with side effects, interlocks and a budget. */
+/** What has happened since the decision before. */
+export const NEWS = [
+    "nothing",
+    "a motive begins",
+    "a motive ends",
+    "a verdict",
+    "all begin at once",
+    "all has failed",
+] as const
+export type News = (typeof NEWS)[number]
+
+/** Each of 8 needs has two actions, on 10 outputs, with side effects, interlocks and a budget. The uptime gives the case. */
 const SOURCE = `
 import * as ds from "@devicescript/core"
 import { action, actuator, allActuators, interlock, lowers, need, raises, sensor, sleep, actor } from "weensy"
 import type { Action, Need } from "weensy"
 import { declareBands } from "./src/psi/band"
+import { judge } from "./src/psi/judge"
 import { NeedLoop } from "./src/psi/loop"
 import { declareMemory } from "./src/psi/memory"
+import { declareMotives } from "./src/psi/motives"
 import { prepare } from "./src/psi/prepare"
 
 const pressing = Math.floor(ds.millis() / 1000) % 10
-const isThorough = ds.millis() >= 10_000
+const news = Math.floor(ds.millis() / 10_000) % 10
+const isMetered = ds.millis() >= 100_000
 const needs: Need[] = []
 const actions: Action[] = []
+const values: number[] = []
+function press(count: number) {
+    for (let index = 0; index < ${NEEDS}; index++) values[index] = index < count ? 20 + 2 * index : 50
+}
 async function declareNeed(index: number) {
-    const part = sensor("s" + index, { unit: "u", range: [0, 100] })
-    part.wire({ read: () => (index < pressing ? 20 + 2 * index : 50) })
+    const part = sensor("s" + index, { unit: "u", range: [0, 100], maxChangePerMinute: Infinity })
+    part.wire({ read: () => values[index] })
     await part.start()
     needs.push(need("n" + index, { sensor: part, low: 40, high: 60, criticalLow: 0, criticalHigh: 100 }))
 }
-for (let index = 0; index < 8; index++) await declareNeed(index)
+press([pressing, pressing - 1, pressing, pressing, 0, pressing][news])
+for (let index = 0; index < ${NEEDS}; index++) await declareNeed(index)
 for (let index = 0; index < 10; index++) {
     const output = actuator("o" + index, { watts: 100 })
     output.wire({ write: () => {} })
@@ -41,33 +61,39 @@ interlock(allActuators()[0], allActuators()[1])
 interlock(allActuators()[4], allActuators()[5])
 declareMemory()
 declareBands()
-prepare(needs, actions, 700)
-const loop = new NeedLoop(needs, actions, 700)
+declareMotives()
+prepare(needs, actions, 700, [])
+const loop = new NeedLoop(needs, actions, 700, undefined)
 const self = actor<void, void>({ init: () => {}, handle: () => {} })
 await self.start()
-for (let round = 0; round < 3; round++) {
-    await sleep(3000)
-    await loop.decide(self)
+for (let round = 0; round < (news === 5 ? 250 : 3); round++) {
+    await sleep(10_000)
+    loop.decide()
+    await loop.follow(self)
 }
-await sleep(1)
-while (true) {
-    if (isThorough) loop.hear(self, { from: self, reason: "normal" })
-    await loop.decide(self)
-    console.log("decided")
-}`
+press(news === 2 ? pressing - 1 : pressing)
+if (news === 3) judge(actions[0], true)
+await sleep(16_000)
+if (isMetered) loop.decide()
+while (true) console.log("idle")`
 
-/** An upper bound. A thorough decision is one after news: it also reviews every action, and ranks and explains afresh. */
-export function opcodesPerDecision(pressing: number, isThorough = false): number {
+function idleTurns(uptimeMs: number): number {
     const { bytecode } = compile({ root: packageRoot, entry: "decide.ts", files: { "decide.ts": SOURCE } })
-    let decisions = 0
+    let turns = 0
     let panic: number | undefined
     const vm = new Vm({
         bytecode,
-        uptimeMs: 1000 * pressing + (isThorough ? 10_000 : 0),
-        onLog: line => (decisions += Number(line === "> decided")),
+        uptimeMs,
+        onLog: line => (turns += Number(line === "> idle")),
         onPanic: code => (panic = code),
     })
-    vm.runUntil(60_000, () => panic !== undefined)
+    vm.runUntil(uptimeMs + 3_600_000, () => panic !== undefined)
     if (panic !== 60001) throw new Error(`the opcode meter ended with ${panic}`)
-    return Math.ceil(OPCODE_LIMIT / decisions)
+    return turns
+}
+
+/** With `motives` of the 8 needs outside their bands. Exact to about ten opcodes. */
+export function opcodesPerDecision(motives: number, news: News): number {
+    const uptimeMs = 1000 * motives + 10_000 * NEWS.indexOf(news)
+    return Math.round(OPCODE_LIMIT * (1 - idleTurns(uptimeMs + 100_000) / idleTurns(uptimeMs)))
 }

@@ -1,5 +1,5 @@
 // The greenhouse: what it needs, and what it can do about it. Its parts and their limits are in parts.ts.
-import { action, dailyNeed, lowers, mind, need, raises, startFirmware } from "../index"
+import { action, dailyNeed, lowers, mind, need, raises, startFirmware, trouble } from "../index"
 import { fan, heater, humidity, lamp, light, pump, soil, temperature } from "./parts"
 
 const warmth = need("temperature", {
@@ -37,8 +37,11 @@ const actions = [
     action("lamp", { output: lamp, effects: [raises(daylight, 12_000), raises(warmth, 0.3)] }),
 ]
 
+// Plants keep a shut house damp. Warmer air is drier too, by about 4 % a degree.
+const door = trouble("door", { shows: lowers(damp, 10), unless: raises(warmth, 2.5), advice: "check that it is shut" })
+
 startFirmware({
     outputs: [heater, fan, pump, lamp],
     inputs: [temperature, humidity, soil, light],
-    mind: mind({ needs: [warmth, damp, moisture, daylight], actions }),
+    mind: mind({ needs: [warmth, damp, moisture, daylight], actions, troubles: [door] }),
 })

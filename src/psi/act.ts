@@ -3,28 +3,36 @@ import { Process } from "../kernel/process"
 import { sleep } from "../kernel/wait"
 import { Action } from "./action"
 import { chosen, waiting } from "./choose"
-import { explain } from "./explain"
+import { explain, toldToWait } from "./explain"
 import { countOnlyTimeOn, forgetTrends, judge } from "./judge"
 import { endRun, startRun } from "./run"
 
 /** Lets an output that has been released turn off, before another asks for its place. */
 const HANDOVER_MS = 200
 
-export async function act(loop: Process, actions: Action[], budgetWatts: number, elapsedMs: number): Promise<void> {
+/** `affected` is the set of actions that need a look. */
+export async function act(
+    loop: Process,
+    all: Action[],
+    affected: number,
+    budgetWatts: number,
+    elapsedMs: number,
+): Promise<void> {
+    const actions: Action[] = []
     const starting: Action[] = []
     let hasEnded = false
-    for (const action of actions) {
+    for (let bits = affected | toldToWait, index = 0; bits; bits >>= 1, index++) {
+        if (!(bits & 1)) continue
+        const action = all[index]
+        actions.push(action)
         if (chosen & action._bit) {
             action._obstacle = undefined
-            if (action._runFor) {
-                action._runFor = action._chosenFor
-                if (action._steady) countOnlyTimeOn(action, elapsedMs)
-            }
-            if (!action._task && (action._steady || !action._runFor)) starting.push(action)
+            if (action._isRunning && action._steady) countOnlyTimeOn(action, elapsedMs)
+            if (!action._task && (action._steady || !action._isRunning)) starting.push(action)
             continue
         }
         if (!(waiting & action._bit)) action._obstacle = undefined
-        if (!action._runFor) continue
+        if (!action._isRunning) continue
         hasEnded = true
         judge(action, false)
         forgetTrends(action)
@@ -34,7 +42,7 @@ export async function act(loop: Process, actions: Action[], budgetWatts: number,
     for (const action of starting) {
         // A dose counts from its start, so it does not start until its output can.
         if (!action._steady) action._obstacle = action._output?.blockedBy()
-        if (budgetWatts < Infinity && wattsWith(action, actions) > budgetWatts) action._obstacle = "power budget"
+        if (budgetWatts < Infinity && wattsWith(action, all) > budgetWatts) action._obstacle = "power budget"
         if (!action._obstacle) await startRun(loop, action)
     }
     explain(actions)

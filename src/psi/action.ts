@@ -41,8 +41,10 @@ export class Action {
     _harms: number
     /** The effect that it was last chosen for. */
     _chosenFor: Effect
-    /** The effect that the present run is for. A dose's run lasts until it has been judged. */
-    _runFor: Effect
+    /** A dose's run lasts until it has been judged. */
+    _isRunning: boolean
+    /** Whether the run began as its need drifted over the line, so that to stand still is to hold it back. */
+    _isHolding: boolean
     _task: Process
     /** Whether the task is over, and the run only waits for its effect. */
     _isSettling: boolean

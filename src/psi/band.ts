@@ -18,6 +18,10 @@ export function isFinite(value: unknown): boolean {
     return typeof value === "number" && value > -Infinity && value < Infinity
 }
 
+export function isPositive(value: number): boolean {
+    return isFinite(value) && value > 0
+}
+
 /** What is wrong with this band for this need, if anything. */
 export function bandProblem(need: Need, low: number, high: number): string | undefined {
     const hasLow = need.low !== undefined

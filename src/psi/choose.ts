@@ -3,7 +3,7 @@ import * as ds from "@devicescript/core"
 import { Action } from "./action"
 import { Effect } from "./effect"
 import { mood } from "./mood"
-import { SERIOUS_URGE, TURN_MS } from "./motives"
+import { motives, SERIOUS_URGE, TURN_MS } from "./motives"
 import { Need } from "./need"
 
 /** After this many failures in a row with no sign of life, an action is left alone between retries. */
@@ -20,7 +20,7 @@ export let pending: number
 export let waiting: number
 
 /** Each motive in turn takes its best actions, until they are likely to be enough. */
-export function choose(motives: Need[], spareWatts: number, elapsedMs: number): void {
+export function choose(spareWatts: number, elapsedMs: number): void {
     // The device trusts its first choice for as long as it trusts itself.
     const trust = 2 * mood().competence
     /** The wishes of the motives that have had their pick. No later pick may work against them. */
@@ -51,7 +51,7 @@ export function choose(motives: Need[], spareWatts: number, elapsedMs: number): 
                     hasLost = true
                     continue
                 }
-                if (action._runFor ? action._steady?._level === 0 : true) if (isHeldBack(action, need)) continue
+                if (action._isRunning ? action._steady?._level === 0 : true) if (isHeldBack(action, need)) continue
                 chosen |= bit
                 busy |= bit
                 spareWatts -= action._watts
@@ -82,10 +82,10 @@ export function choose(motives: Need[], spareWatts: number, elapsedMs: number): 
 function isLeftOut(effect: Effect, isOnTrial: boolean): boolean {
     const action = effect._action
     const need = effect._need
-    if (!effect._isMajor) return need._outsideMs === 0 && !action._runFor && !need._setbacks
+    if (!effect._isMajor) return need._outsideMs === 0 && !action._isRunning && !need._setbacks
     if (isOnTrial) return true
     // With some hysteresis, or noise about that urge would switch it on and off.
-    const isSerious = need._urge >= (action._runFor ? 0.8 : 1) * SERIOUS_URGE
+    const isSerious = need._urge >= (action._isRunning ? 0.8 : 1) * SERIOUS_URGE
     if (effect._failures < FAILURES_TO_GIVE_UP || action._isProved || isSerious) return false
     return ds.millis() < effect._retryAtMs && passOver(action, "given up for now")
 }
@@ -109,7 +109,7 @@ function wouldUpset(action: Action): boolean {
 function isHeldBack(action: Action, need: Need): boolean {
     if (ds.millis() < action._restUntilMs) return passOver(action, "crashed")
     // To act ahead of time is not worth discomfort elsewhere.
-    if (need._outsideMs === 0 && !action._runFor && wouldUpset(action)) return passOver(action, "side effect")
+    if (need._outsideMs === 0 && !action._isRunning && wouldUpset(action)) return passOver(action, "side effect")
     // A rest or an interlock passes by itself, so the action keeps its claim meanwhile.
     const block = action._output?.blockedBy()
     if (block && block !== "rest" && block !== "interlock") return passOver(action, block)

@@ -5,6 +5,8 @@ import { isPressing } from "./motives"
 import { Need } from "./need"
 
 let latest: string
+/** The actions of which the latest word was that they wait. */
+export let toldToWait = 0
 
 /** The latest decision that changed anything, such as "fan on: humidity 91 % is over 85; heater waits (interlock)". */
 export function lastDecision(): string {
@@ -26,24 +28,28 @@ function placeOf(need: Need): string {
     if (need._value < need.low) return `under ${need.low}`
     if (need._value > need.high) return `over ${need.high}`
     if (!need._direction) return "comfortable"
-    return isPressing(need) ? `near ${need._direction > 0 ? need.low : need.high}` : `on its way to ${need._goal}`
+    return isPressing(need, 0) ? `near ${need._direction > 0 ? need.low : need.high}` : `on its way to ${need._goal}`
 }
 
 function status(action: Action): string {
-    if (action._obstacle || !action._runFor) return action._obstacle
+    if (action._obstacle || !action._isRunning) return action._obstacle
     return action._task ? (action._steady?.blockedBy() ?? "on") : "for its effect"
 }
 
-/** Reports what has changed since the last time, and then who still waits. */
+/** Reports what has changed since the last time, and then who still waits. `actions` includes `toldToWait`. */
 export function explain(actions: Action[]): void {
     let changes = ""
     let waits = ""
     let isNews = false
+    toldToWait = 0
     for (const action of actions) {
         const before = action._told
         const now = (action._told = status(action))
         const effect = action._chosenFor
-        if (now && now !== "on") waits += `; ${action.name} waits (${now})`
+        if (now && now !== "on") {
+            waits += `; ${action.name} waits (${now})`
+            toldToWait |= action._bit
+        }
         if (now === before) continue
         if (now === "on") {
             changes += `; ${action.name} on: ${describeNeed(effect._need)}${effect._failures ? " (retry)" : ""}`

@@ -10,7 +10,8 @@ import { mood } from "./mood"
 const FAILURES_TO_DOUBT = 2
 /** How long the fix need takes to rise at middling competence. */
 const RISE_MS = 20 * 60_000
-const HUSH_MS = 7 * 24 * 3_600_000
+const HOUR_MS = 3_600_000
+const HUSH_MS = 7 * 24 * HOUR_MS
 const TOPIC = "fix"
 
 function partName(action: Action): string {
@@ -18,8 +19,12 @@ function partName(action: Action): string {
 }
 
 export function noteFailure(effect: Effect): void {
+    const action = effect._action
     // It takes one more while the need is still within its band.
-    if (effect._failures >= FAILURES_TO_DOUBT + (effect._need.isComfortable() ? 1 : 0)) effect._action._failing = effect
+    if (effect._failures < FAILURES_TO_DOUBT + (effect._need.isComfortable() ? 1 : 0)) return
+    action._failing = effect
+    // The time that the failures took counts, so that a slow action is named within the hour too.
+    action._fix = Math.max(action._fix ?? 0, Math.min(0.9, (effect._failures * action._withinMs) / HOUR_MS))
 }
 
 export function noteSuccess(effect: Effect, pleasure: number): void {
@@ -45,7 +50,7 @@ export function raiseFixNeed(action: Action, elapsedMs: number): void {
     if (action._fix >= 1 || (action._isProved && need._outsideMs === 0)) return
     // Habituation: that a working part is outmatched each hot afternoon is news only once, unless it gets critical.
     if (action._isProved && ds.millis() < action._hushedUntilMs && need._urge < 1) return
-    action._fix = Math.min(1, (action._fix ?? 0) + elapsedMs / (RISE_MS * (0.5 + mood().competence)))
+    action._fix = Math.min(1, action._fix + elapsedMs / (RISE_MS * (0.5 + mood().competence)))
     if (action._fix < 1) return
     if ((action._wasOutmatched = action._isProved)) action._hushedUntilMs = ds.millis() + HUSH_MS
     const part = partName(action)

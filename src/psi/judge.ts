@@ -6,14 +6,30 @@ import { noteFailure, noteSuccess } from "./fix"
 import { remember, streak } from "./memory"
 import { feel, mood } from "./mood"
 import { isPressing, SERIOUS_URGE, turn } from "./motives"
+import { rankAfresh } from "./rank"
 
 /** An effect has shown when this share of what was declared has come about. */
 const SHOWN = 0.3333333333333333
 
+/** A change under this share of what was declared may be the sensor's noise. */
+export const NOISE = 0.17
+
 const FIRST_REST_AFTER_CRASH_MS = 5000
+/** Fix needs, retries and troubles are looked at this often. */
+const REVIEW_MS = 60_000
+
+export let reviewAtMs = 0
+
+export function postponeReview(): void {
+    reviewAtMs = ds.millis() + REVIEW_MS
+}
+
+export function reviewBy(atMs: number): void {
+    if (atMs < reviewAtMs) reviewAtMs = atMs
+}
 
 export function beginPeriod(action: Action, isOnset: boolean): void {
-    action._sinceMs = ds.millis()
+    reviewBy((action._sinceMs = ds.millis()) + action._withinMs)
     for (const effect of action._effects) {
         const need = effect._need
         effect._from = need._reading
@@ -49,7 +65,8 @@ function share(effect: Effect, judgedMs: number): number {
 function isOvershadowed(effect: Effect): boolean {
     if (effect._failures) {
         for (const other of effect._need._effects) {
-            if (other._action._runFor && other._sign === effect._sign && other._isMajor && !other._failures) return true
+            if (other._action._isRunning && other._sign === effect._sign && other._isMajor && !other._failures)
+                return true
         }
     }
     return false
@@ -60,7 +77,7 @@ function isFailure(effect: Effect, isStalled: boolean): boolean {
     const need = effect._need
     if (effect._action._isProved) return isStalled && need._urge >= SERIOUS_URGE && !need.isComfortable()
     // Daylight can hide a lamp's onset, so for a need that adds up only a low reading tells.
-    if (isPressing(need)) return isStalled || need._reading === need._value
+    if (isPressing(need, NOISE * effect._size)) return isStalled || need._reading === need._value
     // A retry is settled even so, or a need that others keep comfortable would never get its part named.
     return isStalled && effect._failures > 0
 }
@@ -78,7 +95,7 @@ export function judge(action: Action, isComplete: boolean): boolean {
     }
     for (const effect of action._effects) {
         const need = effect._need
-        const isWanted = effect === action._runFor || effect._sign === need._direction
+        const isWanted = effect === action._chosenFor || effect._sign === need._direction
         if (!isWanted || !effect._isMajor || need._value === undefined || isOvershadowed(effect)) continue
         const shown = need.sensor ? share(effect, judgedMs) : 0
         const isStalled = need._isStalled(effect, progressOf(effect))
@@ -88,19 +105,22 @@ export function judge(action: Action, isComplete: boolean): boolean {
         else if (isFailure(effect, isStalled)) {
             record(effect, -Math.max(0.5, need._urge))
             hasFailed = true
-        } else if (isStalled && !isPressing(need) && progressOf(effect) > -effect._size / 40) {
+        } else if (action._isProved && action._isHolding) continue
+        else if (isStalled && !isPressing(need, 0) && progressOf(effect) > -effect._size / 40) {
             // Comfortable, and at a standstill short of where the motive would end by itself.
             turn(need, 0)
         }
     }
+    rankAfresh(action._helps)
     beginPeriod(action, false)
     return hasFailed
 }
 
 /** The task has ended by itself. */
 export function judgeEnd(action: Action, error?: string): void {
-    const effect = action._runFor
+    const effect = action._chosenFor
     action._error = error
+    rankAfresh(action._helps)
     if (error === undefined) {
         for (const restoring of action._effects) {
             if (restoring._need.sensor) continue

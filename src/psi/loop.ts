@@ -1,63 +1,74 @@
-// The need loop: sense, judge, choose, act, explain, and sleep for as long as arousal allows.
+// The need loop: sense, choose, act, judge, and sleep for as long as arousal allows.
 import * as ds from "@devicescript/core"
 import { describeReason } from "../kernel/errors"
 import { Process } from "../kernel/process"
+import { sleep } from "../kernel/wait"
 import { Exit } from "../otp/link"
 import { act } from "./act"
 import { Action } from "./action"
 import { choose, chosen, pending, waiting } from "./choose"
-import { raiseFixNeed } from "./fix"
-import { judge, judgeEnd } from "./judge"
-import { settleMood } from "./mood"
+import { judgeEnd, reviewAtMs } from "./judge"
+import { mood, settleMood } from "./mood"
 import { ease, nextTurnMs, sortMotives, weighNeeds } from "./motives"
 import { Need } from "./need"
-import { hasFailures, rankRemedies } from "./rank"
+import { rankRemedies, unranked } from "./rank"
+import { review } from "./review"
 import { endRun } from "./run"
+import { Trouble } from "./trouble"
 
 const SLOWEST_PACE_MS = 30_000
 const FASTEST_PACE_MS = 8000
 /** On a trend that is about to start or end a motive, it looks again sooner still. */
 const SHORTEST_WAIT_MS = 4000
-/** While anything has failed, fix needs and retries are looked at this often. */
-const REVIEW_MS = 60_000
 
 /** @devsWhenUsed */
 export class NeedLoop {
-    private motives: Need[]
     private decidedMs: number
-    private reviewedMs: number
-    /** When a period ends, or 0 after anything that calls for a look at every action. */
-    private reviewAtMs: number
+    private elapsedMs: number
     private sensorPace: number
+    /** The actions whose runs may be out of line with the decision. */
+    private affected: number
 
     constructor(
         readonly needs: Need[],
         readonly actions: Action[],
         readonly budgetWatts: number,
+        readonly troubles: Trouble[] | undefined,
     ) {
-        this.reviewAtMs = 0
+        this.affected = 0
     }
 
-    /** One decision. Gives the time until the next. */
-    async decide(self: Process): Promise<number> {
+    /** Works out what to do, and switches nothing. */
+    decide(): void {
         const nowMs = ds.millis()
-        const elapsedMs = nowMs - (this.decidedMs ?? nowMs)
+        const elapsedMs = (this.elapsedMs = nowMs - (this.decidedMs ?? nowMs))
         const wereChosen = chosen
         const wereWaiting = waiting
         const werePending = pending
-        const isReviewDue = nowMs >= this.reviewAtMs
         this.decidedMs = nowMs
-        const hasTurned = weighNeeds(this.needs, elapsedMs)
-        if (isReviewDue) this.review(self)
-        const isNews = hasTurned || isReviewDue
-        if (isNews) this.motives = rankRemedies(this.needs)
-        sortMotives(this.motives)
-        choose(this.motives, this.budgetWatts, elapsedMs)
-        if (isNews || (chosen ^ wereChosen) | (waiting ^ wereWaiting) | pending | werePending) {
-            await act(self, this.actions, this.budgetWatts, elapsedMs)
-            this.planReview()
+        weighNeeds(this.needs, elapsedMs)
+        const isNews = unranked
+        if (isNews) rankRemedies()
+        sortMotives()
+        choose(this.budgetWatts, elapsedMs)
+        this.affected |= (chosen ^ wereChosen) | (waiting ^ wereWaiting) | pending | werePending
+        // One that still waits may do so for another reason now.
+        if (isNews | this.affected) this.affected |= waiting
+        settleMood(1 - ease, elapsedMs)
+    }
+
+    /** Carries the decision out, and gives the verdicts that are due. Gives the time until the next decision. */
+    async follow(self: Process): Promise<number> {
+        const isReviewDue = ds.millis() >= reviewAtMs
+        // On a slow chip, this and the decision together would hold up the outputs' actors for too long.
+        if (this.affected || isReviewDue) await sleep(0)
+        if (this.affected) await act(self, this.actions, this.affected, this.budgetWatts, this.elapsedMs)
+        this.affected = 0
+        if (isReviewDue) {
+            if (this.troubles) for (const trouble of this.troubles) trouble._watch()
+            if (review(self, this.actions)) return 0
         }
-        return this.pace(1 - settleMood(1 - ease, elapsedMs))
+        return this.pace()
     }
 
     /** The task of an action has ended by itself. */
@@ -69,11 +80,11 @@ export class NeedLoop {
             // A dose that was cut short is not judged.
             const wasHeldBack = block === "override" || block === "sensor" || block === "down"
             if (!wasHeldBack) judgeEnd(action, hasCrashed ? describeReason(exit.reason) : undefined)
-            if (hasCrashed || wasHeldBack || !action._runFor._need.sensor) endRun(self, action)
+            if (hasCrashed || wasHeldBack || !action._chosenFor._need.sensor) endRun(self, action)
             else action._isSettling = true
             action._task = undefined
+            this.affected |= action._bit
         }
-        this.reviewAtMs = 0
     }
 
     /** The tasks died with the loop. Steady ones start again at the next decision, so their outputs never flicker. */
@@ -81,33 +92,12 @@ export class NeedLoop {
         for (const action of this.actions) {
             if (action._steady) action._task = undefined
             else if (action._task) endRun(self, action)
+            this.affected |= action._bit
         }
-        this.reviewAtMs = 0
     }
 
-    private review(self: Process): void {
-        const nowMs = ds.millis()
-        for (const action of this.actions) {
-            if (action._failing) raiseFixNeed(action, nowMs - this.reviewedMs)
-            if (!action._runFor || nowMs < action._sinceMs + action._withinMs) continue
-            if (action._steady?._level === 0) continue
-            // A function that has done no good may be stuck, so it starts afresh. A dose's run is over anyway.
-            const isStuck = judge(action, true) && !action._output
-            if (isStuck || !(action._task || action._steady)) endRun(self, action)
-        }
-        this.reviewedMs = nowMs
-    }
-
-    private planReview(): void {
-        let atMs = hasFailures ? this.reviewedMs + REVIEW_MS : Infinity
-        for (const action of this.actions) {
-            if (action._runFor) atMs = Math.min(atMs, action._sinceMs + action._withinMs)
-            if (action._failing) atMs = Math.min(atMs, this.reviewedMs + REVIEW_MS)
-        }
-        this.reviewAtMs = atMs
-    }
-
-    private pace(calm: number): number {
+    private pace(): number {
+        const calm = 1 - mood().arousal
         const sensorPace = Math.round(1 + 2 * calm * calm)
         if (sensorPace !== this.sensorPace) {
             this.sensorPace = sensorPace

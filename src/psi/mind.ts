@@ -11,12 +11,16 @@ import { declareBands } from "./band"
 import { NeedLoop } from "./loop"
 import { declareMemory } from "./memory"
 import { mood } from "./mood"
+import { declareMotives } from "./motives"
 import { Need } from "./need"
 import { prepare } from "./prepare"
+import { Trouble } from "./trouble"
 
 export interface MindOptions {
     needs: Need[]
     actions: Action[]
+    /** Faults to watch for that are no action's. */
+    troubles?: Trouble[]
     /** The most that the actions may draw together. */
     powerBudgetWatts?: number
 }
@@ -55,7 +59,7 @@ function reportMind(): void {
 /** The need loop under its supervisor, for `startFirmware`. Call it once, at the top level. */
 export function mind(options: MindOptions): Supervisor {
     const isFirst = !loop
-    const own = new NeedLoop(options.needs, options.actions, options.powerBudgetWatts ?? Infinity)
+    const own = new NeedLoop(options.needs, options.actions, options.powerBudgetWatts ?? Infinity, options.troubles)
     let isPrepared = false
     let refusal: Error
     let startMs = 0
@@ -63,13 +67,14 @@ export function mind(options: MindOptions): Supervisor {
         loop = own
         declareMemory()
         declareBands()
+        declareMotives()
         onSnapshot(reportMind)
     }
     const needs = actor<Timer, Exit | undefined>({
         init: self => {
             demand(isFirst, "mind", "a firmware has only one")
             try {
-                if (!isPrepared) prepare(own.needs, own.actions, own.budgetWatts)
+                if (!isPrepared) prepare(own.needs, own.actions, own.budgetWatts, own.troubles ?? [])
             } catch (thrown) {
                 // Kept, because a second try would trip over what the first had done.
                 refusal = toError(thrown)
@@ -86,7 +91,8 @@ export function mind(options: MindOptions): Supervisor {
                 timer.cancel()
                 own.hear(self, exit)
             }
-            const waitMs = await own.decide(self)
+            own.decide()
+            const waitMs = await own.follow(self)
             return self.sendAfter(Math.min(waitMs, FIRST_WAIT_MS + ds.millis() - startMs), undefined)
         },
     })

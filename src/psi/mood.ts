@@ -24,13 +24,12 @@ export function mood(): Mood {
     return present
 }
 
-/** `stress` is from 0 to 1. Arousal rises to it at once, and falls slowly. Gives the arousal. */
-export function settleMood(stress: number, elapsedMs: number): number {
+/** `stress` is from 0 to 1. Arousal rises to it at once, and falls slowly. */
+export function settleMood(stress: number, elapsedMs: number): void {
     const now = mood()
     now.arousal = Math.max(stress, stress + ((now.arousal - stress) * CALMING_MS) / (CALMING_MS + elapsedMs))
     now.threshold = 0.1 + 0.4 * now.arousal
     now.pleasure *= PLEASURE_FADES_MS / (PLEASURE_FADES_MS + elapsedMs)
-    return now.arousal
 }
 
 /** An event moves the mood less for each time in a row that it has already happened: that is habituation. */

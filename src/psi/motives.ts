@@ -1,7 +1,10 @@
 // Which needs ask for action, and how strongly. This and choose.ts run at every decision, and are written for few
 // opcodes: `npm run bench -- mind` counts them.
+import { remove } from "../kernel/scheduler"
+import { wishOf } from "./effect"
 import { mood } from "./mood"
 import { Need } from "./need"
+import { rankAfresh } from "./rank"
 
 /** A motive that has won by waiting keeps its claim until it has been served this long. */
 export const TURN_MS = 3 * 60_000
@@ -16,16 +19,21 @@ const FAILURES_TO_HABITUATE = 5
 /** Time outside the band counts this many times over while the need is plainly getting worse. */
 const WORSENING_HASTE = 4
 
+/** The needs that ask for action, the strongest first, and what they wish for. */
+export let motives: Need[]
+export let wishes = 0
 /** The soonest that, on its trend, a need will become a motive or stop being one. */
 export let nextTurnMs: number
 /** 1 with no motive, and 0 with a critical one. */
 export let ease: number
 
-/** Senses and weighs every need. True if any has become a motive, or stopped being one. */
-export function weighNeeds(needs: Need[], elapsedMs: number): boolean {
-    const threshold = mood().threshold
+export function declareMotives(): void {
+    motives = []
+}
 
-    let hasTurned = false
+/** Senses and weighs every need. */
+export function weighNeeds(needs: Need[], elapsedMs: number): void {
+    const threshold = mood().threshold
     /** The greatest share of the way to a turn that a need covers in a millisecond. */
     let approach = 0
     ease = 1
@@ -39,7 +47,6 @@ export function weighNeeds(needs: Need[], elapsedMs: number): boolean {
             const toLow = value === undefined || need.low === undefined ? Infinity : value - need.low - need._margin
             const toHigh = value === undefined || need.high === undefined ? Infinity : need.high - value - need._margin
             const next = toLow < 0 ? 1 : toHigh < 0 ? -1 : 0
-            if (next !== direction) hasTurned = true
             if (next | direction) turn(need, (direction = next))
             if (!direction) {
                 const share = need._lead / (need._lead < 0 ? -toLow : toHigh) / need._trendMs
@@ -61,17 +68,22 @@ export function weighNeeds(needs: Need[], elapsedMs: number): boolean {
         need._strength = need._importance * urge + (need._servedMs > 0 ? threshold : 0)
     }
     nextTurnMs = 1 / approach
-    return hasTurned
 }
 
-/** Whether the need is where a motive would begin. */
-export function isPressing(need: Need): boolean {
-    return need._value < (need.low ?? -Infinity) + need._margin || need._value > (need.high ?? Infinity) - need._margin
+/** Whether the need is where a motive would begin, or within `slack` of that. */
+export function isPressing(need: Need, slack: number): boolean {
+    const margin = need._margin + slack
+    return need._value < (need.low ?? -Infinity) + margin || need._value > (need.high ?? Infinity) - margin
 }
 
 /** Begins a motive, or with a direction of 0 ends one. */
 export function turn(need: Need, direction: number): void {
+    if (!direction) remove(motives, need)
+    else if (!need._direction) motives.push(need)
     need._direction = direction
+    wishes = (wishes & ~(3 * need._bit)) | (need._wish = direction ? wishOf(need, direction) : 0)
+    // What serves or harms this need has another appeal now, to every need that it bears on.
+    for (const effect of need._effects) rankAfresh(effect._action._helps)
     need._urge = need._outsideMs = need._waitedMs = need._servedMs = 0
     if (!direction) return
     need._goal = direction > 0 ? need.low + need._hysteresis : need.high - need._hysteresis
@@ -79,7 +91,7 @@ export function turn(need: Need, direction: number): void {
 }
 
 /** Strongest first. An insertion sort, as the order is mostly that of the decision before. */
-export function sortMotives(motives: Need[]): void {
+export function sortMotives(): void {
     for (let index = 1; index < motives.length; index++) {
         const need = motives[index]
         for (let at = index; motives[at - 1]._strength < need._strength;) {

@@ -1,10 +1,11 @@
 // Refuses declarations that make no sense, and works out once what every decision needs.
 import { demand } from "../kernel/errors"
 import { Action } from "./action"
-import { bandProblem, isFinite, loadBands } from "./band"
+import { bandProblem, isFinite, isPositive, loadBands } from "./band"
 import { wishOf } from "./effect"
 import { appraise, loadMemory, MOST_SLOTS } from "./memory"
 import { Need } from "./need"
+import { Trouble } from "./trouble"
 import { Upkeep } from "./upkeep"
 
 /** Sets of wishes and of actions are the bits of a small integer. */
@@ -14,10 +15,6 @@ const MOST_ACTIONS = 30
 const MINOR_SHARE = 0.25
 /** A trend is taken over this share of the time for which it is carried forward; less would magnify noise. */
 const TREND_SHARE = 0.4
-
-function isPositive(value: number): boolean {
-    return isFinite(value) && value > 0
-}
 
 function demandUnique(parts: { name: string }[], index: number): void {
     const name = parts[index].name
@@ -99,7 +96,7 @@ function recall(need: Need, firstSlot: number): number {
 }
 
 /** Runs once, after the store has been read. */
-export function prepare(needs: Need[], actions: Action[], budgetWatts: number): void {
+export function prepare(needs: Need[], actions: Action[], budgetWatts: number, troubles: Trouble[]): void {
     demand(needs.length && needs.length <= MOST_NEEDS, "mind", `takes 1 to ${MOST_NEEDS} needs`)
     demand(actions.length <= MOST_ACTIONS, "mind", `takes at most ${MOST_ACTIONS} actions`)
     demand(budgetWatts > 0, "mind", "powerBudgetWatts must be positive")
@@ -114,6 +111,10 @@ export function prepare(needs: Need[], actions: Action[], budgetWatts: number): 
         actions[index]._bit = 1 << index
     }
     for (const action of actions) connect(action, actions)
+    for (let index = 0; index < troubles.length; index++) {
+        demandUnique(troubles, index)
+        troubles[index]._check()
+    }
 
     let slots = 1
     let layout = ""

@@ -4,9 +4,9 @@ import { enqueue } from "../kernel/mailbox"
 import { Process } from "../kernel/process"
 import { MessageTimer } from "../kernel/timer"
 import { startLinked, unlink } from "../otp/link"
-
 import { Action } from "./action"
-import { beginPeriod } from "./judge"
+import { beginPeriod, NOISE } from "./judge"
+import { isPressing } from "./motives"
 
 const DEFAULT_LEASE_MS = 60_000
 
@@ -40,8 +40,10 @@ class ActionTask extends Process {
 }
 
 export async function startRun(loop: Process, action: Action): Promise<void> {
-    if (!action._runFor) {
-        action._runFor = action._chosenFor
+    if (!action._isRunning) {
+        const effect = action._chosenFor
+        action._isRunning = true
+        action._isHolding = !isPressing(effect._need, -NOISE * effect._size)
         action._hasBeenOn = false
         // An output that is on already, by a person's word or for its minimum time, has no onset to show.
         action._isProved = action._output?.level() > 0
@@ -52,7 +54,8 @@ export async function startRun(loop: Process, action: Action): Promise<void> {
 
 export function endRun(loop: Process, action: Action): void {
     const task = action._task
-    action._task = action._runFor = undefined
+    action._task = undefined
+    action._isRunning = false
     delete action._isSettling
     if (task) {
         unlink(loop, task)

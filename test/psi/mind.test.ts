@@ -44,6 +44,13 @@ describe("needs", () => {
         },
     )
     rule(
+        "an action that holds back a drift stays on, though it gets no further",
+        `const a = level("a", 41)
+        await start([a], [switcher("up", a, 10)])
+        await pass(3, "a", -0.5); await pass(2, "a", 0, { up: 2.5 }); await pass(60)`,
+        ({ switched, alerts }) => expect([switched, alerts]).toEqual([["up 1"], []]),
+    )
+    rule(
         "an absent sensor stops its own action and no other",
         `const a = level("a", 30), b = level("b", 30)
         await start([a, b], [switcher("upA", a, 10), switcher("upB", b, 10)])
@@ -282,6 +289,16 @@ describe("learning", () => {
         },
     )
     rule(
+        "a slow dose that does nothing is named within the hour, even while its need hovers at the line",
+        `const a = level("a", 41.9, { margin: 2 })
+        await start([a], [action("dose", { output: relay("dose"), runMs: 30_000, withinMs: 15 * MINUTE, effects: [raises(a, 10)] })])
+        await pass(1); is.a = 42.1; await pass(120)`,
+        ({ alerts }) => {
+            expect(alerts.map(({ text }) => text.split(":")[0])).toEqual(["dose has no effect on a"])
+            expect(alerts[0].minute).toBeLessThan(60)
+        },
+    )
+    rule(
         "an action that only holds the line against a headwind is not blamed",
         `const a = level("a", 58)
         await start([a], [switcher("up", a, 10)]); await pass(120, "a", -2, { up: 2 })`,
@@ -307,6 +324,39 @@ describe("learning", () => {
             expect(alerts.map(({ text }) => text.split(":")[0])).toEqual(["feed has no effect on food"])
         },
     )
+})
+
+describe("troubles", () => {
+    const leak = (then: string) => `const a = level("a", 59), b = level("b", 45)
+        troubles = [trouble("leak", { shows: lowers(a, 10), unless: raises(b, 5), advice: "mend it" })]
+        await start([a, b], [switcher("drain", a, -10), switcher("up", b, 10)])
+        await pass(20); ${then}`
+    const opens = `await pass(8, "a", -2)`
+
+    rule(
+        "a sudden change that lasts is named once, within the hour, and clears as the reading comes back",
+        leak(`${opens}; await pass(172); await pass(90, "a", 0.15)`),
+        ({ alerts, clears }) => {
+            expect(alerts.map(({ text }) => text)).toEqual(["leak: a went from 59 to 43 u by itself; mend it"])
+            expect(alerts[0].minute).toBeLessThan(20 + 60)
+            expect(clears.map(({ text, minute }) => [text, minute > 200 && minute < 260])).toEqual([["leak", true]])
+        },
+    )
+    for (const [what, story] of Object.entries({
+        "a slow drift": `await pass(90, "a", -0.2)`,
+        "a change that is too small": `await pass(4, "a", -2)`,
+        "a change the other way": `await pass(90, "a", -0.2); await pass(8, "a", 2)`,
+        "a change that is on its way back": `${opens}; await pass(90, "a", 0.15)`,
+        "a sensor's jump": `is.a = 43`,
+        "a change across a gap in the readings": `is.a = NaN; await pass(5); is.a = 43`,
+        "what the other reading explains": `for (let n = 0; n < 8; n++) { is.b += 1; await pass(1, "a", -2) }`,
+        "what an action did": `is.a = 61; await pass(1); await pass(9, "a", -2)`,
+        "what an output did on a person's word": `allActuators()[0].override("on"); ${opens}; allActuators()[0].override("auto")`,
+    })) {
+        rule(`${what} is none`, leak(`${story}; await pass(120); say(is.a < 60)`), ({ alerts, said }) =>
+            expect([alerts.filter(({ text }) => text.startsWith("leak")), said]).toEqual([[], ["true"]]),
+        )
+    }
 })
 
 describe("modulators", () => {
@@ -378,6 +428,9 @@ describe("a declaration that makes no sense is refused by name", () => {
         budget = "undefined",
     ) => `const a = level("a", 50), output = relay("out", { watts: 50 })
         await refusal([a], [action("act", { ${more} })], ${budget})`
+    const withTroubles = (list: string) =>
+        `const a = level("a", 50); troubles = [${list}]; await refusal([a], [switcher("up", a, 10)])`
+    const leak = (more: string) => `trouble("leak", { ${more} })`
     const sound = "output, effects: [raises(a, 1)]"
     for (const [body, message] of [
         [withNeed("low: 70"), "a: low (70) must be under high (60)"],
@@ -411,6 +464,13 @@ describe("a declaration that makes no sense is refused by name", () => {
         [withAction(`${sound}, runMs: -1`), "act: runMs needs an output, and 0 < runMs <= withinMs"],
         [withAction(sound, "40"), "act: watts must be from 0 to the power budget"],
         [withAction(sound, "NaN"), "mind: powerBudgetWatts must be positive"],
+        [withTroubles(leak("shows: lowers(a, NaN)")), "leak: its effect on a must be a positive amount"],
+        [withTroubles(leak("shows: lowers(a, 1), withinMs: 0")), "leak: withinMs must be positive"],
+        [
+            withTroubles(leak('shows: lowers(a, 1), unless: raises(level("b", 1), 1)')),
+            "leak: needs an effect on a sensed need of the mind",
+        ],
+        [withTroubles(Array(2).fill(leak("shows: lowers(a, 1)")).join()), "leak: declared twice"],
     ]) {
         rule(message, body, ({ said }) => expect(said).toEqual([`root: mind: needs: ${message}`]))
     }

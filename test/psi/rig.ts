@@ -5,13 +5,14 @@ import { type Run, suite } from "../support/firmware"
 const HEADER = `
     import * as ds from "@devicescript/core"
     import { action, actuator, allActuators, allNeeds, allSensors, dailyNeed, interlock, lastDecision, lowers, mind, mood,
-        need, raises, sensor, sleep, supervisor, upkeep, workerChild } from "weensy"
-    import type { Action, ActuatorOptions, Need, NeedOptions, Supervisor } from "weensy"
+        need, raises, sensor, sleep, supervisor, trouble, upkeep, workerChild } from "weensy"
+    import type { Action, ActuatorOptions, Need, NeedOptions, Supervisor, Trouble } from "weensy"
 
     const MINUTE = 60_000
     const is: any = {}
     let brain: Supervisor
     let reads = 0
+    let troubles: Trouble[]
 
     function gauge(name: string, value: number) {
         const part = sensor(name, { unit: "u", range: [-1000, 1000], maxChangePerMinute: Infinity })
@@ -38,7 +39,7 @@ const HEADER = `
         const tree = supervisor("oneForOne").restartTolerance(9, 1)
         for (const part of allActuators()) tree.add(workerChild(part.name, part))
         for (const part of allSensors()) tree.add(workerChild(part.name, part))
-        await tree.add(workerChild("mind", (brain = mind({ needs, actions, powerBudgetWatts })))).start()
+        await tree.add(workerChild("mind", (brain = mind({ needs, actions, powerBudgetWatts, troubles })))).start()
     }
     async function refusal(needs: Need[], actions: Action[], powerBudgetWatts?: number) {
         try { await start(needs, actions, powerBudgetWatts) } catch (error) { say((error as Error).message) }
