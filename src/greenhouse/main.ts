@@ -26,7 +26,12 @@ const daylight = dailyNeed("light", { sensor: light, low: 80_000, criticalLow: 2
 
 const actions = [
     action("heater", { output: heater, effects: [raises(warmth, 3)], advice: "check it, and that the door is shut" }),
-    action("fan", { output: fan, effects: [lowers(warmth, 2), lowers(damp, 8)], advice: "check it and its vents" }),
+    action("fan", {
+        output: fan,
+        effects: [lowers(warmth, 2), lowers(damp, 8)],
+        conditional: true,
+        advice: "check it and its vents",
+    }),
     action("pump", {
         output: pump,
         runMs: 50_000,

@@ -21,6 +21,11 @@ export interface ActionOptions {
     watts?: number
     /** Actions that cannot run with it. Interlocked outputs need no mention. */
     excludes?: Action[]
+    /**
+     * Its effects hang on something that the device cannot sense, as a fan's do on the air outside. A failure then proves
+     * little: it is never given up, and is named only while its need is outside the band.
+     */
+    conditional?: boolean
     /** Ends its alert: what a person should look at. */
     advice?: string
 }

@@ -27,10 +27,12 @@ export function choose(spareWatts: number, elapsedMs: number): void {
     let guarded = 0
     /** The chosen actions, less the doses that only wait for their effect and so hold nothing. */
     let busy = 0
+    /** Those of them that have just failed, and so have no right to keep even a mild motive waiting. */
+    let failing = 0
     chosen = pending = waiting = 0
     for (const need of motives) {
         let taken = 0
-        let hasLost = false
+        let isOwed = false
         let isOnTrial = false
         for (const effect of need._remedies) {
             const action = effect._action
@@ -48,7 +50,8 @@ export function choose(spareWatts: number, elapsedMs: number): void {
                 if (conflict) {
                     action._obstacle = conflict
                     waiting |= bit
-                    hasLost = true
+                    if (need._urge >= SERIOUS_URGE) isOwed = true
+                    else if (action._rivals & failing && !(action._harms & guarded)) isOwed = true
                     continue
                 }
                 if (action._isRunning ? action._steady?._level === 0 : true) if (isHeldBack(action, need)) continue
@@ -60,6 +63,7 @@ export function choose(spareWatts: number, elapsedMs: number): void {
             if (effect._isDoubted) {
                 if (!effect._isMajor) continue
                 taken++
+                failing |= bit
                 // A retry runs without the others, or there would be no telling which of them worked.
                 if (need._urge < SERIOUS_URGE && ds.millis() >= effect._retryAtMs) isOnTrial = true
             } else if (need._outsideMs <= ++taken * action._withinMs * trust) {
@@ -71,7 +75,7 @@ export function choose(spareWatts: number, elapsedMs: number): void {
             if ((need._servedMs += elapsedMs + 1) > TURN_MS) need._waitedMs = 0
         } else {
             need._servedMs = 0
-            if (hasLost) if (need._urge >= SERIOUS_URGE) need._waitedMs += elapsedMs
+            if (isOwed) need._waitedMs += elapsedMs
         }
         // A wish that nothing can grant is guarded too: no watering of soil that is too wet.
         guarded |= need._wish
@@ -87,7 +91,7 @@ function isLeftOut(effect: Effect, isOnTrial: boolean): boolean {
     // With some hysteresis, or noise about that urge would switch it on and off.
     const isSerious = need._urge >= (action._isRunning ? 0.8 : 1) * SERIOUS_URGE
     if (effect._failures < FAILURES_TO_GIVE_UP || action._isProved || isSerious) return false
-    return ds.millis() < effect._retryAtMs && passOver(action, "given up for now")
+    return !action._options.conditional && ds.millis() < effect._retryAtMs && passOver(action, "given up for now")
 }
 
 /** Whether a short run of the action would push another need out of its band. */

@@ -46,8 +46,9 @@ export function noteSuccess(effect: Effect, pleasure: number): void {
 /** For an action that keeps failing. */
 export function raiseFixNeed(action: Action, elapsedMs: number): void {
     const need = action._failing._need
-    // A part that works, and whose need has come right, was only outmatched for a while.
-    if (action._fix >= 1 || (action._isProved && need._outsideMs === 0)) return
+    // A part that works or may do, and whose need has come right, was only outmatched for a while.
+    const isExcused = action._isProved || (action._options.conditional && !action._error)
+    if (action._fix >= 1 || (isExcused && need._outsideMs === 0)) return
     // Habituation: that a working part is outmatched each hot afternoon is news only once, unless it gets critical.
     if (action._isProved && ds.millis() < action._hushedUntilMs && need._urge < 1) return
     action._fix = Math.min(1, action._fix + elapsedMs / (RISE_MS * (0.5 + mood().competence)))

@@ -91,7 +91,11 @@ export function judge(action: Action, isComplete: boolean): boolean {
     const enough = action._failing && !action._isProved ? 2 * SHOWN : SHOWN
     for (const effect of action._effects) {
         const isSensed = effect._need.sensor && effect._isMajor
-        if (isSensed && share(effect, judgedMs) >= enough && !isOvershadowed(effect)) action._isProved = true
+        const shown = isSensed && !isOvershadowed(effect) ? share(effect, judgedMs) : 0
+        if (shown < enough) continue
+        action._isProved = true
+        // Any effect in full, wanted or not, shows that the part works again.
+        if (shown >= 1 && action._fix >= 1 && !action._wasOutmatched) noteSuccess(effect, 1)
     }
     for (const effect of action._effects) {
         const need = effect._need
@@ -106,7 +110,7 @@ export function judge(action: Action, isComplete: boolean): boolean {
             record(effect, -Math.max(0.5, need._urge))
             hasFailed = true
         } else if (action._isProved && action._isHolding) continue
-        else if (isStalled && !isPressing(need, 0) && progressOf(effect) > -effect._size / 40) {
+        else if (isStalled && !isPressing(need, NOISE * effect._size) && progressOf(effect) > -effect._size / 40) {
             // Comfortable, and at a standstill short of where the motive would end by itself.
             turn(need, 0)
         }

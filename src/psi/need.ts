@@ -59,7 +59,7 @@ export class Need {
     _strength: number
     /** How long it has been outside its band, counted faster while it gets worse. */
     _outsideMs: number
-    /** How long it has lost to other motives while serious, and how long it has had its turn since. */
+    /** How long it has lost to other motives while owed a turn, and how long it has had its turn since. */
     _waitedMs: number
     _servedMs: number
 

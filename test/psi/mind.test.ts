@@ -132,6 +132,19 @@ describe("choice", () => {
             expect(runs("upA").length).toBeGreaterThanOrEqual(3)
         },
     )
+    contrast(
+        "an action that keeps failing lets a mild motive have a turn, unless that would do harm",
+        ["", ", lowers(a, 1)"].map(
+            harm => `const a = level("a", 15), b = level("b", 35)
+            const actions = [switcher("upA", a, 10), action("upB", { output: relay("upB"), effects: [raises(b, 10)${harm}] })]
+            interlock(allActuators()[0], allActuators()[1])
+            await start([a, b], actions); await pass(60, "b", 0, { upB: 8 })`,
+        ) as [string, string],
+        (harmless, harmful) => {
+            expect(harmless.switched).toEqual(["upA 1", "upA 0", "upB 1", "upB 0", "upA 1"])
+            expect(harmful.switched).toEqual(["upA 1"])
+        },
+    )
     rule(
         "motives are served together as far as the power budget goes",
         `const needs = [level("a", 10), level("b", 20), level("c", 30)]
@@ -261,6 +274,23 @@ describe("learning", () => {
             expect(critical.switched).toEqual(["up 1"])
             expect(critical.alerts).toHaveLength(1)
         },
+    )
+    rule(
+        "a conditional action is not given up, and is named only once its need suffers",
+        `const a = level("a", 41, { margin: 2 })
+        await start([a], [action("vent", { output: relay("vent"), effects: [raises(a, 10)], conditional: true })])
+        await pass(120); is.a = 39; await pass(60)`,
+        ({ switched, alerts }) => {
+            expect(switched).toEqual(["vent 1"])
+            expect(alerts.map(({ minute }) => minute > 120)).toEqual([true])
+        },
+    )
+    rule(
+        "the alert clears when the part shows a side effect in full",
+        `const a = level("a", 0), b = level("b", 45, { high: undefined })
+        await start([a, b], [action("up", { output: relay("up"), effects: [raises(a, 10), raises(b, 5)] })])
+        await pass(60); await pass(11, "b", 0, { up: 2 })`,
+        ({ clears }) => expect(clears.map(({ text, minute }) => [text, minute > 60])).toEqual([["up", true]]),
     )
     rule(
         "a working part that is outmatched again and again is reported once",
