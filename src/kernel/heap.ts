@@ -1,11 +1,12 @@
 const HOLE_BYTES = 1000
 const HOLE_COUNT = 30
-const PLUG_COUNT = 256
-const PLUGS_PER_FENCE = 64
+const PLUG_COUNT = 320
+const PLUGS_PER_FENCE = 80
 /** The VM collects garbage after every 16 KB that it allocates. */
 const HOLES_PER_COLLECTION = 17
 
-const fences: Buffer[] = []
+/** Each fence has the one before it for its prototype, which keeps all alive at half the cost of a list. */
+let lastFence = {}
 
 function forceCollection(): void {
     for (let count = 0; count < HOLES_PER_COLLECTION; count++) Buffer.alloc(HOLE_BYTES)
@@ -16,16 +17,14 @@ function forceCollection(): void {
  * live objects between holes keep those blocks short. The end of the heap stays in one piece, for large buffers.
  */
 function partitionHeap(): void {
-    const spent: Buffer[] = []
+    const spent: unknown[] = []
     // Grown first, so that growing leaves no gaps.
     spent.insert(0, PLUG_COUNT + HOLE_COUNT)
-    fences.insert(0, PLUG_COUNT / PLUGS_PER_FENCE + HOLE_COUNT)
     // A fence would land in any gap that a collection opens, and its holes would merge. So gaps are plugged first.
     forceCollection()
-    let fenceCount = 0
     for (let index = 0; index < spent.length; index++) {
-        spent[index] = Buffer.alloc(index < PLUG_COUNT ? 8 : HOLE_BYTES)
-        if (index >= PLUG_COUNT || index % PLUGS_PER_FENCE === 0) fences[fenceCount++] = Buffer.alloc(8)
+        spent[index] = index < PLUG_COUNT ? {} : Buffer.alloc(HOLE_BYTES)
+        if (index >= PLUG_COUNT || index % PLUGS_PER_FENCE === 0) lastFence = Object.setPrototypeOf({}, lastFence)
     }
 }
 

@@ -30,18 +30,25 @@ export async function live(self: Process, started: Wait<void>): Promise<void> {
     let message: unknown
     let isIdle = false
     let hotUntilMs = 0
-    ;(self as Sender).send = message => {
-        if (isIdle) {
+    // Supervisors, sensors and actuators have no `send` to speed up, and are spared its 40 bytes.
+    if ((self as Sender).send) {
+        ;(self as Sender).send = message => {
+            if (isIdle) {
+                isIdle = false
+                wake(message)
+                return true
+            }
+            return enqueue(self, message)
+        }
+        // Reading a closure from a field allocates its bound form. Storing that form spares every later read.
+        ;(self as Sender).send = (self as Sender).send
+    }
+    self._nudge = timer => {
+        if (isIdle && timer) {
             isIdle = false
-            wake(message)
+            wake(timer._take(state))
             return true
         }
-        return enqueue(self, message)
-    }
-    // Reading a closure from a field allocates its bound form. Storing that form spares every later read.
-    ;(self as Sender).send = (self as Sender).send
-    self._nudge = timer => {
-        if (isIdle && timer) return (self as Sender).send(timer._take(state))
         // The inner loops test for no backlog and no stop. Instead, their remaining steps are made to do nothing.
         hotUntilMs = 0
         receive = () => {
@@ -50,7 +57,8 @@ export async function live(self: Process, started: Wait<void>): Promise<void> {
         }
         if (isIdle) {
             handle = keepState
-            ;(self as Sender).send((message = self._fiber))
+            isIdle = false
+            wake((message = self._fiber))
         }
         return !timer && message
     }
@@ -63,6 +71,9 @@ export async function live(self: Process, started: Wait<void>): Promise<void> {
         while (!self._stopReason) {
             if (hasBacklog(self)) message = await nextMessage(self, state)
             else {
+                // An idle actor keeps neither its last message nor an empty mailbox on the heap.
+                message = undefined
+                delete self._queue
                 receive = suspend
                 // While others wait for their turn, nobody keeps the processor to itself.
                 hotUntilMs = parked.length ? 0 : sliceEndMs

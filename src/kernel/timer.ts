@@ -13,14 +13,17 @@ export interface Timer {
 export class MessageTimer implements Alarm, Timer, Urgent {
     _dueMs: number
     _owner: ds.Fiber
+    /** Set only if it repeats, which spares the others a fifth field. */
+    private readonly periodMs: number
 
     constructor(
         private readonly process: Process,
         private readonly message: unknown,
         delayMs: number,
-        private readonly periodMs: number,
+        periodMs: number,
     ) {
         if (!(delayMs >= 0)) throw new RangeError(`a timer of ${delayMs} ms`)
+        if (periodMs > 0) this.periodMs = periodMs
         this._dueMs = ds.millis() + Math.ceil(delayMs)
         this._owner = process._fiber
         if (this._owner) setAlarm(this)
