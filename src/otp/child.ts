@@ -25,8 +25,13 @@ export class Child implements Supervision {
     _isSignificant: boolean
     _shutdownMs: number
     _restarts: number
-    /** How long to wait before the next restart; null for a back-off that makes no sense. */
-    _nextDelayMs: () => number
+    /** Undefined without a back-off, and null for one that makes no sense. */
+    _firstDelayMs: number
+    _longestDelayMs: number
+    /** The latest wait before a restart. */
+    _delayMs: number
+    /** A restart after this time waits the first delay again. */
+    _calmAtMs: number
     _backOffTimer: Timer
 
     constructor(
@@ -54,14 +59,9 @@ export class Child implements Supervision {
 
     /** Waits before a restart, twice as long each time up to `longestMs`. A run of that length starts it afresh. */
     backoff(firstMs: number, longestMs: number): Child {
-        let delayMs = 0
-        let calmAtMs = 0
-        this._nextDelayMs = () => {
-            delayMs = ds.millis() > calmAtMs ? firstMs : Math.min(2 * delayMs, longestMs)
-            calmAtMs = ds.millis() + delayMs + longestMs
-            return delayMs
-        }
-        if (!(firstMs > 0 && longestMs >= firstMs)) this._nextDelayMs = null
+        this._firstDelayMs = firstMs > 0 && longestMs >= firstMs ? firstMs : null
+        this._longestDelayMs = longestMs
+        delete this._calmAtMs
         return this
     }
 
@@ -70,6 +70,15 @@ export class Child implements Supervision {
         this._status = reason
         enqueue(this._parent, this)
     }
+}
+
+/** How long a child with a back-off waits before the restart that is now due. */
+export function nextDelayMs(child: Child): number {
+    const longestMs = child._longestDelayMs
+    const delayMs = ds.millis() > (child._calmAtMs ?? 0) ? child._firstDelayMs : Math.min(2 * child._delayMs, longestMs)
+    child._delayMs = delayMs
+    child._calmAtMs = ds.millis() + delayMs + longestMs
+    return delayMs
 }
 
 export function workerChild(id: string, worker: Process): Child {

@@ -4,7 +4,7 @@ import { enqueue } from "../kernel/mailbox"
 import { Process } from "../kernel/process"
 import { MessageTimer } from "../kernel/timer"
 import { giveWay } from "../kernel/wait"
-import { Child, DEFAULT_SHUTDOWN_MS } from "./child"
+import { Child, DEFAULT_SHUTDOWN_MS, nextDelayMs } from "./child"
 import { tolerateRestart } from "./tolerance"
 
 /** Who restarts with a child: nobody, all its siblings, or those that started after it. */
@@ -21,7 +21,7 @@ export class Supervisor extends Process {
     _maxRestarts: number
     _periodSeconds: number
     _autoShutdown: AutoShutdown
-    /** Pairs of a time and how many restarts were counted then. */
+    /** Pairs of a time and how many restarts were counted then. Undefined until one is. */
     _recentRestarts: number[]
     /** The child whose restarts made it give up. The exit reason does not say: as in OTP, it is "shutdown". */
     _gaveUpOn: Child
@@ -29,7 +29,8 @@ export class Supervisor extends Process {
     constructor(readonly _strategy: Strategy) {
         super()
         // The mailbox needs no bound of its own: it holds little more than one exit for each child.
-        this.mailbox = this.initTimeoutMs = Infinity
+        // Set on the prototype, where all supervisors share the two fields.
+        Supervisor.prototype.mailbox = Supervisor.prototype.initTimeoutMs = Infinity
         this._children = []
         this.restartTolerance(1, 5)
     }
@@ -63,8 +64,8 @@ export class Supervisor extends Process {
     override async init(): Promise<void> {
         // A tree is checked whole, at its root.
         if (!this._child) check(this, this._name(), 0)
-        this._recentRestarts = []
-        this._gaveUpOn = undefined
+        delete this._recentRestarts
+        delete this._gaveUpOn
         const failed = await startChildren(this, 0, this._children.length)
         if (!failed) return
         const error = startFailure(failed)
@@ -124,7 +125,7 @@ export function checkChild(tree: Supervisor, child: Child): void {
         demand(!isPermanent, id, "a permanent child cannot be significant")
     }
     demand((child._shutdownMs ?? 0) >= 0, id, "the timeout must be 0 or more")
-    demand(child._nextDelayMs !== null, id, "a back-off needs 0 < first <= longest")
+    demand(child._firstDelayMs !== null, id, "a back-off needs 0 < first <= longest")
     demand(!child._process._fiber, id, "already running")
 }
 
@@ -157,8 +158,9 @@ function retire(tree: Supervisor, child: Child): void {
 }
 
 async function restart(tree: Supervisor, child: Child): Promise<void> {
+    const backsOff = child._firstDelayMs > 0
     // A restart that waited for its back-off was counted when the wait began.
-    const hasWaited = child._status === "restarting" && !!child._nextDelayMs
+    const hasWaited = child._status === "restarting" && backsOff
     if (!hasWaited && !countRestart(tree, child)) return
     let from = 0
     let to = tree._children.length
@@ -166,13 +168,13 @@ async function restart(tree: Supervisor, child: Child): Promise<void> {
     if (tree._strategy === "oneForOne") to = from + 1
 
     await stopChildren(tree, from, to)
-    const failed = child._nextDelayMs && !hasWaited ? child : await startChildren(tree, from, to)
+    const failed = backsOff && !hasWaited ? child : await startChildren(tree, from, to)
     if (!failed) return
     failed._status = "restarting"
     // A failed restart is tried again through the mailbox, so that a stop or another child's exit gets its turn.
-    if (!failed._nextDelayMs) enqueue(tree, failed)
+    if (failed._firstDelayMs === undefined) enqueue(tree, failed)
     else if ((failed === child && !hasWaited) || countRestart(tree, failed)) {
-        failed._backOffTimer = new MessageTimer(tree, failed, failed._nextDelayMs(), 0)
+        failed._backOffTimer = new MessageTimer(tree, failed, nextDelayMs(failed), 0)
     }
 }
 
@@ -225,5 +227,6 @@ export async function stopChildren(tree: Supervisor, from: number, to: number): 
 
 export function markStopped(child: Child): void {
     child._backOffTimer?.cancel()
+    delete child._backOffTimer
     child._status = child._restart === "temporary" ? "removed" : undefined
 }

@@ -16,6 +16,7 @@ export function recentRestarts(tree: Supervisor): number {
 /** Counts a restart; false if that makes more than the supervisor tolerates. */
 export function tolerateRestart(tree: Supervisor): boolean {
     if (tree._maxRestarts === Infinity) return true
+    if (!tree._recentRestarts) tree._recentRestarts = []
     const recent = tree._recentRestarts
     const last = recent.length - 2
     const bucketMs = (1000 * tree._periodSeconds) / EXACT_RESTARTS

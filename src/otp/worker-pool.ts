@@ -113,8 +113,8 @@ export class WorkerPool<Job, Result> extends DynamicSupervisor<number, Process> 
         demand(size >= 1 && size < Infinity, "size", "must be 1 or more")
         demand((queue ?? 0) >= 0, "queue", "must be 0 or more")
         demand((deadlineMs ?? 1) > 0, "deadlineMs", "must be positive")
-        this._recentRestarts = []
-        this._gaveUpOn = undefined
+        delete this._recentRestarts
+        delete this._gaveUpOn
         // A throw ends the pool, and with it the workers that have started.
         for (let index = 0; index < size; index++) await this._spawn(index, `${name}-${index}`)
     }

@@ -21,17 +21,14 @@ let linkChildren: Child[]
 /** Adds something that control does not depend on, such as a screen or the network. It is restarted for ever. */
 export function addToLink(child: Child): void {
     if (!linkChildren) linkChildren = []
-    linkChildren.push(child._nextDelayMs === undefined ? child.backoff(1000, 60_000) : child)
+    linkChildren.push(child._firstDelayMs === undefined ? child.backoff(1000, 60_000) : child)
 }
 
 /** Starts its children as it would restart them, so that one which cannot start fails nothing but itself. */
-class LinkSupervisor extends Supervisor {
-    override async init(): Promise<void> {
-        this._recentRestarts = []
-        for (const child of this._children) {
-            child._status = "restarting"
-            enqueue(this, child)
-        }
+async function initLink(this: Supervisor): Promise<void> {
+    for (const child of this._children) {
+        child._status = "restarting"
+        enqueue(this, child)
     }
 }
 
@@ -54,7 +51,8 @@ export function buildTree(plan: FirmwarePlan, mode: Mode): Supervisor {
     if (mode === "normal") root.add(workerChild("mind", plan.mind))
     if (!linkChildren) return root
 
-    const link = tireless(new LinkSupervisor("oneForOne"))
+    const link = tireless(supervisor("oneForOne"))
+    link.init = initLink
     for (const child of linkChildren) link.add(child)
     return root.add(workerChild("link", link))
 }

@@ -70,8 +70,8 @@ async function obey(order: string) {
     } else if (order === "killAtEveryMoment") {
         for (let afterMs = 0; afterMs < 260; afterMs += afterMs < 24 ? 1 : 12) {
             for (const victim of [shtTemperature, ahtTemperature]) {
-                const child = victim._child as unknown as { _nextDelayMs(): number }
-                child._nextDelayMs = () => 100
+                const child = victim._child as unknown as { backoff(firstMs: number, longestMs: number): void }
+                child.backoff(100, 100)
                 victim.kill()
                 await sleep(50)
                 while (!victim.isRunning()) await sleep(1)
