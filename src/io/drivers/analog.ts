@@ -12,26 +12,28 @@ export interface AnalogInOptions {
     valid?: [lowest: number, highest: number]
 }
 
+interface AnalogIn extends SensorDriver, AnalogInOptions {
+    pin: Pin
+}
+
 const SAMPLES = 8
 
 /** A probe that gives a voltage. */
 export function analogIn(pin: Pin, options?: AnalogInOptions): SensorDriver {
-    return declared(
-        { driver: "analogIn", pin, options },
-        {
-            read: () => {
-                // A cut wire floats at any voltage, which could pass for a reading. A moment's pull empties it, while
-                // a probe brings its own voltage back.
-                readPin(pin, ds.GPIOMode.InputPullDown)
-                let raw = 0
-                for (let sample = 0; sample < SAMPLES; sample++) raw += readPin(pin, ds.GPIOMode.AnalogIn) / SAMPLES
-                if (!(raw >= (options?.valid?.[0] ?? 0.03) && raw <= (options?.valid?.[1] ?? 0.97))) {
-                    throw new Error(`raw reading ${Math.round(raw * 100) / 100}: the probe is open or shorted`)
-                }
-                return options?.calibration ? calibrated(raw, options.calibration) : raw
-            },
-        },
-    )
+    const driver: AnalogIn = { read: readAnalog, pin, valid: options?.valid, calibration: options?.calibration }
+    return declared({ driver: "analogIn", pin, options }, driver)
+}
+
+function readAnalog(this: AnalogIn): number {
+    // A cut wire floats at any voltage, which could pass for a reading. A moment's pull empties it, while a probe
+    // brings its own voltage back.
+    readPin(this.pin, ds.GPIOMode.InputPullDown)
+    let raw = 0
+    for (let sample = 0; sample < SAMPLES; sample++) raw += readPin(this.pin, ds.GPIOMode.AnalogIn) / SAMPLES
+    if (!(raw >= (this.valid?.[0] ?? 0.03) && raw <= (this.valid?.[1] ?? 0.97))) {
+        throw new Error(`raw reading ${Math.round(raw * 100) / 100}: the probe is open or shorted`)
+    }
+    return this.calibration ? calibrated(raw, this.calibration) : raw
 }
 
 function calibrated(raw: number, points: number[][]): number {

@@ -13,6 +13,11 @@ export interface DigitalInOptions {
     debounceMs?: number
 }
 
+interface DigitalOut extends OutputDriver {
+    pin: Pin
+    isActiveLow: boolean
+}
+
 const SAMPLE_MS = 2
 const MOST_BOUNCES = 50
 
@@ -45,9 +50,10 @@ export function digitalIn(pin: Pin, options?: DigitalInOptions): SensorDriver {
 
 /** A relay or a transistor: on at any level above 0. The pin floats until its actuator first writes the safe level. */
 export function digitalOut(pin: Pin, options?: { activeLow?: boolean }): OutputDriver {
-    const isActiveLow = !!options?.activeLow
-    return declared(
-        { driver: "digitalOut", pin, options },
-        { write: level => drivePin(pin, level > 0 !== isActiveLow) },
-    )
+    const driver: DigitalOut = { write: writeDigital, pin, isActiveLow: !!options?.activeLow }
+    return declared({ driver: "digitalOut", pin, options }, driver)
+}
+
+function writeDigital(this: DigitalOut, level: number): void {
+    drivePin(this.pin, level > 0 !== this.isActiveLow)
 }

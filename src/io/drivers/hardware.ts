@@ -32,7 +32,10 @@ export function watchUses(watcher: (driver: unknown, use: Use) => void): void {
     onUse = watcher
 }
 
-/** Lets `weensy build` check the wiring. On a board nobody listens, and nothing is kept. */
+/**
+ * Lets `weensy build` check the wiring. On a board nobody listens, and `use` is garbage, unless the caller makes a
+ * closure, which keeps its whole frame. So the greenhouse's drivers are objects whose functions take `this`.
+ */
 export function declared<Driver>(use: Use, driver: Driver): Driver {
     if (onUse) onUse(driver, use)
     return driver

@@ -1,22 +1,23 @@
 import { AirSensors, airSensors } from "./air-chip"
-import { checkCrc, receive, send } from "./i2c"
+import { checkCrc, Chip, receive, send } from "./i2c"
 
 const RESET_MS = 2
 const MEASUREMENT_MS = 16
 
 /** A Sensirion SHT30, SHT31 or SHT35. Its address is 0x45 with the ADDR pin high. */
 export function sht3x(options?: { address?: 0x44 | 0x45 }): AirSensors {
-    const chip = { model: "SHT3x", address: options?.address ?? 0x44 }
-    return airSensors(
-        chip,
-        async () => await send(chip, hex`30a2`, RESET_MS),
-        async () => {
-            // High repeatability, without clock stretching, which would hold up the whole runtime.
-            await send(chip, hex`2400`, MEASUREMENT_MS)
-            const bytes = await receive(chip, 6)
-            checkCrc(chip, bytes, 0, 2)
-            checkCrc(chip, bytes, 3, 5)
-            return [(((bytes[0] << 8) | bytes[1]) * 175) / 0xffff - 45, (((bytes[3] << 8) | bytes[4]) * 100) / 0xffff]
-        },
-    )
+    return airSensors({ model: "SHT3x", address: options?.address ?? 0x44, reset, measure })
+}
+
+async function reset(chip: Chip): Promise<void> {
+    await send(chip, hex`30a2`, RESET_MS)
+}
+
+async function measure(chip: Chip): Promise<number[]> {
+    // High repeatability, without clock stretching, which would hold up the whole runtime.
+    await send(chip, hex`2400`, MEASUREMENT_MS)
+    const bytes = await receive(chip, 6)
+    checkCrc(chip, bytes, 0, 2)
+    checkCrc(chip, bytes, 3, 5)
+    return [(((bytes[0] << 8) | bytes[1]) * 175) / 0xffff - 45, (((bytes[3] << 8) | bytes[4]) * 100) / 0xffff]
 }
