@@ -1,6 +1,8 @@
 // Lines of text on an SSD1306. A glyph of the stock font is a run of columns, as the chip's memory is, so a line goes
 // straight to the bus and no frame buffer takes 1 KB of heap.
-import { font8 } from "@devicescript/graphics"
+// eslint-disable-next-line @typescript-eslint/ban-ts-comment -- the compiler finds the file, so no error is expected
+// @ts-ignore: a tsconfig maps only the package's index, which would cost an SPI bus's code and heap.
+import { font8 } from "@devicescript/graphics/src/text"
 import { transfer } from "./hardware"
 import { Chip, send } from "./i2c"
 
@@ -26,7 +28,7 @@ export async function beginFrame(chip: Chip, lines: number): Promise<boolean> {
 
 /** Fills the next line, cutting off what does not fit. */
 export async function sendLine(chip: Chip, text: string, isInverted: boolean): Promise<void> {
-    const font = font8().data
+    const font: Buffer = font8().data
     const columns = Buffer.alloc(WIDTH)
     for (let index = 0; index < LINE_LENGTH && index < text.length; index++) {
         columns.blitAt(1 + index * GLYPH_WIDTH, font, glyphOffset(font, text.charCodeAt(index)) + 2, GLYPH_WIDTH)

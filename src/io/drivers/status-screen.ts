@@ -1,7 +1,11 @@
-import { actor } from "../../kernel/actor"
+import { Deadline } from "../../kernel/deadline"
+import { enqueue } from "../../kernel/mailbox"
+import { Process } from "../../kernel/process"
+import { MessageTimer } from "../../kernel/timer"
 import { Child, workerChild } from "../../otp/child"
-import { activeAlerts } from "../alerts"
+import { activeAlerts, Alert } from "../alerts"
 import { declared } from "./hardware"
+import { Chip } from "./i2c"
 import { beginFrame, LINE_LENGTH, sendLine } from "./ssd1306"
 
 /** What the screen asks of a need. */
@@ -24,49 +28,75 @@ export interface StatusScreenOptions {
 
 const FRAME_MS = 4000
 const FRAME_DEADLINE_MS = 3000
-const LONGEST_ALERT = 3 * LINE_LENGTH
+const MOST_ALERT_LINES = 3
 const BLANK_LINE = "                     "
+
+/** Makes each line just before it is sent, as all of them at once would take 700 bytes of heap. */
+class Screen extends Process implements Chip {
+    readonly model = "SSD1306"
+
+    constructor(
+        readonly address: number,
+        private readonly pageLines: number,
+        private readonly needs: () => ShownNeed[],
+    ) {
+        super()
+    }
+
+    override init(): number {
+        enqueue(this, undefined)
+        new MessageTimer(this, undefined, FRAME_MS, FRAME_MS)
+        return 0
+    }
+
+    /** The state is the first line of the next page. */
+    override async handle(first: number): Promise<number> {
+        const deadline = new Deadline(this, FRAME_DEADLINE_MS)
+        let next = 0
+        // A board without a screen is not faulty, and a crash each time would crowd out the real crash reports.
+        if (await beginFrame(this, this.pageLines)) {
+            // Copied, so that an alert that comes or goes meanwhile does not shift the lines.
+            const alerts = activeAlerts().slice()
+            const needs = this.needs?.() ?? []
+            let alertLines = 0
+            for (const alert of alerts) alertLines += lineCount(alert)
+            if (first >= alertLines + needs.length) first = 0
+            for (next = first; next < first + this.pageLines; next++) {
+                if (next < alertLines) await sendLine(this, alertLine(alerts, next), true)
+                else if (next < alertLines + needs.length)
+                    await sendLine(this, needLine(needs[next - alertLines]), false)
+                else await sendLine(this, next === 0 ? "no alerts" : "", false)
+            }
+            if (next >= alertLines + needs.length) next = 0
+        }
+        deadline.lift()
+        return next
+    }
+}
 
 /** An SSD1306 that shows alerts, inverted, and then needs, a page at a time. Give it to `addToLink`. */
 export function statusScreen(options?: StatusScreenOptions): Child {
-    const chip = { model: "SSD1306", address: options?.address ?? 0x3c }
     const pageLines = (options?.height ?? 64) >> 3
-    const screen = actor<number, undefined>({
-        init: self => {
-            self.send(undefined)
-            self.sendEvery(FRAME_MS, undefined)
-            return 0
-        },
-        // The state is the first line of the next page.
-        handle: async first => {
-            // A board without a screen is not faulty, and a crash each time would crowd out the real crash reports.
-            if (!(await beginFrame(chip, pageLines))) return 0
-            const lines = alertLines()
-            const alertLineCount = lines.length
-            if (options?.needs) for (const need of options.needs()) lines.push(needLine(need))
-            if (lines.length === 0) lines.push("no alerts")
-            if (first >= lines.length) first = 0
-            for (let index = first; index < first + pageLines; index++) {
-                await sendLine(chip, lines[index] ?? "", index < alertLineCount)
-            }
-            return first + pageLines < lines.length ? first + pageLines : 0
-        },
-    }).deadline(FRAME_DEADLINE_MS)
+    const screen = new Screen(options?.address ?? 0x3c, pageLines, options?.needs)
     return declared(
-        { driver: chip.model, address: chip.address, options: { height: 8 * pageLines } },
+        { driver: screen.model, address: screen.address, options: { height: 8 * pageLines } },
         workerChild("screen", screen).backoff(1000, 60_000),
     )
 }
 
-function alertLines(): string[] {
-    const lines: string[] = []
-    for (const alert of activeAlerts()) {
-        const text = `${alert.name}: ${alert.text}`
-        for (let start = 0; start < text.length && start < LONGEST_ALERT; start += LINE_LENGTH) {
-            lines.push(text.slice(start, start + LINE_LENGTH))
-        }
-    }
-    return lines
+function alertText(alert: Alert): string {
+    return `${alert.name}: ${alert.text}`
+}
+
+function lineCount(alert: Alert): number {
+    return Math.min(Math.ceil(alertText(alert).length / LINE_LENGTH), MOST_ALERT_LINES)
+}
+
+/** `line` counts through all the alerts. */
+function alertLine(alerts: Alert[], line: number): string {
+    let index = 0
+    while (line >= lineCount(alerts[index])) line -= lineCount(alerts[index++])
+    return alertText(alerts[index]).slice(line * LINE_LENGTH, (line + 1) * LINE_LENGTH)
 }
 
 /** As `temperature   17.5°C*`: a star outside the comfort band, and an exclamation mark when critical. */
