@@ -65,8 +65,6 @@ export class Actuator extends Process {
     /** The end of the minimum on or off time. */
     _holdUntilMs: number
     _runEndMs: number
-    /** Up to when the present run has been taken from the budget. */
-    _spentUntilMs: number
     _record: Stored<number[]>
     _budget: Budget
     _excluded: Actuator[]
@@ -140,7 +138,7 @@ export class Actuator extends Process {
         this._record.value[OVERRIDE] = code
         this._record.saveSoon()
         this._record.save.start()
-        this._pokeAll()
+        pokeAll(this)
         this._report()
     }
 
@@ -190,13 +188,13 @@ export class Actuator extends Process {
         const budget = this._budget
         if (budget) {
             budget.age()
-            if (this._needsReserve()) {
-                if (this.isOn()) this._spend()
+            if (needsReserve(this)) {
+                if (this.isOn()) budget.spend()
                 await budget.reserve()
             }
         }
-        await this._write(this._target())
-        return new MessageTimer(this, undefined, Math.max(1, this._nextLookMs() - ds.millis()), 0)
+        await writeLevel(this, targetLevel(this))
+        return new MessageTimer(this, undefined, Math.max(1, nextLookMs(this) - ds.millis()), 0)
     }
 
     /**
@@ -204,7 +202,7 @@ export class Actuator extends Process {
      * @internal
      */
     override async terminate(): Promise<void> {
-        await this._write(this._options.safe ?? 0)
+        await writeLevel(this, this._options.safe ?? 0)
         if (this._lastExit) this._holdUntilMs = Math.max(this._holdUntilMs, ds.millis() + REST_AFTER_CRASH_MS)
     }
 
@@ -215,88 +213,82 @@ export class Actuator extends Process {
     _report(): void {
         report("output", this.name, this.level(), this.overridden(), this.blockedBy() ?? null)
     }
+}
 
-    private _pokeAll(): void {
-        this._poke()
-        if (this._excluded) for (const other of this._excluded) other._poke()
-    }
+function pokeAll(output: Actuator): void {
+    output._poke()
+    if (output._excluded) for (const other of output._excluded) other._poke()
+}
 
-    private _wish(): number {
-        if (this.overridden() === "on") return 1
-        return ds.millis() < this._leaseEndMs && !yieldsToPerson(this) ? this._wanted : (this._options.safe ?? 0)
-    }
+function wishedLevel(output: Actuator): number {
+    if (output.overridden() === "on") return 1
+    return ds.millis() < output._leaseEndMs && !yieldsToPerson(output) ? output._wanted : (output._options.safe ?? 0)
+}
 
-    private _target(): number {
-        const overruled = overruledBy(this)
-        if (overruled) return overruled === "override" ? 0 : (this._options.safe ?? 0)
-        const wish = this._wish()
-        if (!this.isOn()) return wish > 0 && !startBlockedBy(this) && this._creditEndMs() > ds.millis() ? wish : 0
-        if (ds.millis() >= Math.min(this._runEndMs, this._creditEndMs())) return 0
-        return wish > 0 || ds.millis() >= this._holdUntilMs ? wish : this._level
-    }
+function targetLevel(output: Actuator): number {
+    const overruled = overruledBy(output)
+    if (overruled) return overruled === "override" ? 0 : (output._options.safe ?? 0)
+    const wish = wishedLevel(output)
+    if (!output.isOn()) return wish > 0 && !startBlockedBy(output) && creditEndMs(output) > ds.millis() ? wish : 0
+    if (ds.millis() >= Math.min(output._runEndMs, creditEndMs(output))) return 0
+    return wish > 0 || ds.millis() >= output._holdUntilMs ? wish : output._level
+}
 
-    /** When the time reserved in flash runs out. */
-    private _creditEndMs(): number {
-        if (!this._budget) return Infinity
-        return (this.isOn() ? this._spentUntilMs : ds.millis()) + usableBudgetMs(this, this._budget.reservedMs())
-    }
+/** When the time reserved in flash runs out. */
+function creditEndMs(output: Actuator): number {
+    const budget = output._budget
+    if (!budget) return Infinity
+    return (output.isOn() ? budget.spentUntilMs : ds.millis()) + usableBudgetMs(output, budget.reservedMs())
+}
 
-    private _needsReserve(): boolean {
-        const endMs = this._creditEndMs()
-        if (endMs > ds.millis() + SHORTEST_RUN_MS) return false
-        return this.isOn() ? endMs < this._runEndMs && this._target() > 0 : this._wish() > 0 && !this.blockedBy()
-    }
+function needsReserve(output: Actuator): boolean {
+    const endMs = creditEndMs(output)
+    if (endMs > ds.millis() + SHORTEST_RUN_MS) return false
+    return output.isOn()
+        ? endMs < output._runEndMs && targetLevel(output) > 0
+        : wishedLevel(output) > 0 && !output.blockedBy()
+}
 
-    private _spend(): void {
-        this._budget.spend(ds.millis() - this._spentUntilMs)
-        this._spentUntilMs = ds.millis()
-    }
+function nextLookMs(output: Actuator): number {
+    const nowMs = ds.millis()
+    let nextMs = nowMs + (output.isOn() || wishedLevel(output) > 0 ? BUSY_CHECK_MS : IDLE_CHECK_MS)
+    const moments = [output._leaseEndMs, output._holdUntilMs]
+    if (output.isOn()) moments.push(output._runEndMs, creditEndMs(output), creditEndMs(output) - SHORTEST_RUN_MS)
+    for (const momentMs of moments) if (momentMs > nowMs && momentMs < nextMs) nextMs = momentMs
+    // A limit that ran out during the write must not wait for the next look.
+    return output.isOn() && targetLevel(output) === 0 ? nowMs : nextMs
+}
 
-    private _nextLookMs(): number {
-        const nowMs = ds.millis()
-        let nextMs = nowMs + (this.isOn() || this._wish() > 0 ? BUSY_CHECK_MS : IDLE_CHECK_MS)
-        const moments = [this._leaseEndMs, this._holdUntilMs]
-        if (this.isOn()) moments.push(this._runEndMs, this._creditEndMs(), this._creditEndMs() - SHORTEST_RUN_MS)
-        for (const momentMs of moments) if (momentMs > nowMs && momentMs < nextMs) nextMs = momentMs
-        // A limit that ran out during the write must not wait for the next look.
-        return this.isOn() && this._target() === 0 ? nowMs : nextMs
+async function writeLevel(output: Actuator, level: number): Promise<void> {
+    const options = output._options
+    const before = output._level
+    const wasOn = before > 0
+    const isOn = level > 0
+    if (isOn && !wasOn) {
+        output._level = level
+        if (output._budget) output._budget.spentUntilMs = ds.millis()
+        output._runEndMs = ds.millis() + usableMs(options.maxRunMs ?? Infinity)
     }
-
-    private async _write(level: number): Promise<void> {
-        const options = this._options
-        const before = this._level
-        const wasOn = before > 0
-        const isOn = level > 0
-        if (isOn && !wasOn) {
-            this._level = level
-            this._spentUntilMs = ds.millis()
-            this._runEndMs = ds.millis() + usableMs(options.maxRunMs ?? Infinity)
-        }
-        const deadline = new Deadline(this, WRITE_DEADLINE_MS)
-        await this._driver.write(level)
-        deadline.lift()
-        if (this._failures) {
-            this._failures = 0
-            clearAlert(this.name, ALERT_TOPIC)
-        }
-        if (level === before) return
-        if (wasOn && !isOn && this._budget) this._spend()
-        this._level = level
-        if (!(isOn && wasOn)) {
-            const minimumMs = isOn ? options.minOnMs : before === undefined && hasNeverRun ? 0 : options.minOffMs
-            this._holdUntilMs = minimumMs > 0 ? ds.millis() + minimumMs + LATENCY_MS : 0
-        }
-        if (!isOn && this._excluded) for (const other of this._excluded) other._poke()
-        this._report()
+    const deadline = new Deadline(output, WRITE_DEADLINE_MS)
+    await output._driver.write(level)
+    deadline.lift()
+    if (output._failures) {
+        output._failures = 0
+        clearAlert(output.name, ALERT_TOPIC)
     }
+    if (level === before) return
+    if (wasOn && !isOn && output._budget) output._budget.spend()
+    output._level = level
+    if (!(isOn && wasOn)) {
+        const minimumMs = isOn ? options.minOnMs : before === undefined && hasNeverRun ? 0 : options.minOffMs
+        output._holdUntilMs = minimumMs > 0 ? ds.millis() + minimumMs + LATENCY_MS : 0
+    }
+    if (!isOn && output._excluded) for (const other of output._excluded) other._poke()
+    output._report()
 }
 
 export function actuator(name: string, options?: ActuatorOptions): Actuator {
     const created = new Actuator(name, options ?? {})
-    for (const required of options?.requires ?? []) {
-        if (!required._guarded) required._guarded = []
-        required._guarded.push(created)
-    }
     allActuators().push(created)
     return created
 }

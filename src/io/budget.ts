@@ -17,6 +17,8 @@ const RETRY_MS = 10 * 60_000
 
 /** A board has no calendar, so time without power counts as no time, and the ledger errs toward less running. */
 export class Budget {
+    /** Up to when the present run has been taken from the budget. The actuator sets it when a run begins. */
+    spentUntilMs: number
     private stepEndMs: number
     private retryAtMs: number
 
@@ -31,6 +33,7 @@ export class Budget {
         ledger[HOURS] += ledger[RESERVED_SECONDS]
         if (record._damage) ledger[HOURS] += record._damage === "lost" ? totalSeconds : chunkSeconds
         ledger[RESERVED_SECONDS] = 0
+        this.spentUntilMs = ds.millis()
         this.stepEndMs = ds.millis() + STEP_MS
         this.retryAtMs = 0
     }
@@ -49,9 +52,11 @@ export class Budget {
         return 1000 * left
     }
 
-    spend(usedMs: number): void {
+    /** Takes the present run from the budget, up to now. */
+    spend(): void {
         const ledger = this.record.value
-        const seconds = Math.ceil(usedMs / 1000)
+        const seconds = Math.ceil((ds.millis() - this.spentUntilMs) / 1000)
+        this.spentUntilMs = ds.millis()
         this.age()
         ledger[HOURS] += seconds
         ledger[RESERVED_SECONDS] = Math.max(0, ledger[RESERVED_SECONDS] - seconds)

@@ -4,7 +4,7 @@ import { demand, describeReason } from "../kernel/errors"
 import { enqueue } from "../kernel/mailbox"
 import { Process } from "../kernel/process"
 import { MessageTimer } from "../kernel/timer"
-import { Actuator } from "./actuator"
+import { Actuator, allActuators } from "./actuator"
 import { clearAlert, raiseAlert } from "./alerts"
 import { Filter } from "./filters"
 import { Plausibility } from "./plausibility"
@@ -64,8 +64,6 @@ export class Sensor extends Process {
     _plausibility: Plausibility
     _pace: number
     _driver: SensorDriver
-    /** The actuators that require it. */
-    _guarded: Actuator[]
     /** While its alert stands: how many more good readings clear it. */
     _probation: number
     readonly unit: string
@@ -110,7 +108,7 @@ export class Sensor extends Process {
         checkDeclaration(this)
         // A sensor that never reads has from its first start until then before a person is called.
         if (this._expiresMs === 0) this._expiresMs = ds.millis() + maxAgeMs(this)
-        if (this._lastExit) this._fail(`fails (${describeReason(this._lastExit)})`)
+        if (this._lastExit) fail(this, `fails (${describeReason(this._lastExit)})`)
         // The part is first touched in `handle`, so that a dead one cannot fail the start of the tree.
         enqueue(this, undefined)
         return false
@@ -124,7 +122,7 @@ export class Sensor extends Process {
         const raw = await this._driver.read()
         deadline.lift()
 
-        const isGood = this._consider(options.calibrate && !isNaN(raw) ? options.calibrate(raw) : raw)
+        const isGood = consider(this, options.calibrate && !isNaN(raw) ? options.calibrate(raw) : raw)
         const periodMs = options.periodMs ?? DEFAULT_PERIOD_MS
         let delayMs = periodMs * this._pace
         if (delayMs > periodMs) {
@@ -137,41 +135,46 @@ export class Sensor extends Process {
     }
 
     _isWorkedOn(): boolean {
-        if (this._guarded) for (const output of this._guarded) if (output.isOn()) return true
+        // Asked at most readings, so it makes no call for an output that is off.
+        for (const output of allActuators()) if (output._level > 0 && requires(output, this)) return true
         return false
     }
+}
 
-    private _consider(reading: number): boolean {
-        const options = this._options
-        const nowMs = ds.millis()
-        if (!(typeof reading === "number" && reading >= options.range[0] && reading <= options.range[1])) {
-            return this._fail(isNaN(reading) ? "gives no number" : `reads ${reading} ${this.unit}, out of range`)
-        }
-        const fault = this._plausibility.judge(this, reading, nowMs)
-        if (fault === "jumps") return this._fail("jumps about")
-        if (fault) {
-            this._expiresMs = 1
-            return this._fail(`is stuck at ${Math.round(reading * 10) / 10} ${this.unit}`)
-        }
-        if (options.filters) {
-            const isFirst = this.value() === undefined
-            for (const filter of options.filters) reading = filter(reading, isFirst)
-        }
-        this._value = reading
-        this._valueMs = nowMs
-        this._expiresMs = nowMs + maxAgeMs(this)
-        if (this._probation && !--this._probation) clearAlert(this.name, ALERT_TOPIC)
-        return true
+function consider(part: Sensor, reading: number): boolean {
+    const options = part._options
+    const nowMs = ds.millis()
+    if (!(typeof reading === "number" && reading >= options.range[0] && reading <= options.range[1])) {
+        return fail(part, isNaN(reading) ? "gives no number" : `reads ${reading} ${part.unit}, out of range`)
     }
+    const fault = part._plausibility.judge(part, reading, nowMs)
+    if (fault === "jumps") return fail(part, "jumps about")
+    if (fault) {
+        part._expiresMs = 1
+        return fail(part, `is stuck at ${Math.round(reading * 10) / 10} ${part.unit}`)
+    }
+    if (options.filters) {
+        const isFirst = part.value() === undefined
+        for (const filter of options.filters) reading = filter(reading, isFirst)
+    }
+    part._value = reading
+    part._valueMs = nowMs
+    part._expiresMs = nowMs + maxAgeMs(part)
+    if (part._probation && !--part._probation) clearAlert(part.name, ALERT_TOPIC)
+    return true
+}
 
-    /** One bad reading is a glitch: the last good one serves until it expires. */
-    private _fail(problem: string): false {
-        if (ds.millis() < this._expiresMs) return false
-        this._probation = GOOD_READINGS_TO_CLEAR
-        raiseAlert(this.name, `the ${this.name} sensor ${problem}; check it and its wiring`, ALERT_TOPIC)
-        if (this._guarded) for (const output of this._guarded) if (output.isOn()) output._poke()
-        return false
-    }
+/** One bad reading is a glitch: the last good one serves until it expires. */
+function fail(part: Sensor, problem: string): false {
+    if (ds.millis() < part._expiresMs) return false
+    part._probation = GOOD_READINGS_TO_CLEAR
+    raiseAlert(part.name, `the ${part.name} sensor ${problem}; check it and its wiring`, ALERT_TOPIC)
+    for (const output of allActuators()) if (output.isOn() && requires(output, part)) output._poke()
+    return false
+}
+
+function requires(output: Actuator, part: Sensor): boolean {
+    return output._options.requires?.includes(part)
 }
 
 function maxAgeMs(part: Sensor): number {
