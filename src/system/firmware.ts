@@ -38,6 +38,8 @@ const STOP_TIMEOUT_MS = 10_000
 /** Lets the last log lines and bus frames out. */
 const SETTLE_MS = 100
 
+/** Only until the tree is built. As an argument of `run`, it would stay on the heap for good. */
+let pendingPlan: FirmwarePlan
 let root: Supervisor
 let prepareTest: () => void
 
@@ -56,10 +58,11 @@ export function firmwareTree(): Supervisor {
  */
 export function startFirmware(plan: FirmwarePlan): void {
     declareHistory()
-    run.start(plan, ds.millis())
+    pendingPlan = plan
+    run.start(ds.millis())
 }
 
-async function run(plan: FirmwarePlan, startUptimeMs: number): Promise<void> {
+async function run(startUptimeMs: number): Promise<void> {
     if (isWrapNear()) ds.reboot()
     prepareTest?.()
     makeAllSafe()
@@ -81,7 +84,7 @@ async function run(plan: FirmwarePlan, startUptimeMs: number): Promise<void> {
         raiseAlert("system", `safe mode after repeated failures (${lastRestartReason()}); next try in ${minutes} min`)
     }
 
-    const reason = await superviseRoot(plan, mode)
+    const reason = await superviseRoot(mode)
     haltOutputs()
     await root?._shutDown(STOP_TIMEOUT_MS)
     makeAllSafe()
@@ -105,8 +108,9 @@ async function makeSafe(output: Actuator): Promise<void> {
     }
 }
 
-async function startRoot(plan: FirmwarePlan, mode: Mode): Promise<void> {
-    root = buildTree(plan, mode)
+async function startRoot(mode: Mode): Promise<void> {
+    root = buildTree(pendingPlan, mode)
+    pendingPlan = undefined
     checkStored()
     await root.start()
     if (mode !== "normal") return
@@ -115,10 +119,10 @@ async function startRoot(plan: FirmwarePlan, mode: Mode): Promise<void> {
 }
 
 /** Gives the reason for a restart, when one is due. */
-async function superviseRoot(plan: FirmwarePlan, mode: Mode): Promise<string> {
+async function superviseRoot(mode: Mode): Promise<string> {
     const milestoneMs = ds.millis() + (mode === "normal" ? HEALTHY_AFTER_MS : retryAfterMs())
     try {
-        await startRoot(plan, mode)
+        await startRoot(mode)
     } catch (thrown) {
         const message = toError(thrown).message
         report("refused", message)

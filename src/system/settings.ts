@@ -1,5 +1,6 @@
 // The runtime's settings service, with the deadlines that the stock client lacks.
 import * as ds from "@devicescript/core"
+import { remove } from "../kernel/scheduler"
 import { sleep, Wait } from "../kernel/wait"
 
 const GET = 0x80
@@ -40,11 +41,12 @@ export async function readSetting(key: string): Promise<Buffer | undefined> {
     for (let attempt = 0; attempt < ATTEMPTS && (await connect()); attempt++) {
         const answer = new Wait<Buffer>()
         await role.sendCommand(GET, Buffer.from(key))
-        // Requests are dropped by age rather than by their readers, who may be killed while they wait.
+        // A reader that is killed while it waits leaves its request behind.
         while (pending.length && pending[0].answer._dueMs < ds.millis()) pending.shift()
-        pending.push({ key: terminated(key), answer })
+        const request = { key: terminated(key), answer }
+        pending.push(request)
         const value = await answer.until(ANSWER_MS)
-        answer._dueMs = 0
+        remove(pending, request)
         if (value) return value as Buffer
     }
     return undefined

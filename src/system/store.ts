@@ -18,6 +18,7 @@ const TICKS_UNTIL_ALL_DUE = 6 * 60
 const SAVE_TIMEOUT_MS = 1500
 const ALERT = "store"
 
+let store: Actor<void, Request>
 let allowance: number
 let turn: number
 let ticks: number
@@ -86,11 +87,19 @@ async function tick(): Promise<void> {
     }
 }
 
+async function askToWrite(record: Stored<unknown>): Promise<boolean> {
+    try {
+        return await store.call<boolean>(reply => ({ record, reply }), SAVE_TIMEOUT_MS)
+    } catch {
+        return false
+    }
+}
+
 export function storeActor(): Actor<void, Request> {
     // The first turn comes ten minutes after boot, so that even a board with frequent power cuts keeps something.
     allowance = MOST_SAVED_UP - 10 / TICKS_PER_WRITE
     turn = ticks = 0
-    const store = actor<void, Request>({
+    store = actor<void, Request>({
         init: self => {
             self.sendEvery(TICK_MS, undefined)
         },
@@ -99,12 +108,6 @@ export function storeActor(): Actor<void, Request> {
             else await tick()
         },
     })
-    setStoreWriter(async record => {
-        try {
-            return await store.call<boolean>(reply => ({ record, reply }), SAVE_TIMEOUT_MS)
-        } catch {
-            return false
-        }
-    })
+    setStoreWriter(askToWrite)
     return store
 }
