@@ -18,78 +18,78 @@ const EDGE_SHARE = 0.02
 let noisyNames: Stored<string[]>
 
 /** What a sensor remembers for its checks. It outlives the sensor's actor. */
-export class Plausibility {
+export interface Plausibility {
     /** The latest reading in range, believed or not, and its time. */
-    private latest: number
-    private latestMs: number
+    latest?: number
+    latestMs?: number
     /** The latest believed reading, before the filters. */
-    private believed: number
+    believed?: number
     /** Since when the readings agree with each other but not with `believed`. */
-    private jumpMs: number
-    private repeatRate: number
-    private sampleCount: number
+    jumpMs?: number
+    repeatRate?: number
+    sampleCount?: number
     /** How long its actuators have worked while it did not move. */
-    private workedMs: number
-    repeats: number
+    workedMs?: number
+    repeats?: number
+}
 
-    constructor() {
-        if (!noisyNames) noisyNames = stored<string[]>("!noisy", { version: 1, initial: [] })
-    }
+export function newPlausibility(): Plausibility {
+    if (!noisyNames) noisyNames = stored<string[]>("!noisy", { version: 1, initial: [] })
+    return {}
+}
 
-    /** Gives what is wrong with the reading, or undefined. */
-    judge(sensor: Sensor, value: number, nowMs: number): "stuck" | "jumps" {
-        const previous = this.latest
-        const stepMs = nowMs - this.latestMs
-        this.latest = value
-        this.latestMs = nowMs
-        if (value === previous) {
-            if (this.isStuck(sensor, value, stepMs)) return "stuck"
-        } else {
-            this.learnRate(sensor.name)
-            this.repeats = this.workedMs = 0
-        }
-        if (!isWithinReach(sensor, this.believed, value, nowMs - sensor._valueMs)) {
-            const isSteady = isWithinReach(sensor, previous, value, stepMs)
-            if (!isSteady || !(this.jumpMs > 0)) this.jumpMs = nowMs
-            // The very first reading may be a part's power-on value, so it needs a second that agrees.
-            if (!isSteady || (this.believed !== undefined && nowMs - this.jumpMs < JUMP_HOLDS_MS)) return "jumps"
-        }
-        this.jumpMs = 0
-        this.believed = value
-        return undefined
+/** Gives what is wrong with the reading, or undefined. */
+export function judge(sensor: Sensor, value: number, nowMs: number): "stuck" | "jumps" {
+    const past = sensor._plausibility
+    const previous = past.latest
+    const stepMs = nowMs - past.latestMs
+    past.latest = value
+    past.latestMs = nowMs
+    if (value === previous) {
+        if (isStuck(sensor, value, stepMs)) return "stuck"
+    } else {
+        learnRate(past, sensor.name)
+        past.repeats = past.workedMs = 0
     }
+    if (!isWithinReach(sensor, past.believed, value, nowMs - sensor._valueMs)) {
+        const isSteady = isWithinReach(sensor, previous, value, stepMs)
+        if (!isSteady || !(past.jumpMs > 0)) past.jumpMs = nowMs
+        // The very first reading may be a part's power-on value, so it needs a second that agrees.
+        if (!isSteady || (past.believed !== undefined && nowMs - past.jumpMs < JUMP_HOLDS_MS)) return "jumps"
+    }
+    past.jumpMs = 0
+    past.believed = value
+    return undefined
+}
 
-    /** Called only when a run of equal readings ends, so that being stuck does not pass for being quiet. */
-    private learnRate(name: string): void {
-        const repeats = this.repeats
-        if (repeats === undefined) {
-            const wasNoisy = noisyNames.value.includes(name)
-            this.repeatRate = wasNoisy ? 0 : 0.5
-            this.sampleCount = wasNoisy ? RATE_MEMORY : 2
-            return
-        }
-        if (repeats === 0 && this.repeatRate < 0.01) return
-        this.sampleCount = Math.min(this.sampleCount + 1, RATE_MEMORY)
-        this.repeatRate += (repeats - this.repeatRate * (repeats + 1)) / (this.sampleCount + repeats)
-        if (this.repeatRate < NOISY_REPEAT_RATE / 2 && !noisyNames.value.includes(name)) {
-            noisyNames.value.push(name)
-            noisyNames.saveSoon()
-        } else if (this.repeatRate > 2 * NOISY_REPEAT_RATE) {
-            remove(noisyNames.value, name)
-        }
+/** Called only when a run of equal readings ends, so that being stuck does not pass for being quiet. */
+function learnRate(past: Plausibility, name: string): void {
+    const repeats = past.repeats
+    if (repeats === undefined) {
+        const wasNoisy = noisyNames.value.includes(name)
+        past.repeatRate = wasNoisy ? 0 : 0.5
+        past.sampleCount = wasNoisy ? RATE_MEMORY : 2
+        return
     }
+    if (repeats === 0 && past.repeatRate < 0.01) return
+    past.sampleCount = Math.min(past.sampleCount + 1, RATE_MEMORY)
+    past.repeatRate += (repeats - past.repeatRate * (repeats + 1)) / (past.sampleCount + repeats)
+    if (past.repeatRate < NOISY_REPEAT_RATE / 2 && !noisyNames.value.includes(name)) {
+        noisyNames.value.push(name)
+        noisyNames.saveSoon()
+    } else if (past.repeatRate > 2 * NOISY_REPEAT_RATE) {
+        remove(noisyNames.value, name)
+    }
+}
 
-    private isStuck(sensor: Sensor, value: number, stepMs: number): boolean {
-        const stuckAfterMs = sensor._options.stuckAfterMs ?? (isSwitch(sensor) ? Infinity : DEFAULT_STUCK_AFTER_MS)
-        if (stuckAfterMs === Infinity) return false
-        if (sensor._isWorkedOn()) this.workedMs += stepMs
-        const [lowest, highest] = sensor.range()
-        if (Math.min(value - lowest, highest - value) > EDGE_SHARE * (highest - lowest)) this.repeats++
-        return (
-            this.workedMs >= stuckAfterMs ||
-            (this.repeatRate < NOISY_REPEAT_RATE && this.repeats >= NOISY_STUCK_REPEATS)
-        )
-    }
+function isStuck(sensor: Sensor, value: number, stepMs: number): boolean {
+    const past = sensor._plausibility
+    const stuckAfterMs = sensor._options.stuckAfterMs ?? (isSwitch(sensor) ? Infinity : DEFAULT_STUCK_AFTER_MS)
+    if (stuckAfterMs === Infinity) return false
+    if (sensor._isWorkedOn()) past.workedMs += stepMs
+    const [lowest, highest] = sensor.range()
+    if (Math.min(value - lowest, highest - value) > EDGE_SHARE * (highest - lowest)) past.repeats++
+    return past.workedMs >= stuckAfterMs || (past.repeatRate < NOISY_REPEAT_RATE && past.repeats >= NOISY_STUCK_REPEATS)
 }
 
 /** A range of 0 to 1 is taken for a contact, which jumps and stands still by nature. */

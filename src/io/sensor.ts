@@ -7,7 +7,7 @@ import { MessageTimer } from "../kernel/timer"
 import { Actuator, allActuators } from "./actuator"
 import { clearAlert, raiseAlert } from "./alerts"
 import { Filter } from "./filters"
-import { Plausibility } from "./plausibility"
+import { judge, newPlausibility, Plausibility } from "./plausibility"
 
 /** The hardware behind a sensor. A throw or a hang restarts the sensor's actor, with back-off. */
 export interface SensorDriver {
@@ -74,7 +74,7 @@ export class Sensor extends Process {
     ) {
         super()
         this.unit = _options.unit
-        this._plausibility = new Plausibility()
+        this._plausibility = newPlausibility()
         this._pace = 1
         this._expiresMs = 0
     }
@@ -147,7 +147,7 @@ function consider(part: Sensor, reading: number): boolean {
     if (!(typeof reading === "number" && reading >= options.range[0] && reading <= options.range[1])) {
         return fail(part, isNaN(reading) ? "gives no number" : `reads ${reading} ${part.unit}, out of range`)
     }
-    const fault = part._plausibility.judge(part, reading, nowMs)
+    const fault = judge(part, reading, nowMs)
     if (fault === "jumps") return fail(part, "jumps about")
     if (fault) {
         part._expiresMs = 1

@@ -53,6 +53,8 @@ export abstract class Process {
     _urgent: Urgent[]
     _wasUrgent: boolean
     _isParked: boolean
+    /** Set by `trapExits`, for the present run: makes a message of a linked process's exit. */
+    _trap: (exit: { from: Process; reason: ExitReason }) => unknown
 
     /** @internal */
     mailbox?: number
@@ -137,6 +139,7 @@ export abstract class Process {
         delete this._queue
         delete this._urgent
         delete this._isParked
+        delete this._trap
         this._lastExit = reason
         if (!isClean(reason)) this._lastError = reason
         // Its supervisor hears of it before the exits that it causes.

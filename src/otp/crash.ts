@@ -68,10 +68,11 @@ export function describeMessage(message: unknown): string {
         return describeValue(message)
     }
     const fields = message as Record<string, unknown>
-    const keys = Object.keys(fields)
-        .slice(0, MOST_FIELDS)
-        .filter(key => key[0] !== "_")
-    return shorten(`{${keys.map(key => `${key}: ${describeValue(fields[key])}`).join(", ")}}`)
+    const shown: string[] = []
+    for (const key of Object.keys(fields).slice(0, MOST_FIELDS)) {
+        if (key[0] !== "_") shown.push(`${key}: ${describeValue(fields[key])}`)
+    }
+    return shorten(`{${shown.join(", ")}}`)
 }
 
 function describeValue(value: unknown): string {

@@ -11,10 +11,6 @@ export interface Exit {
     reason: ExitReason
 }
 
-interface Trapping extends Process {
-    _trap?: (exit: Exit) => unknown
-}
-
 class Link implements Tie {
     /** Set by `startLinked`, where `first` is the parent. */
     phase: "starting" | "started"
@@ -37,17 +33,11 @@ class Link implements Tie {
     }
 }
 
-class Trap implements Tie {
-    _cut(ended: Trapping): void {
-        delete ended._trap
-    }
-}
-
-function trapsExits(process: Trapping): boolean {
+function trapsExits(process: Process): boolean {
     return !!(process._trap || (process as Supervisor)._children)
 }
 
-function passExit(to: Trapping, from: Process, reason: ExitReason): void {
+function passExit(to: Process, from: Process, reason: ExitReason): void {
     if (to._trap) tellOfExit(to, to._trap, { from, reason })
     else if (reason !== "normal" && !trapsExits(to)) to._end(reason)
 }
@@ -93,9 +83,7 @@ export async function startLinked(parent: Process, child: Process): Promise<void
 /** Until it ends, `self` gets a message for the exit of a linked process, a normal one too, and does not share it. */
 export function trapExits<Message>(self: Address<Message>, toMessage: (exit: Exit) => Message): void {
     requireRunning(self)
-    const process: Trapping = self
-    if (!process._trap) tie(self, new Trap())
-    process._trap = toMessage
+    self._trap = toMessage
 }
 
 /** Acts on `to` as if `from` were linked to it and had ended for `reason`. */

@@ -3,7 +3,7 @@ import { clearAlert, raiseAlert } from "../io/alerts"
 import { setStoreWriter, Stored, storedRecords } from "../io/stored"
 import { Actor, actor } from "../kernel/actor"
 import { demand } from "../kernel/errors"
-import { Reply } from "../kernel/wait"
+import { Reply, Wait } from "../kernel/wait"
 import { loadRecord, slotKey, writeRecord } from "./record"
 
 /** A request to write at once, or the minute's tick. */
@@ -87,12 +87,10 @@ async function tick(): Promise<void> {
     }
 }
 
+/** Not by `call`, whose errors would take code and heap only to be caught here. */
 async function askToWrite(record: Stored<unknown>): Promise<boolean> {
-    try {
-        return await store.call<boolean>(reply => ({ record, reply }), SAVE_TIMEOUT_MS)
-    } catch {
-        return false
-    }
+    const reply = new Wait<boolean>(store)
+    return store.send({ record, reply }) && (await reply.until(SAVE_TIMEOUT_MS)) === true
 }
 
 export function storeActor(): Actor<void, Request> {

@@ -26,14 +26,19 @@ export async function beginFrame(chip: Chip, lines: number): Promise<boolean> {
     return await transfer(chip.address, commands)
 }
 
-/** Fills the next line, cutting off what does not fit. */
-export async function sendLine(chip: Chip, text: string, isInverted: boolean): Promise<void> {
+function drawLine(text: string, isInverted: boolean): Buffer {
     const font: Buffer = font8().data
     const columns = Buffer.alloc(WIDTH)
     for (let index = 0; index < LINE_LENGTH && index < text.length; index++) {
         columns.blitAt(1 + index * GLYPH_WIDTH, font, glyphOffset(font, text.charCodeAt(index)) + 2, GLYPH_WIDTH)
     }
     if (isInverted) for (let index = 0; index < WIDTH; index++) columns[index] ^= 0xff
+    return columns
+}
+
+/** Fills the next line, cutting off what does not fit. */
+export async function sendLine(chip: Chip, text: string, isInverted: boolean): Promise<void> {
+    const columns = drawLine(text, isInverted)
     const packet = Buffer.alloc(1 + TRANSFER_BYTES)
     packet[0] = DATA_FOLLOWS
     for (let start = 0; start < WIDTH; start += TRANSFER_BYTES) {
