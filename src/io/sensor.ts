@@ -1,7 +1,6 @@
 import * as ds from "@devicescript/core"
 import { Deadline } from "../kernel/deadline"
 import { demand, describeReason } from "../kernel/errors"
-import { enqueue } from "../kernel/mailbox"
 import { Process } from "../kernel/process"
 import { MessageTimer } from "../kernel/timer"
 import { Actuator, allActuators } from "./actuator"
@@ -110,7 +109,7 @@ export class Sensor extends Process {
         if (this._expiresMs === 0) this._expiresMs = ds.millis() + maxAgeMs(this)
         if (this._lastExit) fail(this, `fails (${describeReason(this._lastExit)})`)
         // The part is first touched in `handle`, so that a dead one cannot fail the start of the tree.
-        enqueue(this, undefined)
+        new MessageTimer(this, undefined, 0, 0)
         return false
     }
 
@@ -167,6 +166,8 @@ function consider(part: Sensor, reading: number): boolean {
 /** One bad reading is a glitch: the last good one serves until it expires. */
 function fail(part: Sensor, problem: string): false {
     if (ds.millis() < part._expiresMs) return false
+    // It has expired, and makes room: a sixteenth field would cost three.
+    delete part._value
     part._probation = GOOD_READINGS_TO_CLEAR
     raiseAlert(part.name, `the ${part.name} sensor ${problem}; check it and its wiring`, ALERT_TOPIC)
     for (const output of allActuators()) if (output.isOn() && requires(output, part)) output._poke()

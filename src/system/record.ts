@@ -68,7 +68,8 @@ export async function writeRecord(record: Stored<unknown>, text: string): Promis
     const json = jsonBytes(text)
     if (json.length > MAX_JSON_BYTES) return "it is over 200 bytes"
     const sequence = ((record._sequence ?? -1) + 1) & 0xff
-    const bytes = Buffer.alloc(HEADER_BYTES).concat(json)
+    const bytes = Buffer.alloc(HEADER_BYTES + json.length)
+    bytes.set(json, HEADER_BYTES)
     bytes[FORMAT_AT] = FORMAT_VERSION
     bytes[SEQUENCE_AT] = sequence
     bytes[VERSION_AT] = record._version

@@ -32,8 +32,14 @@ async function connect(): Promise<boolean> {
     return role.isBound
 }
 
-function terminated(key: string): Buffer {
-    return Buffer.from(key).concat(Buffer.alloc(1))
+/** The key and a zero byte, followed by the value if there is one. */
+function terminated(key: string, value?: Buffer): Buffer {
+    const name = Buffer.from(key)
+    // Not by `concat`, which the compiler brings in two forms, one with 84 bytes of heap.
+    const bytes = Buffer.alloc(name.length + 1 + (value?.length ?? 0))
+    bytes.set(name)
+    if (value) bytes.set(value, name.length + 1)
+    return bytes
 }
 
 /** An empty buffer for a key that is not there; undefined when the store does not answer. */
@@ -55,7 +61,7 @@ export async function readSetting(key: string): Promise<Buffer | undefined> {
 /** A full store drops writes without a word, so the value is read back. */
 export async function writeSetting(key: string, value: Buffer): Promise<boolean> {
     if (!(await connect())) return false
-    await role.sendCommand(SET, terminated(key).concat(value))
+    await role.sendCommand(SET, terminated(key, value))
     const readBack = await readSetting(key)
     return !!readBack && startsWith(readBack, value)
 }

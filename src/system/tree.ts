@@ -16,6 +16,7 @@ export interface FirmwarePlan {
 const ROOT_RESTARTS = 5
 const ROOT_PERIOD_SECONDS = 60
 
+/** Only until the tree is built. */
 let linkChildren: Child[]
 
 /** Adds something that control does not depend on, such as a screen or the network. It is restarted for ever. */
@@ -54,5 +55,6 @@ export function buildTree(plan: FirmwarePlan, mode: Mode): Supervisor {
     const link = tireless(supervisor("oneForOne"))
     link.init = initLink
     for (const child of linkChildren) link.add(child)
+    linkChildren = undefined
     return root.add(workerChild("link", link))
 }
