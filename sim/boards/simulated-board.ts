@@ -3,6 +3,10 @@ import type { Clock, I2cChip } from "../chips"
 import type { BoardDefinition } from "./definition"
 
 const CALL_MARK = "~board"
+/** The buffer of an I2C transfer, as `transact` in the stand-in lays it out. */
+const TRANSFER = { mark: "~i2c", addressAt: 4, statusAt: 5, lengthAt: 6, requestAt: 8 }
+/** The runtime's own, but for `hangs`. */
+const STATUS = { done: 0, writeRefused: -1, readRefused: -2, hangs: 1 }
 const MODE = { kind: 0x0f, input: 1, output: 2, analog: 3, high: 0x10, low: 0x20 }
 const CONVERTER_STEPS = 4096
 /** Where a pin that nothing drives happens to sit: the worst place, as it looks like a reading. */
@@ -34,7 +38,6 @@ type Request =
     | ["pin", index: number]
     | ["mode", gpio: number, mode: number]
     | ["duty", pwm: number, duty: number]
-    | ["i2c", address: number, requestHex: string, answerLength: number]
     | ["jacdac", part: string]
     | ["use", DriverUse]
     | ["part", PartDeclaration]
@@ -78,6 +81,14 @@ export class SimulatedBoard {
     /** For the VM's option of this name. */
     readonly onHostCall = (bytes: Uint8Array): boolean => {
         const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+        if (buffer.toString("latin1", 0, TRANSFER.mark.length) === TRANSFER.mark) {
+            const answerAt = TRANSFER.requestAt + buffer.readUInt16LE(TRANSFER.lengthAt)
+            // Copied, as a chip may keep it.
+            const request = Buffer.from(buffer.subarray(TRANSFER.requestAt, answerAt))
+            const status = this.transfer(buffer[TRANSFER.addressAt], request, buffer.subarray(answerAt))
+            buffer.writeInt8(status, TRANSFER.statusAt)
+            return true
+        }
         if (buffer.toString("latin1", 0, CALL_MARK.length) !== CALL_MARK) return false
         const request = JSON.parse(buffer.toString("latin1", CALL_MARK.length, buffer.indexOf(0)), asUtf8) as Request
         buffer.fill(0).write(JSON.stringify([this.answer(request)].filter(answer => answer !== undefined)))
@@ -94,8 +105,6 @@ export class SimulatedBoard {
                 return this.setMode(request[1], request[2])
             case "duty":
                 return (this.duties[request[1]] = request[2])
-            case "i2c":
-                return this.transfer(request[1], Buffer.from(request[2], "hex"), request[3])
             case "jacdac":
                 return this.jacdacReading?.(request[1])
             case "use":
@@ -126,15 +135,17 @@ export class SimulatedBoard {
         return Math.max(0, Math.min(CONVERTER_STEPS - 1, Math.round(level * CONVERTER_STEPS))) / CONVERTER_STEPS
     }
 
-    /** Gives the answer in hex, or the runtime's status for a NACK. */
-    private transfer(address: number, request: Uint8Array, answerLength: number): string | number {
-        this.longestTransferBytes = Math.max(this.longestTransferBytes, request.length, answerLength)
+    /** Fills `answer`, and gives a status. */
+    private transfer(address: number, request: Uint8Array, answer: Uint8Array): number {
+        this.longestTransferBytes = Math.max(this.longestTransferBytes, request.length, answer.length)
         this.onTransfer?.()
         const chip = this.chips.find(candidate => candidate.address === address)
-        if (chip?.fault === "hang") return "hang"
-        if (request.length > 0 && !chip?.write(request)) return -1
-        if (answerLength === 0) return ""
-        const answer = chip?.read(answerLength)
-        return answer ? Buffer.from(answer).toString("hex") : -2
+        if (chip?.fault === "hang") return STATUS.hangs
+        if (request.length > 0 && !chip?.write(request)) return STATUS.writeRefused
+        if (answer.length === 0) return STATUS.done
+        const bytes = chip?.read(answer.length)
+        if (!bytes) return STATUS.readRefused
+        answer.set(bytes)
+        return STATUS.done
     }
 }

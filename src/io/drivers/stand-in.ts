@@ -8,7 +8,13 @@ import { NativePin, Use, watchUses } from "./hardware"
 /** @devsNative GPIO */
 declare let GPIO: Record<string, unknown>
 
-const SHORTEST_ANSWER_BYTES = 64
+const ANSWER_BYTES = 64
+/** Places in the buffer of an I2C transfer. The room for the answer follows the request. */
+const TRANSFER_ADDRESS_AT = 4
+const TRANSFER_STATUS_AT = 5
+const TRANSFER_LENGTH_AT = 6
+const TRANSFER_REQUEST_AT = 8
+const HANGS = 1
 const LIGHT_BULB = 0x1cab054c
 /** For a program whose top-level code never ends. */
 const REPORT_BY_MS = 10_000
@@ -16,11 +22,15 @@ const REPORT_BY_MS = 10_000
 let uses: { use: Use; driver: unknown }[] = []
 
 /** `fillRandom` is the one native that hands the host a buffer and waits, as a real transfer does. */
-function ask<Answer>(request: unknown[], answerBytes?: number): Answer {
-    const text = Buffer.from(`~board${JSON.stringify(request)}`)
-    const buffer = Buffer.alloc(text.length + SHORTEST_ANSWER_BYTES + (answerBytes ?? 0))
-    buffer.set(text)
+function callHost(buffer: Buffer): void {
     ;(buffer as unknown as { fillRandom(): void }).fillRandom()
+}
+
+function ask<Answer>(request: unknown[]): Answer {
+    const text = Buffer.from(`~board${JSON.stringify(request)}`)
+    const buffer = Buffer.alloc(text.length + ANSWER_BYTES)
+    buffer.set(text)
+    callHost(buffer)
     return (JSON.parse(buffer.slice(0, buffer.indexOf(0)).toString()) as Answer[])[0]
 }
 
@@ -39,13 +49,19 @@ class StandInPin implements NativePin {
     }
 }
 
+/** Raw bytes, as text would take 700 bytes of the heap that is being measured, where a board's transfer takes none. */
 async function transact(address: number, request: Buffer, answer: Buffer): Promise<number> {
-    const length = answer?.length ?? 0
-    const result = ask<string | number>(["i2c", address, request?.toString("hex") ?? "", length], 2 * length)
-    if (result === "hang") await ds.suspend()
-    if (typeof result === "number") return result
-    if (length) answer.set(Buffer.from(result, "hex"))
-    return 0
+    const answerAt = TRANSFER_REQUEST_AT + (request?.length ?? 0)
+    const call = Buffer.alloc(answerAt + (answer?.length ?? 0))
+    call.set(hex`7e693263`) // "~i2c"
+    call[TRANSFER_ADDRESS_AT] = address
+    call.setAt(TRANSFER_LENGTH_AT, "u16", answerAt - TRANSFER_REQUEST_AT)
+    if (request) call.set(request, TRANSFER_REQUEST_AT)
+    callHost(call)
+    const status = call.getAt(TRANSFER_STATUS_AT, "i8")
+    if (status === HANGS) await ds.suspend()
+    if (status === 0 && answer) answer.blitAt(0, call, answerAt, answer.length)
+    return status
 }
 
 /** The compiler names the role of one of the runtime's own services `name[int:index]`. */
