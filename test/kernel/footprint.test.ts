@@ -1,6 +1,6 @@
 import { expect, test } from "vitest"
 import { fitsIdleActors, smallestProgram, smallestSource } from "../../bench/support/footprint"
-import { compileSource } from "../support/firmware"
+import { boot, compileSource } from "../support/firmware"
 
 test("the smallest supervised program is at most 12 KB", () => {
     expect(smallestProgram().bytecode.length).toBeLessThanOrEqual(12_288)
@@ -21,4 +21,24 @@ test("a program pays nothing for the parts of the toolkit that it does not use",
 test("100 idle supervised actors fit in the heap, and 200 do not", () => {
     expect(fitsIdleActors(100)).toBe(true)
     expect(fitsIdleActors(200)).toBe(false)
+})
+
+test("an idle actor does not keep its last message on the heap", () => {
+    const { vm } = boot(`
+        import { actor, sleep } from "weensy"
+        const sink = actor<number, Buffer>({ init: () => 0, handle: (total, bytes) => total + bytes.length })
+        function sendLarge() { sink.send(Buffer.alloc(10_000)) }
+        await sink.start()
+        await sleep(2000)
+        sendLarge()
+        while (true) await sleep(100)`)
+    const liveBytesAt = (atMs: number) => {
+        vm.runUntil(atMs - 500)
+        vm.inspector.requestCollection()
+        vm.runUntil(atMs)
+        return vm.inspector.liveBytes()
+    }
+    const before = liveBytesAt(1500)
+    expect(before).toBeGreaterThan(0)
+    expect(liveBytesAt(4000) - before).toBeLessThan(1000)
 })
