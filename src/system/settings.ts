@@ -1,5 +1,6 @@
 // The runtime's settings service, with the deadlines that the stock client lacks.
 import * as ds from "@devicescript/core"
+import { remove } from "../kernel/scheduler"
 import { sleep, Wait } from "../kernel/wait"
 
 const GET = 0x80
@@ -31,8 +32,14 @@ async function connect(): Promise<boolean> {
     return role.isBound
 }
 
-function terminated(key: string): Buffer {
-    return Buffer.from(key).concat(Buffer.alloc(1))
+/** The key and a zero byte, followed by the value if there is one. */
+function terminated(key: string, value?: Buffer): Buffer {
+    const name = Buffer.from(key)
+    // Not by `concat`, which the compiler brings in two forms, one with 84 bytes of heap.
+    const bytes = Buffer.alloc(name.length + 1 + (value?.length ?? 0))
+    bytes.set(name)
+    if (value) bytes.set(value, name.length + 1)
+    return bytes
 }
 
 /** An empty buffer for a key that is not there; undefined when the store does not answer. */
@@ -40,11 +47,12 @@ export async function readSetting(key: string): Promise<Buffer | undefined> {
     for (let attempt = 0; attempt < ATTEMPTS && (await connect()); attempt++) {
         const answer = new Wait<Buffer>()
         await role.sendCommand(GET, Buffer.from(key))
-        // Requests are dropped by age rather than by their readers, who may be killed while they wait.
+        // A reader that is killed while it waits leaves its request behind.
         while (pending.length && pending[0].answer._dueMs < ds.millis()) pending.shift()
-        pending.push({ key: terminated(key), answer })
+        const request = { key: terminated(key), answer }
+        pending.push(request)
         const value = await answer.until(ANSWER_MS)
-        answer._dueMs = 0
+        remove(pending, request)
         if (value) return value as Buffer
     }
     return undefined
@@ -53,7 +61,7 @@ export async function readSetting(key: string): Promise<Buffer | undefined> {
 /** A full store drops writes without a word, so the value is read back. */
 export async function writeSetting(key: string, value: Buffer): Promise<boolean> {
     if (!(await connect())) return false
-    await role.sendCommand(SET, terminated(key).concat(value))
+    await role.sendCommand(SET, terminated(key, value))
     const readBack = await readSetting(key)
     return !!readBack && startsWith(readBack, value)
 }

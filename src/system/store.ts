@@ -3,7 +3,7 @@ import { clearAlert, raiseAlert } from "../io/alerts"
 import { setStoreWriter, Stored, storedRecords } from "../io/stored"
 import { Actor, actor } from "../kernel/actor"
 import { demand } from "../kernel/errors"
-import { Reply } from "../kernel/wait"
+import { Reply, Wait } from "../kernel/wait"
 import { loadRecord, slotKey, writeRecord } from "./record"
 
 /** A request to write at once, or the minute's tick. */
@@ -18,6 +18,7 @@ const TICKS_UNTIL_ALL_DUE = 6 * 60
 const SAVE_TIMEOUT_MS = 1500
 const ALERT = "store"
 
+let store: Actor<void, Request>
 let allowance: number
 let turn: number
 let ticks: number
@@ -86,11 +87,17 @@ async function tick(): Promise<void> {
     }
 }
 
+/** Not by `call`, whose errors would take code and heap only to be caught here. */
+async function askToWrite(record: Stored<unknown>): Promise<boolean> {
+    const reply = new Wait<boolean>(store)
+    return store.send({ record, reply }) && (await reply.until(SAVE_TIMEOUT_MS)) === true
+}
+
 export function storeActor(): Actor<void, Request> {
     // The first turn comes ten minutes after boot, so that even a board with frequent power cuts keeps something.
     allowance = MOST_SAVED_UP - 10 / TICKS_PER_WRITE
     turn = ticks = 0
-    const store = actor<void, Request>({
+    store = actor<void, Request>({
         init: self => {
             self.sendEvery(TICK_MS, undefined)
         },
@@ -99,12 +106,6 @@ export function storeActor(): Actor<void, Request> {
             else await tick()
         },
     })
-    setStoreWriter(async record => {
-        try {
-            return await store.call<boolean>(reply => ({ record, reply }), SAVE_TIMEOUT_MS)
-        } catch {
-            return false
-        }
-    })
+    setStoreWriter(askToWrite)
     return store
 }

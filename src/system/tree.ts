@@ -16,22 +16,20 @@ export interface FirmwarePlan {
 const ROOT_RESTARTS = 5
 const ROOT_PERIOD_SECONDS = 60
 
+/** Only until the tree is built. */
 let linkChildren: Child[]
 
 /** Adds something that control does not depend on, such as a screen or the network. It is restarted for ever. */
 export function addToLink(child: Child): void {
     if (!linkChildren) linkChildren = []
-    linkChildren.push(child._nextDelayMs === undefined ? child.backoff(1000, 60_000) : child)
+    linkChildren.push(child._firstDelayMs === undefined ? child.backoff(1000, 60_000) : child)
 }
 
 /** Starts its children as it would restart them, so that one which cannot start fails nothing but itself. */
-class LinkSupervisor extends Supervisor {
-    override async init(): Promise<void> {
-        this._recentRestarts = []
-        for (const child of this._children) {
-            child._status = "restarting"
-            enqueue(this, child)
-        }
+async function initLink(this: Supervisor): Promise<void> {
+    for (const child of this._children) {
+        child._status = "restarting"
+        enqueue(this, child)
     }
 }
 
@@ -54,7 +52,9 @@ export function buildTree(plan: FirmwarePlan, mode: Mode): Supervisor {
     if (mode === "normal") root.add(workerChild("mind", plan.mind))
     if (!linkChildren) return root
 
-    const link = tireless(new LinkSupervisor("oneForOne"))
+    const link = tireless(supervisor("oneForOne"))
+    link.init = initLink
     for (const child of linkChildren) link.add(child)
+    linkChildren = undefined
     return root.add(workerChild("link", link))
 }
