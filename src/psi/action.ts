@@ -31,60 +31,61 @@ export interface ActionOptions {
 }
 
 /** Something the device can do about its needs. */
-export class Action {
+export interface Action {
+    readonly name: string
+    readonly _options: ActionOptions
     _output: Actuator
     /** The output, if it is held on for as long as it is wanted, and not for a dose. */
     _steady: Actuator
     _effects: Effect[]
     _withinMs: number
     _watts: number
-    _bit: number
+    _bit?: number
     /** The actions that it cannot run with. */
     _rivals: number
     /** The wishes that it grants, and those that it works against. */
     _helps: number
     _harms: number
     /** The effect that it was last chosen for. */
-    _chosenFor: Effect
+    _chosenFor?: Effect
     /** A dose's run lasts until it has been judged. */
-    _isRunning: boolean
+    _isRunning?: boolean
     /** Whether the run began as its need drifted over the line, so that to stand still is to hold it back. */
-    _isHolding: boolean
-    _task: Process
+    _isHolding?: boolean
+    _task?: Process
     /** Whether the task is over, and the run only waits for its effect. */
-    _isSettling: boolean
+    _isSettling?: boolean
     /** The start of the period that is being judged, and whether the output has been on in the run. */
-    _sinceMs: number
-    _hasBeenOn: boolean
+    _sinceMs?: number
+    _hasBeenOn?: boolean
     /** Whether the latest run has shown any of its effects, so that the part is known to work. */
-    _isProved: boolean
+    _isProved?: boolean
     /** Why the latest decision passed it over. */
-    _obstacle: string
+    _obstacle?: string
     /** What was last said of it: "on", why it waits, or undefined for off. */
-    _told: string
+    _told?: string
     /** After a crash: the error, and when it may run again. */
-    _error: string
-    _restUntilMs: number
+    _error?: string
+    _restUntilMs?: number
     /** The effect that keeps failing, and the need to have that fixed, from 0 to 1. */
-    _failing: Effect
-    _fix: number
+    _failing?: Effect
+    _fix?: number
     /** Whether its alert says that it works but is not enough; and until when it will not say so again. */
-    _wasOutmatched: boolean
-    _hushedUntilMs: number
-
-    constructor(
-        readonly name: string,
-        readonly _options: ActionOptions,
-    ) {
-        this._output = _options.output
-        if (_options.runMs === undefined) this._steady = _options.output
-        this._effects = _options.effects
-        this._withinMs = _options.withinMs ?? 300_000
-        this._watts = _options.watts ?? (_options.output?.watts ?? 0) * (_options.level ?? 1)
-        this._rivals = this._helps = this._harms = 0
-    }
+    _wasOutmatched?: boolean
+    _hushedUntilMs?: number
 }
 
 export function action(name: string, options: ActionOptions): Action {
-    return new Action(name, options)
+    return {
+        name,
+        _options: options,
+        _output: options.output,
+        _steady: options.runMs === undefined ? options.output : undefined,
+        _effects: options.effects,
+        _withinMs: options.withinMs ?? 300_000,
+        _watts: options.watts ?? (options.output?.watts ?? 0) * (options.level ?? 1),
+        _rivals: 0,
+        _helps: 0,
+        _harms: 0,
+    }
 }

@@ -9,6 +9,9 @@ import { Need } from "./need"
 /** After this many failures in a row with no sign of life, an action is left alone between retries. */
 const FAILURES_TO_GIVE_UP = 3
 
+/** Only from this urge on is a motive owed a turn that works against a stronger one. */
+const DIRE_URGE = 0.8
+
 /** How much of its declared effects even a short run has. */
 const SHORT_RUN_SHARE = 0.6
 
@@ -50,8 +53,8 @@ export function choose(spareWatts: number, elapsedMs: number): void {
                 if (conflict) {
                     action._obstacle = conflict
                     waiting |= bit
-                    if (need._urge >= SERIOUS_URGE) isOwed = true
-                    else if (action._rivals & failing && !(action._harms & guarded)) isOwed = true
+                    if (action._harms & guarded) isOwed = isOwed || need._urge >= DIRE_URGE
+                    else if (need._urge >= SERIOUS_URGE || action._rivals & failing) isOwed = true
                     continue
                 }
                 if (action._isRunning ? action._steady?._level === 0 : true) if (isHeldBack(action, need)) continue

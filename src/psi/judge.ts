@@ -29,7 +29,9 @@ export function reviewBy(atMs: number): void {
 }
 
 export function beginPeriod(action: Action, isOnset: boolean): void {
-    reviewBy((action._sinceMs = ds.millis()) + action._withinMs)
+    action._sinceMs = ds.millis()
+    // A decision follows a verdict at once, so a very short period would leave the loop no rest.
+    reviewBy(ds.millis() + Math.max(action._withinMs, 1000))
     for (const effect of action._effects) {
         const need = effect._need
         effect._from = need._reading

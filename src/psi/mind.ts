@@ -1,7 +1,7 @@
 import * as ds from "@devicescript/core"
 import { onSnapshot, report } from "../io/report"
-import { actor } from "../kernel/actor"
-import { demand, toError } from "../kernel/errors"
+import { Actor, actor } from "../kernel/actor"
+import { StartError, toError } from "../kernel/errors"
 import { Timer } from "../kernel/timer"
 import { workerChild } from "../otp/child"
 import { Exit, trapExits } from "../otp/link"
@@ -28,7 +28,13 @@ export interface MindOptions {
 /** Sensors take a moment to give their first readings, so the first decisions come quickly. */
 const FIRST_WAIT_MS = 500
 
+/** The end of an action's task, or else the time to decide. */
+type Message = Exit | undefined
+
 let loop: NeedLoop
+let isPrepared: boolean
+let refusal: Error
+let startMs: number
 
 /** The needs of the firmware's mind. Do not change the list. */
 export function allNeeds(): Need[] {
@@ -56,45 +62,49 @@ function reportMind(): void {
     report("mood", now.arousal, now.pleasure, now.competence, now.threshold)
 }
 
+function init(self: Actor<Timer, Message>): Timer {
+    try {
+        if (!isPrepared) prepare(loop.needs, loop.actions, loop.budgetWatts, loop.troubles ?? [])
+    } catch (thrown) {
+        // Kept, because a second try would trip over what the first had done.
+        refusal = toError(thrown)
+    }
+    isPrepared = true
+    if (refusal) throw refusal
+    trapExits(self, asMessage)
+    loop.recover(self)
+    startMs = ds.millis()
+    return self.sendAfter(0, undefined)
+}
+
+function asMessage(exit: Exit): Message {
+    return exit
+}
+
+async function handle(timer: Timer, exit: Message, self: Actor<Timer, Message>): Promise<Timer> {
+    if (exit) {
+        timer.cancel()
+        loop.hear(self, exit)
+    }
+    loop.decide()
+    const waitMs = await loop.follow(self)
+    return self.sendAfter(Math.min(waitMs, FIRST_WAIT_MS + ds.millis() - startMs), undefined)
+}
+
+function refuseSecond(): never {
+    throw new StartError("mind: a firmware has only one")
+}
+
 /** The need loop under its supervisor, for `startFirmware`. Call it once, at the top level. */
 export function mind(options: MindOptions): Supervisor {
-    const isFirst = !loop
-    const own = new NeedLoop(options.needs, options.actions, options.powerBudgetWatts ?? Infinity, options.troubles)
-    let isPrepared = false
-    let refusal: Error
-    let startMs = 0
-    if (isFirst) {
-        loop = own
+    // No closures, which would keep `options` on the heap.
+    const needs = actor<Timer, Message>({ init: loop ? refuseSecond : init, handle })
+    if (!loop) {
+        loop = new NeedLoop(options.needs, options.actions, options.powerBudgetWatts ?? Infinity, options.troubles)
         declareMemory()
         declareBands()
         declareMotives()
         onSnapshot(reportMind)
     }
-    const needs = actor<Timer, Exit | undefined>({
-        init: self => {
-            demand(isFirst, "mind", "a firmware has only one")
-            try {
-                if (!isPrepared) prepare(own.needs, own.actions, own.budgetWatts, own.troubles ?? [])
-            } catch (thrown) {
-                // Kept, because a second try would trip over what the first had done.
-                refusal = toError(thrown)
-            }
-            isPrepared = true
-            if (refusal) throw refusal
-            trapExits(self, exit => exit)
-            own.recover(self)
-            startMs = ds.millis()
-            return self.sendAfter(0, undefined)
-        },
-        handle: async (timer, exit, self) => {
-            if (exit) {
-                timer.cancel()
-                own.hear(self, exit)
-            }
-            own.decide()
-            const waitMs = await own.follow(self)
-            return self.sendAfter(Math.min(waitMs, FIRST_WAIT_MS + ds.millis() - startMs), undefined)
-        },
-    })
     return supervisor("oneForAll").restartTolerance(5, 60).add(workerChild("needs", needs))
 }

@@ -79,7 +79,6 @@ function recall(need: Need, firstSlot: number): number {
     let hasRemedy = false
     for (const effect of need._effects) {
         effect._slot = slot++
-        effect._retryAtMs = 0
         effect._isMajor = true
         need._trendMs = Math.max(need._trendMs, TREND_SHARE * effect._action._withinMs)
         hasRemedy = hasRemedy || (effect._sign > 0 ? need.low : need.high) !== undefined
@@ -89,6 +88,7 @@ function recall(need: Need, firstSlot: number): number {
             if (isStronger && other._sign === effect._sign) effect._isMajor = false
         }
         appraise(effect)
+        if (effect._failures) effect._retryAtMs = 0
     }
     demand(hasRemedy, need.name, "no action moves it toward its band")
     if (!need.sensor) (need as Upkeep)._load(slot++)

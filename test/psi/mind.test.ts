@@ -145,6 +145,15 @@ describe("choice", () => {
             expect(harmful.switched).toEqual(["upA 1"])
         },
     )
+    contrast(
+        "a turn that works against a stronger motive is owed only to a dire need",
+        [20, 5].map(
+            value => `const a = level("a", 0, { importance: 2 }), b = level("b", ${value})
+            await start([a, b], [switcher("upA", a, 10), action("upB", { output: relay("upB"), effects: [raises(b, 10), lowers(a, 1)] })])
+            await pass(60)`,
+        ) as [string, string],
+        (serious, dire) => expect([serious.runs("upB").length, dire.runs("upB").length > 1]).toEqual([0, true]),
+    )
     rule(
         "motives are served together as far as the power budget goes",
         `const needs = [level("a", 10), level("b", 20), level("c", 30)]
@@ -494,6 +503,7 @@ describe("a declaration that makes no sense is refused by name", () => {
         [withAction(`${sound}, runMs: -1`), "act: runMs needs an output, and 0 < runMs <= withinMs"],
         [withAction(sound, "40"), "act: watts must be from 0 to the power budget"],
         [withAction(sound, "NaN"), "mind: powerBudgetWatts must be positive"],
+        [`mind({ needs: [], actions: [] }); ${withNeed("")}`, "mind: a firmware has only one"],
         [withTroubles(leak("shows: lowers(a, NaN)")), "leak: its effect on a must be a positive amount"],
         [withTroubles(leak("shows: lowers(a, 1), withinMs: 0")), "leak: withinMs must be positive"],
         [
