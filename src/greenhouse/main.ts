@@ -30,7 +30,7 @@ const actions = [
         output: fan,
         effects: [lowers(warmth, 2), lowers(damp, 8)],
         conditional: true,
-        advice: "check it and its vents",
+        advice: "check it and its vents, unless the air outside is no better",
     }),
     action("pump", {
         output: pump,

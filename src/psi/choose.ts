@@ -37,8 +37,11 @@ export function choose(spareWatts: number, elapsedMs: number): void {
         let taken = 0
         let isOwed = false
         let isOnTrial = false
+        let isEnough = false
         for (const effect of need._remedies) {
             const action = effect._action
+            // A minor action that has joined in stays, or it would go on and off at the edge of the band.
+            if (isEnough) if (effect._isMajor || !action._isRunning || action._chosenFor !== effect) continue
             const bit = action._bit
             if (effect._isDoubted) {
                 if (isLeftOut(effect, isOnTrial)) continue
@@ -71,7 +74,7 @@ export function choose(spareWatts: number, elapsedMs: number): void {
                 if (need._urge < SERIOUS_URGE && ds.millis() >= effect._retryAtMs) isOnTrial = true
             } else if (need._outsideMs <= ++taken * action._withinMs * trust) {
                 // A critical need waits for no experiment.
-                if (need._urge < 1) break
+                isEnough = need._urge < 1
             }
         }
         if (taken) {

@@ -35,6 +35,11 @@ export function beginPeriod(action: Action, isOnset: boolean): void {
     for (const effect of action._effects) {
         const need = effect._need
         effect._from = need._reading
+        // An opposite output that its minimum time still keeps on makes a trend that will end by itself.
+        for (const other of need._effects) {
+            const isLeftOn = !other._action._isRunning && other._action._steady?._level > 0
+            if (isOnset && isLeftOn && other._sign !== effect._sign) need._lead = 0
+        }
         effect._headwind = isOnset ? Math.max(0, (-effect._sign * need._lead) / need._trendMs) : 0
     }
 }
@@ -79,9 +84,10 @@ function isFailure(effect: Effect, isStalled: boolean): boolean {
     const need = effect._need
     if (effect._action._isProved) return isStalled && need._urge >= SERIOUS_URGE && !need.isComfortable()
     // Daylight can hide a lamp's onset, so for a need that adds up only a low reading tells.
-    if (isPressing(need, NOISE * effect._size)) return isStalled || need._reading === need._value
+    const hasNotShown = isStalled || need._reading === need._value
+    if (isPressing(need, NOISE * effect._size)) return hasNotShown
     // A retry is settled even so, or a need that others keep comfortable would never get its part named.
-    return isStalled && effect._failures > 0
+    return effect._failures > 0 && (effect._action._options.conditional ? isStalled : hasNotShown)
 }
 
 /** Gives its verdicts on a period. One that was cut short can show success, but not failure. True on a failure. */

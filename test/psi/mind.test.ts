@@ -338,6 +338,28 @@ describe("learning", () => {
         },
     )
     rule(
+        "a dead action gets no credit for the end of an opposite one's minimum time",
+        `const a = level("a", 43), b = level("b", 61)
+        const actions = [switcher("up", a, 10), action("vent", { output: relay("vent", { minOnMs: 2 * MINUTE }), effects: [lowers(b, 10), lowers(a, 5)] })]
+        interlock(allActuators()[0], allActuators()[1])
+        await start([a, b], actions)
+        await pass(1, "a", -4); is.b = 45; await pass(59, "a", 0, { vent: -4 })`,
+        ({ alerts }) => expect(alerts.map(({ text }) => text.split(":")[0])).toEqual(["up has no effect on a"]),
+    )
+    rule(
+        "a dead action is named though a minor one keeps its need comfortable",
+        `const a = level("a", 39.9)
+        await start([a], [switcher("dead", a, 10), switcher("minor", a, 2)]); await pass(55, "a", 0, { minor: 0.45 })`,
+        ({ alerts }) => expect(alerts.map(({ text }) => text.split(":")[0])).toEqual(["dead has no effect on a"]),
+    )
+    rule(
+        "a minor action that has joined in stays until the motive ends",
+        `const a = level("a", 30)
+        await start([a], [switcher("main", a, 10), switcher("minor", a, 2)])
+        await pass(2, "a", 0, { main: 4 }); await pass(90, "a", -0.1, { minor: 0.3 })`,
+        ({ switched }) => expect(switched.slice(0, 4)).toEqual(["main 1", "minor 1", "main 0", "minor 0"]),
+    )
+    rule(
         "an action that only holds the line against a headwind is not blamed",
         `const a = level("a", 58)
         await start([a], [switcher("up", a, 10)]); await pass(120, "a", -2, { up: 2 })`,
