@@ -121,8 +121,9 @@ export class Trouble {
         const need = shows._need
         const was = Math.round(10 * this.before[0] * shows._sign * shows._size) / 10
         const change = `${need.name} went from ${was} to ${Math.round(10 * need._reading) / 10} ${need.sensor.unit}`
+        const advice = this.options.advice ?? "check it"
         this.recovery = 0
-        raiseAlert(this.name, `${this.name}: ${change} by itself; ${this.options.advice ?? "check it"}`, TOPIC)
+        raiseAlert(this.name, `${this.name} suspected: ${change} by itself; ${advice}`, TOPIC)
     }
 }
 

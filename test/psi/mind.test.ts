@@ -398,7 +398,9 @@ describe("troubles", () => {
         "a sudden change that lasts is named once, within the hour, and clears as the reading comes back",
         leak(`${opens}; await pass(172); await pass(90, "a", 0.15)`),
         ({ alerts, clears }) => {
-            expect(alerts.map(({ text }) => text)).toEqual(["leak: a went from 59 to 43 u by itself; mend it"])
+            expect(alerts.map(({ text }) => text)).toEqual([
+                "leak suspected: a went from 59 to 43 u by itself; mend it",
+            ])
             expect(alerts[0].minute).toBeLessThan(20 + 60)
             expect(clears.map(({ text, minute }) => [text, minute > 200 && minute < 260])).toEqual([["leak", true]])
         },
