@@ -21,7 +21,7 @@ export async function act(
     const actions: Action[] = []
     const starting: Action[] = []
     let hasEnded = false
-    for (let bits = affected | toldToWait, index = 0; bits; bits >>= 1, index++) {
+    for (let bits = affected | (toldToWait ?? 0), index = 0; bits; bits >>= 1, index++) {
         if (!(bits & 1)) continue
         const action = all[index]
         actions.push(action)

@@ -6,7 +6,7 @@ import { Need } from "./need"
 
 let latest: string
 /** The actions of which the latest word was that they wait. */
-export let toldToWait = 0
+export let toldToWait: number
 
 /** The latest decision that changed anything, such as "fan on: humidity 91 % is over 85; heater waits (interlock)". */
 export function lastDecision(): string {

@@ -18,7 +18,8 @@ const FIRST_REST_AFTER_CRASH_MS = 5000
 /** Fix needs, retries and troubles are looked at this often. */
 const REVIEW_MS = 60_000
 
-export let reviewAtMs = 0
+/** Undefined until the first review, which follows the first decision. */
+export let reviewAtMs: number
 
 export function postponeReview(): void {
     reviewAtMs = ds.millis() + REVIEW_MS

@@ -47,19 +47,19 @@ export class NeedLoop {
         const werePending = pending
         this.decidedMs = nowMs
         weighNeeds(this.needs, elapsedMs)
-        const isNews = unranked
+        const isNews = !!unranked
         if (isNews) rankRemedies()
         sortMotives()
         choose(this.budgetWatts, elapsedMs)
         this.affected |= (chosen ^ wereChosen) | (waiting ^ wereWaiting) | pending | werePending
         // One that still waits may do so for another reason now.
-        if (isNews | this.affected) this.affected |= waiting
+        if (isNews || this.affected) this.affected |= waiting
         settleMood(1 - ease, elapsedMs)
     }
 
     /** Carries the decision out, and gives the verdicts that are due. Gives the time until the next decision. */
     async follow(self: Process): Promise<number> {
-        const isReviewDue = ds.millis() >= reviewAtMs
+        const isReviewDue = ds.millis() >= (reviewAtMs ?? 0)
         // On a slow chip, this and the decision together would hold up the outputs' actors for too long.
         if (this.affected || isReviewDue) await sleep(0)
         if (this.affected) await act(self, this.actions, this.affected, this.budgetWatts, this.elapsedMs)

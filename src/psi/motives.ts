@@ -21,7 +21,7 @@ const WORSENING_HASTE = 4
 
 /** The needs that ask for action, the strongest first, and what they wish for. */
 export let motives: Need[]
-export let wishes = 0
+export let wishes: number
 /** The soonest that, on its trend, a need will become a motive or stop being one. */
 export let nextTurnMs: number
 /** 1 with no motive, and 0 with a critical one. */
@@ -29,6 +29,7 @@ export let ease: number
 
 export function declareMotives(): void {
     motives = []
+    wishes = 0
 }
 
 /** Senses and weighs every need. */

@@ -4,10 +4,10 @@ import { Effect } from "./effect"
 import { motives, SERIOUS_URGE, wishes } from "./motives"
 
 /** The needs whose order is out of date, each by either of its two bits. */
-export let unranked = 0
+export let unranked: number
 
 export function rankAfresh(bits: number): void {
-    unranked |= bits
+    unranked = (unranked ?? 0) | bits
 }
 
 export function rankRemedies(): void {
