@@ -8,6 +8,7 @@ import { packageRoot } from "../../sim/toolchain/compile"
 import { compileFirmware } from "../../sim/toolchain/firmware"
 import type { Program } from "../../sim/toolchain/program"
 import { vmRig } from "../../sim/vm/vm-target"
+import type { World } from "../../sim/world"
 import { createWorld, type WorldSettings } from "../../sim/worlds"
 import { type ClimateName, CLIMATES } from "../../sim/worlds/climates"
 
@@ -43,8 +44,6 @@ export const FAULTS = { "dead heater": "heater", "blocked fan": "fan", "empty ta
 /** The output whose use shows the fault. */
 const OUTPUT_OF: Record<string, string> = { heater: "heater", fan: "fan", tank: "pump" }
 export const FAULT_AT_MS = 2 * HOUR_MS
-/** The soil is nearly dry, so that two days are enough to need the tank. */
-export const START = { soil: 38 }
 
 export interface Outcome {
     degreeHours: number
@@ -75,8 +74,13 @@ export function controller(folder: string): Program {
     return compileFirmware(loadProject(join(packageRoot, folder)))
 }
 
+export function worldOf({ world }: Trial): World {
+    // With the soil nearly dry, so that two days are enough to need the tank.
+    return createWorld({ start: { soil: 38 }, ...world })
+}
+
 export async function contest(program: Program, { broken, answerMs, ...trial }: Trial): Promise<Outcome> {
-    const world = createWorld({ start: START, ...trial.world })
+    const world = worldOf(trial)
     const session = await Session.start({ rig: vmRig(program), world })
     const alerts: Outcome["alerts"] = []
     let firstUseMs: number | undefined

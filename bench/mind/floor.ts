@@ -1,10 +1,10 @@
 // What no controller could beat in a run, worked out on the world alone: no noise, no minimum times, no needs but warmth.
-import { createWorld } from "../../sim/worlds"
 import { DEFAULT_HOUSE } from "../../sim/worlds/greenhouse"
-import { FAULT_AT_MS, START, type Trial } from "./contest"
+import { COMFORT_CELSIUS } from "../../sim/worlds/score"
+import { FAULT_AT_MS, type Trial, worldOf } from "./contest"
 
 const STEP_SECONDS = 10
-const [LOW, HIGH] = [18, 28]
+const [LOW, HIGH] = COMFORT_CELSIUS
 /** Enough to make up a loss of a tenth of a degree in a step, without overshooting. */
 const WATTS_PER_KELVIN_SHORT = 10_000
 
@@ -18,8 +18,9 @@ export interface Floor {
 
 type Policy = (readings: Record<string, number>) => Record<string, number>
 
-function follow({ world: settings, hours, broken }: Trial, policy: Policy): { celsius: number[]; energyKwh: number } {
-    const world = createWorld({ start: START, ...settings })
+function follow(trial: Trial, policy: Policy): { celsius: number[]; energyKwh: number } {
+    const { hours, broken } = trial
+    const world = worldOf(trial)
     const celsius: number[] = []
     for (let seconds = 0; seconds < 3600 * hours; seconds += STEP_SECONDS) {
         if (broken && 1000 * seconds === FAULT_AT_MS) world.breakPart(broken)

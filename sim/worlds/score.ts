@@ -1,5 +1,7 @@
 import type { Figure } from "../world"
 
+export const COMFORT_CELSIUS = [18, 28] as const
+
 const outside = (value: number, low: number, high: number): number => Math.max(0, low - value, value - high)
 
 /** How well a greenhouse was kept, and at what cost, from the true values and not from any sensor's. */
@@ -33,7 +35,7 @@ export class Score {
 
     judge(seconds: number, celsius: number, humidity: number, soil: number, lux: number): void {
         const hours = seconds / 3600
-        const degrees = outside(celsius, 18, 28)
+        const degrees = outside(celsius, ...COMFORT_CELSIUS)
         const damp = outside(humidity, 0, 85)
         const soilPoints = outside(soil, 35, 60)
         this.hours += hours

@@ -7,6 +7,7 @@ import { remember, streak } from "./memory"
 import { feel, mood } from "./mood"
 import { isPressing, SERIOUS_URGE, turn } from "./motives"
 import { rankAfresh } from "./rank"
+import { reviewBy } from "./review"
 
 /** An effect has shown when this share of what was declared has come about. */
 const SHOWN = 0.3333333333333333
@@ -15,18 +16,13 @@ const SHOWN = 0.3333333333333333
 export const NOISE = 0.17
 
 const FIRST_REST_AFTER_CRASH_MS = 5000
-/** Fix needs, retries and troubles are looked at this often. */
-const REVIEW_MS = 60_000
 
-/** Undefined until the first review, which follows the first decision. */
-export let reviewAtMs: number
-
-export function postponeReview(): void {
-    reviewAtMs = ds.millis() + REVIEW_MS
-}
-
-export function reviewBy(atMs: number): void {
-    if (atMs < reviewAtMs) reviewAtMs = atMs
+/** Whether an opposite output is still on for its minimum time, and so makes a trend that will end by itself. */
+function isOpposedByLeftover(effect: Effect): boolean {
+    for (const other of effect._need._effects) {
+        if (other._sign !== effect._sign && !other._action._isRunning && other._action._steady?._level > 0) return true
+    }
+    return false
 }
 
 export function beginPeriod(action: Action, isOnset: boolean): void {
@@ -36,11 +32,7 @@ export function beginPeriod(action: Action, isOnset: boolean): void {
     for (const effect of action._effects) {
         const need = effect._need
         effect._from = need._reading
-        // An opposite output that its minimum time still keeps on makes a trend that will end by itself.
-        for (const other of need._effects) {
-            const isLeftOn = !other._action._isRunning && other._action._steady?._level > 0
-            if (isOnset && isLeftOn && other._sign !== effect._sign) need._lead = 0
-        }
+        if (isOnset && isOpposedByLeftover(effect)) need._lead = 0
         effect._headwind = isOnset ? Math.max(0, (-effect._sign * need._lead) / need._trendMs) : 0
     }
 }

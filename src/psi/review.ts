@@ -3,18 +3,27 @@ import * as ds from "@devicescript/core"
 import { Process } from "../kernel/process"
 import { Action } from "./action"
 import { raiseFixNeed } from "./fix"
-import { judge, postponeReview, reviewBy } from "./judge"
+import { judge } from "./judge"
 import { motives } from "./motives"
 import { rankAfresh } from "./rank"
 import { endRun } from "./run"
 
+/** Fix needs, retries and troubles are looked at this often. */
+const REVIEW_MS = 60_000
+
 let reviewedMs: number
+/** Undefined until the first review, which follows the first decision. */
+export let reviewAtMs: number
+
+export function reviewBy(atMs: number): void {
+    if (atMs < reviewAtMs) reviewAtMs = atMs
+}
 
 /** True if it gave a verdict, which the next decision should not wait to hear. */
 export function review(loop: Process, actions: Action[]): boolean {
     const nowMs = ds.millis()
     let hasJudged = false
-    postponeReview()
+    reviewAtMs = nowMs + REVIEW_MS
     for (const action of actions) {
         if (action._failing) raiseFixNeed(action, nowMs - (reviewedMs ?? nowMs))
         if (!action._isRunning) continue
