@@ -1,1 +1,1 @@
-export * from "./src/io/drivers/index"
+export * from "./src/drivers/index"

@@ -1,8 +1,8 @@
 // What one refresh of the dashboard costs as a run grows: four noisy sensors, and four outputs that switch often.
 import { Recording } from "../sim/dashboard/recording"
 import { viewOf } from "../sim/dashboard/view"
-import { seededRandom } from "../sim/random"
-import { DAY_MS, MINUTE_MS } from "../sim/scenario/duration"
+import { seededRandom } from "../support/random"
+import { DAY_MS, MINUTE_MS } from "../support/duration"
 
 const REFRESHES = 50
 const NAMES = ["a", "b", "c", "d"]

@@ -1,11 +1,11 @@
 // The real runtime on the emulated Pico. Times are those of the emulated clock, so the host's load does not touch them.
-import { boardWiring } from "../sim/boards"
-import { liveHeapBytes } from "../sim/emulator/heap"
-import { Pico } from "../sim/emulator/pico"
-import { WiredParts } from "../sim/emulator/wired-parts"
-import { loadProject } from "../sim/project"
-import { compile, packageRoot as root } from "../sim/toolchain/compile"
-import { HEAP_BYTES } from "../sim/vm/inspector"
+import { boardWiring } from "../sim/trial"
+import { liveHeapBytes } from "../sim/targets/emulator/heap"
+import { Pico } from "../sim/targets/emulator/pico"
+import { WiredParts } from "../sim/targets/emulator/wired-parts"
+import { loadProject } from "../tools/project/project"
+import { compile, packageRoot as root } from "../tools/compile/compile"
+import { HEAP_BYTES } from "../sim/targets/vm/inspector"
 import { bootPico, NEEDS_RUNTIME, picoWith, runtimeFiles } from "../test/support/pico"
 
 const SETTLED_MS = 20_000

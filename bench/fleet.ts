@@ -1,11 +1,11 @@
 // Networked greenhouses on one Mosquitto: what a board's traffic, heap and look-ups are at 5 boards and at 50.
 import { setImmediate as nextTurn } from "node:timers/promises"
-import { Fleet, networkedRig } from "../sim/net/fleet"
+import { Fleet, networkedRig } from "../test/support/fleet"
 import { compileWithNetwork } from "../sim/net/mqtt-rig"
 import { BrokerSocket } from "../sim/net/socket"
-import { Session } from "../sim/session"
-import { packageRoot } from "../sim/toolchain/compile"
-import type { Program } from "../sim/toolchain/program"
+import { Session } from "../sim/session/session"
+import { packageRoot } from "../tools/compile/compile"
+import type { Program } from "../tools/compile/program"
 import { mosquittoPath, startMosquitto, type TestBroker } from "../test/net/support/brokers"
 
 const SIZES = [5, 50]

@@ -1,7 +1,7 @@
 // How many full TCP segments the Pico W greenhouse survives when its runtime takes them all in before any code runs.
-import { boardDefinition } from "../sim/boards/definition"
-import { Trial } from "../sim/boards/trial"
-import { packageRoot } from "../sim/toolchain/compile"
+import { boardDefinition } from "../tools/boards/definition"
+import { Trial } from "../sim/trial/trial"
+import { packageRoot } from "../tools/compile/compile"
 
 const SEGMENT_BYTES = 1460
 /** The Pico W's TCP window. */

@@ -1,4 +1,4 @@
-import { codeBytes } from "../sim/toolchain/program"
+import { codeBytes } from "../tools/compile/program"
 import { FLOODS, measureFlood } from "./support/floods"
 import { mostIdleActors, smallestProgram } from "./support/footprint"
 import { compileGame, costAsShipped, costInSimulator, pythonPlayer } from "./support/message-cost"

@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { parse } from "csv-parse/sync"
-import { readColumns } from "../sim/logs/index"
-import { rowsOf, type Separator } from "../sim/logs/rows"
-import { seededRandom } from "../sim/random"
+import { readColumns } from "../tools/logs/index"
+import { rowsOf, type Separator } from "../tools/logs/rows"
+import { seededRandom } from "../support/random"
 
 const MINUTES_IN_YEAR = 525_600
 

@@ -1,6 +1,6 @@
 // Runs every benchmark in this folder, or those named: `npm run bench -- kernel`.
 import { readdirSync } from "node:fs"
-import { suggest } from "../sim/input-error"
+import { suggest } from "../support/input-error"
 
 const topics = readdirSync(new URL(".", import.meta.url))
     .filter(file => file.endsWith(".ts") && file !== "main.ts")

@@ -1,5 +1,5 @@
 // The need loop against a thermostat, on the same parts in the same weather; and what a decision costs.
-import { codeBytes, type Program } from "../sim/toolchain/program"
+import { codeBytes, type Program } from "../tools/compile/program"
 import { contest, controller, FAULTS, HOUR_MS, type Outcome, type Trial, WEEKS } from "./mind/contest"
 import { floor, KWH_PER_DEGREE_HOUR } from "./mind/floor"
 import { NEWS, opcodesPerDecision } from "./mind/opcodes"

@@ -1,13 +1,13 @@
 // How much faster than real time the greenhouse simulates, and how much of that is the simulator's own work.
-import { loadProject } from "../sim/project"
-import { DAY_MS, HOUR_MS } from "../sim/scenario/duration"
+import { loadProject } from "../tools/project/project"
+import { DAY_MS, HOUR_MS } from "../support/duration"
 import { runScenario } from "../sim/scenario/run"
 import { scenarioFrom } from "../sim/scenario/scenario"
 import type { ScenarioData } from "../sim/scenario/schema"
-import type { Rig } from "../sim/target"
-import { packageRoot } from "../sim/toolchain/compile"
-import { compileFirmware } from "../sim/toolchain/firmware"
-import { vmRig } from "../sim/vm/vm-target"
+import type { Rig } from "../sim/targets/target"
+import { packageRoot } from "../tools/compile/compile"
+import { compileFirmware } from "../tools/compile/firmware"
+import { vmRig } from "../sim/targets/vm/vm-target"
 
 const TARGET = 5000
 const GOAL = 20_000

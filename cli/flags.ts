@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander"
-import { suggest } from "../sim/input-error"
+import { suggest } from "../support/input-error"
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
     return text => {

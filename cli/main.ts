@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs"
 import { Command, CommanderError } from "commander"
-import { InputError } from "../sim/input-error"
+import { InputError } from "../support/input-error"
 
 const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as { version: string }
 

@@ -1,9 +1,9 @@
 // Where `weensy sim` and `weensy test` run a firmware, by their flags.
-import { InputError } from "../sim/input-error"
-import { loadProject } from "../sim/project"
-import type { Rig } from "../sim/target"
-import { compileFirmware } from "../sim/toolchain/firmware"
-import { vmRig } from "../sim/vm/vm-target"
+import { InputError } from "../support/input-error"
+import { loadProject } from "../tools/project/project"
+import type { Rig } from "../sim/targets/target"
+import { compileFirmware } from "../tools/compile/firmware"
+import { vmRig } from "../sim/targets/vm/vm-target"
 
 export interface RigFlags {
     mqtt?: string | true
@@ -19,9 +19,9 @@ export async function openRig({ mqtt, port, emulate, bootRom, board }: RigFlags)
     }
     const project = loadProject(".")
     if (mqtt !== undefined) return (await import("../sim/net")).mqttRig(project, { url: mqtt })
-    if (port !== undefined) return (await import("../sim/serial/serial-rig")).serialRig(project, port)
+    if (port !== undefined) return (await import("../sim/targets/serial/serial-rig")).serialRig(project, port)
     if (emulate !== undefined) {
-        const { emulatorRig } = await import("../sim/emulator/emulator-rig")
+        const { emulatorRig } = await import("../sim/targets/emulator/emulator-rig")
         return emulatorRig(project, { runtime: emulate, bootRom, board })
     }
     return vmRig(compileFirmware(project))

@@ -1,14 +1,14 @@
 // The lasting face of a session, for users' own tests.
-import type { Action, Override, SensorFault } from "./action"
-import type { SimEvent } from "./events"
-import type { Snapshot } from "./firmware-view"
-import { InputError } from "./input-error"
-import { parseDuration } from "./scenario/duration"
+import type { Action, Override, SensorFault } from "./session/action"
+import type { SimEvent } from "./session/events"
+import type { Snapshot } from "./session/firmware-view"
+import { InputError } from "../support/input-error"
+import { parseDuration } from "../support/duration"
 import { checkNames } from "./scenario/names"
 import { scenarioFrom, type TimedAction, writtenAction } from "./scenario/scenario"
-import type { Session } from "./session"
-import type { Summary } from "./summary"
-import type { StoreDamage } from "./target"
+import type { Session } from "./session/session"
+import type { Summary } from "./session/summary"
+import type { StoreDamage } from "./targets/target"
 
 /** Milliseconds, or a text such as "30s" or "1h30m". */
 export type Duration = number | string

@@ -1,5 +1,5 @@
 export * from "./kernel/index"
 export * from "./otp/index"
-export * from "./io/index"
+export * from "./parts/index"
 export * from "./psi/index"
-export * from "./system/index"
+export * from "./firmware/index"

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs"
 import { dirname, join } from "node:path"
 import { expect, test } from "vitest"
-import { compile, packageRoot } from "../sim/toolchain/compile"
+import { compile, packageRoot } from "../tools/compile/compile"
 
 const read = (page: string) => readFileSync(join(packageRoot, page), "utf8")
 

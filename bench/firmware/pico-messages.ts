@@ -1,5 +1,5 @@
 // Passes a count back and forth, between two bare fibers and then between two supervised actors.
-import "../../src/system/rp2040"
+import "../../src/drivers/rp2040"
 import * as ds from "@devicescript/core"
 import { Actor, actor, sleep, supervisor, workerChild } from "../../src/index"
 

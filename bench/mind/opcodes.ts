@@ -1,7 +1,7 @@
 // Counts the opcodes of a decision. The VM ends a fiber that runs 131,072 of them without a yield, so how far an idle
 // loop gets after the decision tells how many it took.
-import { compile, packageRoot } from "../../sim/toolchain/compile"
-import { Vm } from "../../sim/vm/vm"
+import { compile, packageRoot } from "../../tools/compile/compile"
+import { Vm } from "../../sim/targets/vm/vm"
 
 const OPCODE_LIMIT = 131_072
 const NEEDS = 8

@@ -2,13 +2,13 @@
 // It takes too long for `npm run bench`.
 import { setFlagsFromString } from "node:v8"
 import { runInNewContext } from "node:vm"
-import { loadProject } from "../../sim/project"
-import { DAY_MS, formatClock, HOUR_MS } from "../../sim/scenario/duration"
+import { loadProject } from "../../tools/project/project"
+import { DAY_MS, formatClock, HOUR_MS } from "../../support/duration"
 import { ScenarioRun } from "../../sim/scenario/run"
 import { scenarioFrom } from "../../sim/scenario/scenario"
-import { packageRoot } from "../../sim/toolchain/compile"
-import { compileFirmware } from "../../sim/toolchain/firmware"
-import { vmRig } from "../../sim/vm/vm-target"
+import { packageRoot } from "../../tools/compile/compile"
+import { compileFirmware } from "../../tools/compile/firmware"
+import { vmRig } from "../../sim/targets/vm/vm-target"
 
 const ROWS = 24
 

@@ -1,5 +1,5 @@
-import { compile, packageRoot } from "../../sim/toolchain/compile"
-import type { Program } from "../../sim/toolchain/program"
+import { compile, packageRoot } from "../../tools/compile/compile"
+import type { Program } from "../../tools/compile/program"
 
 /** Compiles source as if it were a file at the top of the project. */
 export function compileSource(source: string): Program {

@@ -1,4 +1,4 @@
-import { Vm } from "../../sim/vm/vm"
+import { Vm } from "../../sim/targets/vm/vm"
 import { compileSource } from "./firmware"
 
 export const FLOODS = [

@@ -1,5 +1,5 @@
-import type { Program } from "../../sim/toolchain/program"
-import { Vm } from "../../sim/vm/vm"
+import type { Program } from "../../tools/compile/program"
+import { Vm } from "../../sim/targets/vm/vm"
 import { compileSource } from "./firmware"
 
 /** One supervisor with one actor, which gets one message. */

@@ -1,6 +1,6 @@
 // CPU time for one message, in microseconds: between bare fibers, between actors, and between MicroPython's tasks.
-import { instantiateVm, type VmModule } from "../../sim/toolchain/internals"
-import { FLASH_BYTES, Vm } from "../../sim/vm/vm"
+import { instantiateVm, type VmModule } from "../../tools/compile/internals"
+import { FLASH_BYTES, Vm } from "../../sim/targets/vm/vm"
 import { compileSource } from "./firmware"
 
 const MESSAGES = 40_000

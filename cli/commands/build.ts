@@ -1,5 +1,5 @@
 import type { Command } from "commander"
-import type { BuildOptions } from "../../sim/boards/build-all"
+import type { BuildOptions } from "../../sim/trial/build-all"
 
 export function register(program: Command): void {
     program
@@ -10,7 +10,7 @@ export function register(program: Command): void {
         .option("--runtime <file>", "the runtime for --uf2, in place of a download")
         .option("--wiring", "also print which part is on which pin")
         .action(async (options: BuildOptions) => {
-            const { buildAll } = await import("../../sim/boards/build-all")
+            const { buildAll } = await import("../../sim/trial/build-all")
             process.exitCode = await buildAll(process.cwd(), options)
         })
 }

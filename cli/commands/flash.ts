@@ -22,7 +22,7 @@ export function register(program: Command): void {
         .option("--reinstall", "install the runtime even if the board has one")
         .option("--esptool <path>", "the esptool program, for an ESP32 without the runtime")
         .action(async ({ runtime, ...flags }: Flags) => {
-            const { flash } = await import("../../sim/flash/flash")
+            const { flash } = await import("../flash")
             process.exitCode = await flash({ ...flags, root: process.cwd(), runtimeFile: runtime, log: console.log })
         })
 }

@@ -10,8 +10,8 @@ export function register(program: Command): void {
         .option("--ui", "serve a dashboard on this machine")
         .addOption(uiPortOption())
         .action(async (flags: DashboardFlags & { port?: string }) => {
-            const { Monitor } = await import("../../sim/serial/monitor")
-            const { showMonitor } = await import("../../sim/serial/monitor-view")
+            const { Monitor } = await import("../../sim/monitor/monitor")
+            const { showMonitor } = await import("../../sim/monitor/view")
             // Loaded first, as the board's events do not wait.
             const dashboard = flags.ui ? await import("../dashboard") : undefined
             const monitor = await Monitor.open({ root: process.cwd(), port: flags.port })

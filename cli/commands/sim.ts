@@ -1,5 +1,5 @@
 import type { Command } from "commander"
-import { InputError } from "../../sim/input-error"
+import { InputError } from "../../support/input-error"
 import { uiPortOption } from "../dashboard-flags"
 import { seedNumber, withoutCredentials } from "../flags"
 import type { SimFlags } from "../simulate"

@@ -1,5 +1,5 @@
 import type { Command } from "commander"
-import type { ReplayOptions } from "../../sim/logs/index"
+import type { ReplayOptions } from "../../tools/logs/index"
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
@@ -27,7 +27,7 @@ export function register(program: Command): void {
         .option("--sort", "sort the rows by time even where they overlap")
         .option("--skip-bad-rows", "leave out rows that cannot be read, instead of stopping")
         .action(async (file: string, options: ReplayOptions) => {
-            const { readSeries } = await import("../../sim/logs/index")
+            const { readSeries } = await import("../../tools/logs/index")
             const { seconds, values, notes } = readSeries(file, options)
             for (const note of notes) console.error(note)
             process.stdout.write(Array.from(seconds, (second, index) => `${second},${values[index]}\n`).join(""))

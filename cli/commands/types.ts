@@ -5,7 +5,7 @@ export function register(program: Command): void {
         .command("types")
         .description("write DeviceScript's own types to .weensy/types, for editors and tsc")
         .action(async () => {
-            const { writePlatformTypes } = await import("../../sim/toolchain/platform-types")
+            const { writePlatformTypes } = await import("../../tools/compile/platform-types")
             writePlatformTypes(process.cwd())
         })
 }

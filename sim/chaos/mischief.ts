@@ -1,7 +1,7 @@
 // Makes up the steps of a chaos run.
-import type { Firmware, SensorPart } from "../firmware-view"
-import { seededRandom } from "../random"
-import { DAY_MS, formatDuration, HOUR_MS, MINUTE_MS, SECOND_MS } from "../scenario/duration"
+import type { Firmware, SensorPart } from "../session/firmware-view"
+import { seededRandom } from "../../support/random"
+import { DAY_MS, formatDuration, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../support/duration"
 import type { StepData } from "../scenario/schema"
 import type { Mischief } from "./kinds"
 

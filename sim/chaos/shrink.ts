@@ -1,5 +1,5 @@
 // Makes a failing run as short and as plain as it will go while it still breaks the same rule.
-import { MINUTE_MS, SECOND_MS } from "../scenario/duration"
+import { MINUTE_MS, SECOND_MS } from "../../support/duration"
 import type { ScenarioData } from "../scenario/schema"
 import type { Incident } from "./mischief"
 

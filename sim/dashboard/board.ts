@@ -1,5 +1,5 @@
 // A real board as the page's subject. Its firmware takes no commands, so it can only be watched.
-import type { Monitor } from "../serial/monitor"
+import type { Monitor } from "../monitor/monitor"
 import { Recording } from "./recording"
 import type { Subject } from "./server"
 

@@ -1,7 +1,7 @@
 // `--csv`: a run's series, written as it goes and never thinned.
 import { appendFileSync } from "node:fs"
-import { InputError } from "../input-error"
-import { writeFile } from "../output/write-file"
+import { InputError } from "../../support/input-error"
+import { writeFile } from "../../support/write-file"
 import type { Recording } from "./recording"
 
 const BUFFERED_CHARACTERS = 65_536

@@ -1,7 +1,7 @@
 // The page's timeline: what happened, in the terminal's words, and bounded.
 import { stripVTControlCharacters } from "node:util"
-import type { SimEvent } from "../events"
-import { Timeline } from "../output/timeline"
+import type { SimEvent } from "../session/events"
+import { Timeline } from "../report/timeline"
 
 export type Tone = "decision" | "plain" | "good" | "step" | "warning" | "failure"
 

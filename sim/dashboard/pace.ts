@@ -1,6 +1,6 @@
 // How fast simulated time goes: paused, at a speed, or in a dash to some moment.
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises"
-import { DAY_MS, HOUR_MS, LONGEST_DURATION_MS, SECOND_MS } from "../scenario/duration"
+import { DAY_MS, HOUR_MS, LONGEST_DURATION_MS, SECOND_MS } from "../../support/duration"
 import { SNAPSHOT_MS } from "./recorder"
 import type { Take } from "./take"
 

@@ -1,9 +1,9 @@
 // Records a simulated session without changing its course: a watched run must replay as it went.
-import type { Snapshot } from "../firmware-view"
-import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../scenario/duration"
+import type { Snapshot } from "../session/firmware-view"
+import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../../support/duration"
 import type { Scenario } from "../scenario/scenario"
-import type { Session } from "../session"
-import type { Summary } from "../summary"
+import type { Session } from "../session/session"
+import type { Summary } from "../session/summary"
 import type { CsvFile } from "./csv"
 import { Recording } from "./recording"
 

@@ -1,8 +1,8 @@
 // All that the page shows of one run, simulated or on a board.
 import { randomUUID } from "node:crypto"
-import type { Action, SensorFault } from "../action"
-import type { SimEvent } from "../events"
-import { emptySnapshot, type OutputPart, type Part, type SensorPart, type Snapshot } from "../firmware-view"
+import type { Action, SensorFault } from "../session/action"
+import type { SimEvent } from "../session/events"
+import { emptySnapshot, type OutputPart, type Part, type SensorPart, type Snapshot } from "../session/firmware-view"
 import { Journal } from "./journal"
 import { Trace } from "./trace"
 

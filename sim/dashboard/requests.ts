@@ -1,7 +1,7 @@
 // Who may ask the dashboard's server, and what they may send.
 import type { IncomingMessage } from "node:http"
 import { z } from "zod"
-import { LONGEST_DURATION_MS } from "../scenario/duration"
+import { LONGEST_DURATION_MS } from "../../support/duration"
 
 export class Refused extends Error {
     constructor(

@@ -1,5 +1,5 @@
 // `weensy sim --ui`: the player, its server and its watcher together.
-import { formatDuration, LONGEST_DURATION_MS } from "../scenario/duration"
+import { formatDuration, LONGEST_DURATION_MS } from "../../support/duration"
 import { type Scenario, scenarioFrom } from "../scenario/scenario"
 import { Player, type PlayerOptions } from "./player"
 import { type FileFlags, inputsOf, RunFiles } from "./run-files"

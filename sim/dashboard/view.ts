@@ -1,5 +1,5 @@
 // What the page is sent. The live page asks for it several times a second, and a report holds one.
-import type { Summary } from "../summary"
+import type { Summary } from "../session/summary"
 import type { Recording } from "./recording"
 
 export interface Status {

@@ -2,7 +2,7 @@
 import { once } from "node:events"
 import { relative, resolve, sep } from "node:path"
 import { watch } from "chokidar"
-import { CONFIG_FILE } from "../project"
+import { CONFIG_FILE } from "../../tools/project/project"
 
 /** An editor saves in several writes, and a formatter follows it. */
 const QUIET_MS = 150

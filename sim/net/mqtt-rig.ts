@@ -1,13 +1,13 @@
 // `weensy sim --mqtt`: the simulated board on a real broker, in real time.
 import { createHash } from "node:crypto"
 import { basename } from "node:path"
-import { InputError } from "../input-error"
-import type { Rig } from "../target"
-import { compileFirmware } from "../toolchain/firmware"
-import type { Program } from "../toolchain/program"
-import { RealTimeVmTarget } from "../vm/real-time-target"
+import { InputError } from "../../support/input-error"
+import type { Rig } from "../targets/target"
+import { compileFirmware } from "../../tools/compile/firmware"
+import type { Program } from "../../tools/compile/program"
+import { RealTimeVmTarget } from "../targets/vm/real-time-target"
 import { type Broker, brokerAddress, parseBrokerUrl } from "./broker"
-import { type LocalSettings, readLocalSettings, SETTINGS_FILE } from "./settings"
+import { type LocalSettings, readLocalSettings, SETTINGS_FILE } from "../../tools/project/network-settings"
 import { BrokerSocket } from "./socket"
 
 type Firmware = Parameters<typeof compileFirmware>[0]

@@ -1,7 +1,7 @@
 // The VM's one socket, on Node.
 import { connect, isIP, type Socket } from "node:net"
 import { connect as connectTls } from "node:tls"
-import type { Vm, VmSocket } from "../vm/vm"
+import type { Vm, VmSocket } from "../targets/vm/vm"
 import type { Broker } from "./broker"
 
 type Board = Pick<Vm, "socketEvent">

@@ -1,5 +1,5 @@
-import type { Snapshot } from "../firmware-view"
-import type { Session } from "../session"
+import type { Snapshot } from "../session/firmware-view"
+import type { Session } from "../session/session"
 import type { TimedExpectation } from "./scenario"
 import type { Bounds } from "./schema"
 

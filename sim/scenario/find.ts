@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from "node:fs"
 import { join } from "node:path"
-import { InputError } from "../input-error"
+import { InputError } from "../../support/input-error"
 
 export const SCENARIO_FOLDER = "scenarios"
 

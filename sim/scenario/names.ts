@@ -1,7 +1,7 @@
 // Refuses a scenario that names what the firmware or the world does not have.
-import type { Firmware } from "../firmware-view"
-import { suggest } from "../input-error"
-import type { World } from "../parts"
+import type { Firmware } from "../session/firmware-view"
+import { suggest } from "../../support/input-error"
+import type { World } from "../session/parts"
 import { EXPECTATION_KEYS } from "./expectations"
 import type { Scenario, TimedAction, TimedExpectation } from "./scenario"
 import type { Rules } from "./schema"

@@ -1,6 +1,6 @@
 // The rules on when, and for how long, outputs are on.
-import type { Session } from "../session"
-import { DAY_MS, formatDuration, MINUTE_MS, SECOND_MS } from "./duration"
+import type { Session } from "../session/session"
+import { DAY_MS, formatDuration, MINUTE_MS, SECOND_MS } from "../../support/duration"
 import { isWithin } from "./expectations"
 import { endsLife, isErasure, type Rule, Switch } from "./rule"
 import type { Rules } from "./schema"

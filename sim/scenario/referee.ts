@@ -1,7 +1,7 @@
 // Checks a scenario's `always` rules against what the simulated parts see.
-import type { SimEvent, Verdict } from "../events"
-import type { Session } from "../session"
-import { formatDuration } from "./duration"
+import type { SimEvent, Verdict } from "../session/events"
+import type { Session } from "../session/session"
+import { formatDuration } from "../../support/duration"
 import { outputRules } from "./output-rules"
 import type { Rule } from "./rule"
 import { safetyRules } from "./safety-rules"

@@ -1,4 +1,4 @@
-import type { SimEvent } from "../events"
+import type { SimEvent } from "../session/events"
 import type { Path } from "./source"
 
 /** One `always` rule with its memory. Both methods give what broke it, if anything did. */

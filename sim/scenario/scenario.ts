@@ -1,9 +1,9 @@
 // Reads a scenario, and refuses all that is wrong with it whatever the firmware.
 import { basename, dirname, extname, isAbsolute, join } from "node:path"
 import { stringify } from "yaml"
-import type { Action } from "../action"
-import { InputError } from "../input-error"
-import { formatDuration } from "./duration"
+import type { Action } from "../session/action"
+import { InputError } from "../../support/input-error"
+import { formatDuration } from "../../support/duration"
 import { type Rules, type ScenarioData, scenarioSchema, type SensorSource, type Step, type StepData } from "./schema"
 import { type Path, readSource, Source } from "./source"
 import { validate, valueAt } from "./validate"

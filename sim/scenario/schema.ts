@@ -1,6 +1,6 @@
 // The scenario format. schemas/scenario.schema.json is made from this file.
 import { z } from "zod"
-import { replayOptionsSchema } from "../logs/options"
+import { replayOptionsSchema } from "../../tools/logs/options"
 import { worldInputSchema } from "../worlds/schema"
 import { duration, finite, list, oneOf, onOff, positiveDuration, quotable, text, word } from "./values"
 

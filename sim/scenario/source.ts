@@ -1,7 +1,7 @@
 // A scenario's data, and the way back from a value in it to its line.
 import { type Document, isAlias, isMap, isNode, isSeq, Lexer, LineCounter, Parser, parseDocument, visit } from "yaml"
-import { InputError } from "../input-error"
-import { readDecoded } from "../text"
+import { InputError } from "../../support/input-error"
+import { readDecoded } from "../../support/text"
 
 export type Path = readonly PropertyKey[]
 

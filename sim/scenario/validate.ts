@@ -1,6 +1,6 @@
 // Turns what a schema finds into one sentence at the right line.
 import type { z } from "zod"
-import { suggest } from "../input-error"
+import { suggest } from "../../support/input-error"
 import type { Path, Source } from "./source"
 
 type Issue = z.core.$ZodIssue

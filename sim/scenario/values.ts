@@ -1,6 +1,6 @@
 // The small values of a scenario, in the forms that people write. Each `error` says what the value must be.
 import { z } from "zod"
-import { formatDuration, LONGEST_DURATION_MS, parseDuration } from "./duration"
+import { formatDuration, LONGEST_DURATION_MS, parseDuration } from "../../support/duration"
 
 /** Also takes a number in quotes, as a template or a spreadsheet writes it. */
 export function quotable(number: z.ZodNumber): z.ZodType<number, number> {

@@ -1,5 +1,5 @@
-import type { Snapshot } from "../firmware-view"
-import { formatDuration } from "./duration"
+import type { Snapshot } from "../session/firmware-view"
+import { formatDuration } from "../../support/duration"
 import type { Condition } from "./expectations"
 import type { TimedExpectation } from "./scenario"
 

@@ -1,6 +1,6 @@
 // A small insulated greenhouse. docs/world.md has the equations, and the reasons for the numbers.
-import { InputError, suggest } from "../input-error"
-import type { Figure, World } from "../world"
+import { InputError, suggest } from "../../support/input-error"
+import type { Figure, World } from "./world"
 import { AIR_JOULES_PER_M3_K, LATENT_JOULES_PER_GRAM, saturationGramsPerM3 } from "./air"
 import type { Outdoors, Weather } from "./climates"
 import { Score } from "./score"

@@ -1,5 +1,5 @@
 import { resolve } from "node:path"
-import type { World } from "../world"
+import type { World } from "./world"
 import { climateWeather } from "./climates"
 import { DEFAULT_HOUSE, DEFAULT_START, GreenhouseWorld } from "./greenhouse"
 import type { WorldSettings } from "./schema"

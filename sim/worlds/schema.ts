@@ -1,5 +1,5 @@
 import { z } from "zod"
-import { columnOptionsSchema, fileOptionsSchema } from "../logs/options"
+import { columnOptionsSchema, fileOptionsSchema } from "../../tools/logs/options"
 import { type ClimateName, CLIMATES } from "./climates"
 
 const column = z.union([z.string().min(1), z.int().min(1), columnOptionsSchema]).optional()

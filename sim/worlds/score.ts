@@ -1,4 +1,4 @@
-import type { Figure } from "../world"
+import type { Figure } from "./world"
 
 export const COMFORT_CELSIUS = [18, 28] as const
 

@@ -1,7 +1,7 @@
 // Recorded outdoor weather from a logger's file.
-import { InputError } from "../input-error"
-import { type ColumnOptions, type FileOptions, listColumns, readColumns, sampleAt, type Series } from "../logs"
-import { readTextFile } from "../text"
+import { InputError } from "../../support/input-error"
+import { type ColumnOptions, type FileOptions, listColumns, readColumns, sampleAt, type Series } from "../../tools/logs"
+import { readTextFile } from "../../support/text"
 import type { Outdoors, Weather } from "./climates"
 
 type Quantity = keyof Outdoors

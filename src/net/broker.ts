@@ -1,6 +1,6 @@
 // Where the broker is. Flashing copies this from the project's .env.local to the board's settings, so that it is in
 // no source file and no program.
-import { readSetting } from "../system/settings"
+import { readSetting } from "../store/settings"
 
 export interface Broker {
     host: string

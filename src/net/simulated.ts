@@ -1,6 +1,6 @@
 // Imported only by the build for `weensy sim --mqtt`.
 import { sleep } from "../kernel/wait"
-import { firmwareTree } from "../system/firmware"
+import { firmwareTree } from "../firmware/firmware"
 import { useBroker } from "./broker"
 import { networkTree, startNetwork } from "./tree"
 

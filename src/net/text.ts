@@ -1,5 +1,5 @@
 import * as ds from "@devicescript/core"
-import { jsonBytes } from "../system/json"
+import { jsonBytes } from "../store/json"
 
 /** Fixed in the chip, so it lasts through power cuts and new firmware. */
 export function boardId(): string {

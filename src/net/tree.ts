@@ -1,6 +1,6 @@
 import { supervisorChild, workerChild } from "../otp/child"
 import { Supervisor, supervisor } from "../otp/supervisor"
-import { addToLink, tireless } from "../system/tree"
+import { addToLink, tireless } from "../firmware/tree"
 import { homeAssistantActor } from "./home-assistant/bridge"
 import { connectionActor } from "./mqtt/connection"
 import { wifiActor } from "./wifi"

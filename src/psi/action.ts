@@ -1,4 +1,4 @@
-import { Actuator } from "../io/actuator"
+import { Actuator } from "../parts/actuator"
 import { Process } from "../kernel/process"
 import { Effect } from "./effect"
 

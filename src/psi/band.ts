@@ -1,5 +1,5 @@
 // The rules for a comfort band, and a person's changes to one.
-import { Stored, stored } from "../io/stored"
+import { Stored, stored } from "../store/stored"
 import { turn } from "./motives"
 import { Need } from "./need"
 

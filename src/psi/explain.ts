@@ -1,5 +1,5 @@
 // Puts each decision in a line, in the user's units.
-import { report } from "../io/report"
+import { report } from "../parts/report"
 import { Action } from "./action"
 import { isPressing } from "./motives"
 import { Need } from "./need"

@@ -1,6 +1,6 @@
 // The need to have a part fixed. Its one action is to call for a person.
 import * as ds from "@devicescript/core"
-import { clearAlert, raiseAlert } from "../io/alerts"
+import { clearAlert, raiseAlert } from "../parts/alerts"
 import { Action } from "./action"
 import { Effect } from "./effect"
 import { describeNeed } from "./explain"

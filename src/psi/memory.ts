@@ -1,5 +1,5 @@
 // What the mind remembers: for each effect, the moods of its last five events. All of it fits one stored value.
-import { Stored, stored } from "../io/stored"
+import { Stored, stored } from "../store/stored"
 import { Effect } from "./effect"
 
 /** 16 bits each, as hex, in the 200 bytes of a stored value. Slot 0 tells one firmware's memory from another's. */

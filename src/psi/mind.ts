@@ -1,5 +1,5 @@
 import * as ds from "@devicescript/core"
-import { onSnapshot, report } from "../io/report"
+import { onSnapshot, report } from "../parts/report"
 import { Actor, actor } from "../kernel/actor"
 import { StartError, toError } from "../kernel/errors"
 import { Timer } from "../kernel/timer"

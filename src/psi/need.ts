@@ -1,4 +1,4 @@
-import { Sensor } from "../io/sensor"
+import { Sensor } from "../parts/sensor"
 import { changeBand } from "./band"
 import { Effect } from "./effect"
 

@@ -1,6 +1,6 @@
 // A fault that no action is to blame for, known by a change that nothing the device did can explain.
 import * as ds from "@devicescript/core"
-import { clearAlert, raiseAlert } from "../io/alerts"
+import { clearAlert, raiseAlert } from "../parts/alerts"
 import { demand } from "../kernel/errors"
 import { isPositive } from "./band"
 import { Effect } from "./effect"

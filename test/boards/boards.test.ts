@@ -1,11 +1,11 @@
 // The greenhouse's own wiring files.
 import { readFileSync } from "node:fs"
 import { describe, expect, test } from "vitest"
-import { type BoardBuild, boardDefinition, buildForBoard } from "../../sim/boards"
-import { placeOf } from "../../sim/boards/tables"
-import { Trial } from "../../sim/boards/trial"
-import { loadProject } from "../../sim/project"
-import { packageRoot } from "../../sim/toolchain/compile"
+import { type BoardBuild, boardDefinition, buildForBoard } from "../../sim/trial"
+import { placeOf } from "../../tools/boards/tables"
+import { Trial } from "../../sim/trial/trial"
+import { loadProject } from "../../tools/project/project"
+import { packageRoot } from "../../tools/compile/compile"
 
 const project = loadProject(packageRoot)
 const names = ["pico", "pico_w", "esp32_devkit_c", "esp32c3_supermini", "esp32s3_devkit_m"]

@@ -3,8 +3,8 @@ import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, symlinkSync, 
 import { tmpdir } from "node:os"
 import { dirname, join } from "node:path"
 import { afterAll, beforeAll, expect, test } from "vitest"
-import { originOf } from "../../sim/init/origin"
-import { packageRoot } from "../../sim/toolchain/compile"
+import { originOf } from "../../tools/project/origin"
+import { packageRoot } from "../../tools/compile/compile"
 
 const home = mkdtempSync(join(tmpdir(), "weensy-init-"))
 const installed = join(home, "node_modules/weensy")

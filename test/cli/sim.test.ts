@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process"
 import { readFileSync } from "node:fs"
 import { join } from "node:path"
 import { expect, test } from "vitest"
-import { packageRoot } from "../../sim/toolchain/compile"
+import { packageRoot } from "../../tools/compile/compile"
 import { kilnFolder, scratch } from "../sim/kiln"
 
 const weensy = (cwd, ...args) =>

@@ -2,10 +2,10 @@ import { spawnSync } from "node:child_process"
 import { Command } from "commander"
 import { expect, test } from "vitest"
 import { register } from "../../cli/commands/trace"
-import { replayOptionsSchema } from "../../sim/logs/index"
+import { replayOptionsSchema } from "../../tools/logs/index"
 
 const trace = (file, ...flags) =>
-    spawnSync(process.execPath, ["bin/weensy.js", "trace", `test/sim/logs/fixtures/${file}`, ...flags], {
+    spawnSync(process.execPath, ["bin/weensy.js", "trace", `test/tools/logs/fixtures/${file}`, ...flags], {
         encoding: "utf8",
     })
 

@@ -1,12 +1,12 @@
 import { readdirSync } from "node:fs"
 import { join } from "node:path"
 import { expect, test } from "vitest"
-import { loadProject } from "../../sim/project"
+import { loadProject } from "../../tools/project/project"
 import { runScenario } from "../../sim/scenario/run"
 import { loadScenario } from "../../sim/scenario/scenario"
-import { packageRoot } from "../../sim/toolchain/compile"
-import { compileFirmware } from "../../sim/toolchain/firmware"
-import { vmRig } from "../../sim/vm/vm-target"
+import { packageRoot } from "../../tools/compile/compile"
+import { compileFirmware } from "../../tools/compile/firmware"
+import { vmRig } from "../../sim/targets/vm/vm-target"
 
 for (const example of ["aquarium", "thermostat"]) {
     const root = join(packageRoot, "examples", example)

@@ -1,8 +1,8 @@
 // The link as a board runs it: from stored settings, and with the runtime's Wi-Fi service.
 import { beforeAll, expect, test } from "vitest"
-import { announcedClasses, decodeFrame, encodeFrame, FLAGS, GET_REGISTER } from "../../sim/jacdac/frame"
-import type { BareBoard } from "../../sim/net/fleet"
-import type { Program } from "../../sim/toolchain/program"
+import { announcedClasses, decodeFrame, encodeFrame, FLAGS, GET_REGISTER } from "../../tools/serial/frame"
+import type { BareBoard } from "../support/fleet"
+import type { Program } from "../../tools/compile/program"
 import { compileSource } from "../support/firmware"
 import { discover } from "./support/home-assistant"
 import { type BrokerKind, onEachBroker, startNetwork } from "./support/network"

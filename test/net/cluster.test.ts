@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest"
-import { PartsDevice } from "../../sim/jacdac/parts-device"
+import { PartsDevice } from "../../sim/session/parts-device"
 import type { Broker } from "../../sim/net/broker"
-import type { Program } from "../../sim/toolchain/program"
+import type { Program } from "../../tools/compile/program"
 import { compileSource } from "../support/firmware"
 import { type BrokerKind, onEachBroker, startNetwork } from "./support/network"
 

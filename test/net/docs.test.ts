@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs"
 import { join } from "node:path"
 import { expect, test } from "vitest"
-import { compile, packageRoot } from "../../sim/toolchain/compile"
+import { compile, packageRoot } from "../../tools/compile/compile"
 import { startNetwork } from "./support/network"
 
 const example = (page: string) => /```ts\n(.*?)```/s.exec(readFileSync(join(packageRoot, "docs", page), "utf8"))![1]

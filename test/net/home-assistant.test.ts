@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, test } from "vitest"
-import type { EventOf } from "../../sim/events"
+import type { EventOf } from "../../sim/session/events"
 import { compileWithNetwork } from "../../sim/net/mqtt-rig"
-import { loadProject } from "../../sim/project"
-import { packageRoot } from "../../sim/toolchain/compile"
-import type { Program } from "../../sim/toolchain/program"
+import { loadProject } from "../../tools/project/project"
+import { packageRoot } from "../../tools/compile/compile"
+import type { Program } from "../../tools/compile/program"
 import { discover } from "./support/home-assistant"
 import { type BrokerKind, listenTo, onEachBroker, startNetwork } from "./support/network"
 

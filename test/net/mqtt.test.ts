@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest"
-import { BareBoard } from "../../sim/net/fleet"
-import type { Program } from "../../sim/toolchain/program"
+import { BareBoard } from "../support/fleet"
+import type { Program } from "../../tools/compile/program"
 import { compileSource } from "../support/firmware"
 import { serve } from "./support/brokers"
 import { onEachBroker, startNetwork } from "./support/network"

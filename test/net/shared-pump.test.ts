@@ -1,11 +1,11 @@
 import { join } from "node:path"
 import { beforeAll, expect, test } from "vitest"
-import type { SimEvent } from "../../sim/events"
-import { loadProject } from "../../sim/project"
+import type { SimEvent } from "../../sim/session/events"
+import { loadProject } from "../../tools/project/project"
 import { compileWithNetwork } from "../../sim/net/mqtt-rig"
-import { seededRandom } from "../../sim/random"
-import { packageRoot } from "../../sim/toolchain/compile"
-import type { Program } from "../../sim/toolchain/program"
+import { seededRandom } from "../../support/random"
+import { packageRoot } from "../../tools/compile/compile"
+import type { Program } from "../../tools/compile/program"
 import { type BrokerKind, onEachBroker, startNetwork } from "./support/network"
 
 const MINUTE_MS = 60_000

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest"
-import { sourceLine } from "../../sim/toolchain/program"
+import { sourceLine } from "../../tools/compile/program"
 import { compileSource, rules, runToEnd } from "../support/firmware"
 
 const rule = rules(`

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest"
-import { loadProject } from "../../sim/project"
-import { Session } from "../../sim/session"
-import { packageRoot } from "../../sim/toolchain/compile"
-import { compileFirmware } from "../../sim/toolchain/firmware"
-import { vmRig } from "../../sim/vm/vm-target"
+import { loadProject } from "../../tools/project/project"
+import { Session } from "../../sim/session/session"
+import { packageRoot } from "../../tools/compile/compile"
+import { compileFirmware } from "../../tools/compile/firmware"
+import { vmRig } from "../../sim/targets/vm/vm-target"
 
 const MINUTE_MS = 60_000
 

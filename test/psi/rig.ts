@@ -1,5 +1,5 @@
 // Runs a mind on the real VM, with sensors and outputs that are plain variables of the test's own program.
-import { TelemetryDecoder } from "../../sim/telemetry"
+import { TelemetryDecoder } from "../../tools/serial/telemetry"
 import { type Run, suite } from "../support/firmware"
 
 const HEADER = `

@@ -4,9 +4,9 @@ import { join } from "node:path"
 import { onTestFinished } from "vitest"
 import { runScenario } from "../../sim/scenario/run"
 import { scenarioFrom } from "../../sim/scenario/scenario"
-import { packageRoot } from "../../sim/toolchain/compile"
-import { compileFirmware } from "../../sim/toolchain/firmware"
-import { vmRig } from "../../sim/vm/vm-target"
+import { packageRoot } from "../../tools/compile/compile"
+import { compileFirmware } from "../../tools/compile/firmware"
+import { vmRig } from "../../sim/targets/vm/vm-target"
 
 export const kilnFolder = join(packageRoot, "test/sim/firmware")
 

@@ -1,7 +1,7 @@
 // Runs a piece of firmware source as bytecode on the real VM.
 import { expect, test } from "vitest"
-import { compile, packageRoot } from "../../sim/toolchain/compile"
-import { Vm, type VmOptions } from "../../sim/vm/vm"
+import { compile, packageRoot } from "../../tools/compile/compile"
+import { Vm, type VmOptions } from "../../sim/targets/vm/vm"
 
 let failed: { source: string; error: unknown } | undefined
 

@@ -1,9 +1,9 @@
 // An emulated Pico with the real runtime, for tests and benchmarks.
-import { bundleImage } from "../../sim/flash/bundle"
-import { platformOf } from "../../sim/flash/runtime"
-import { readBootRom } from "../../sim/emulator/boot-rom"
-import { Pico, type PicoOptions } from "../../sim/emulator/pico"
-import { greeting, StreamDecoder } from "../../sim/serial/framing"
+import { bundleImage } from "../../tools/flash/bundle"
+import { platformOf } from "../../tools/flash/runtime"
+import { readBootRom } from "../../sim/targets/emulator/boot-rom"
+import { Pico, type PicoOptions } from "../../sim/targets/emulator/pico"
+import { greeting, StreamDecoder } from "../../tools/serial/framing"
 
 export const NEEDS_RUNTIME = "skipped unless WEENSY_PICO_RUNTIME and WEENSY_BOOT_ROM name the files"
 

@@ -5,10 +5,10 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { setTimeout as sleep } from "node:timers/promises"
-import { encodeFrame, namesDevice } from "../../sim/jacdac/frame"
-import { seededRandom } from "../../sim/random"
-import { StreamDecoder, USB_BRIDGE, wrapFrame } from "../../sim/serial/framing"
-import { FLASH_BYTES, Vm } from "../../sim/vm/vm"
+import { encodeFrame, namesDevice } from "../../tools/serial/frame"
+import { seededRandom } from "../../support/random"
+import { StreamDecoder, USB_BRIDGE, wrapFrame } from "../../tools/serial/framing"
+import { FLASH_BYTES, Vm } from "../../sim/targets/vm/vm"
 
 export const hasSocat = spawnSync("socat", ["-V"]).status === 0
 

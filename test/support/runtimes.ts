@@ -1,7 +1,7 @@
 // Files with the outward form of a runtime, and no code in them.
-import { platformOf } from "../../sim/flash/runtime"
-import { FlashImage } from "../../sim/flash/uf2"
-import { stockCompiler } from "../../sim/toolchain/internals"
+import { platformOf } from "../../tools/flash/runtime"
+import { FlashImage } from "../../tools/flash/uf2"
+import { stockCompiler } from "../../tools/compile/internals"
 
 export function dummyUf2(board = "pico") {
     const { configAt, productId } = platformOf(board)

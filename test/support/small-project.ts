@@ -3,7 +3,7 @@ import { spawn } from "node:child_process"
 import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { dirname, join } from "node:path"
-import { packageRoot } from "../../sim/toolchain/compile"
+import { packageRoot } from "../../tools/compile/compile"
 
 /** Drivers that need no pins, so that a board's build runs on the VM too. The thermometer fails at every other read. */
 const WIRING = `import { heater, temperature } from "../src/main"
@@ -44,7 +44,7 @@ export function smallProject(files: Record<string, string> = {}) {
         "devs.config.json": JSON.stringify({ boards }),
         "src/main.ts": MAIN,
         "boards/wiring.ts": WIRING,
-        "boards/pico.ts": 'import "weensy/src/system/rp2040"\nimport "./wiring"\n',
+        "boards/pico.ts": 'import "weensy/src/drivers/rp2040"\nimport "./wiring"\n',
         ...files,
     }
     for (const [file, text] of Object.entries(all)) {

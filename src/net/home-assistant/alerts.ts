@@ -1,5 +1,5 @@
 // Alerts as Home Assistant gets them: what stands now, and an event for each one raised or cleared.
-import { activeAlerts, Alert } from "../../io/alerts"
+import { activeAlerts, Alert } from "../../parts/alerts"
 import { publish } from "../mqtt/client"
 import { boardTopic, toJson } from "../text"
 

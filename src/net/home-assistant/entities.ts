@@ -1,8 +1,8 @@
 // What the firmware's parts, needs and alerts are in Home Assistant's terms.
-import { Actuator, allActuators, Override } from "../../io/actuator"
-import { activeAlerts } from "../../io/alerts"
-import { report } from "../../io/report"
-import { allSensors, Sensor } from "../../io/sensor"
+import { Actuator, allActuators, Override } from "../../parts/actuator"
+import { activeAlerts } from "../../parts/alerts"
+import { report } from "../../parts/report"
+import { allSensors, Sensor } from "../../parts/sensor"
 import { allNeeds, Need } from "../../psi/index"
 import { networkStatus } from "../status"
 import { boardTopic } from "../text"

@@ -1,12 +1,12 @@
 // Boards, a broker and an ordinary MQTT client around them, all closed when the test ends.
 import { connectAsync } from "mqtt"
 import { describe, onTestFinished } from "vitest"
-import type { SimEvent } from "../../../sim/events"
+import type { SimEvent } from "../../../sim/session/events"
 import type { Broker } from "../../../sim/net/broker"
-import { BareBoard, Fleet, networkedRig } from "../../../sim/net/fleet"
+import { BareBoard, Fleet, networkedRig } from "../../support/fleet"
 import { BrokerSocket } from "../../../sim/net/socket"
-import { Session, type SessionOptions } from "../../../sim/session"
-import type { Program } from "../../../sim/toolchain/program"
+import { Session, type SessionOptions } from "../../../sim/session/session"
+import type { Program } from "../../../tools/compile/program"
 import { type Login, mosquittoPath, startAedes, startMosquitto, startPath, type TestBroker } from "./brokers"
 
 export type BrokerKind = "aedes" | "mosquitto"

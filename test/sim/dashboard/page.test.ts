@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { watchBoard } from "../../../sim/dashboard/board"
 import { RunFiles } from "../../../sim/dashboard/run-files"
 import { serve } from "../../../sim/dashboard/server"
-import { emptySnapshot } from "../../../sim/firmware-view"
+import { emptySnapshot } from "../../../sim/session/firmware-view"
 import { runScenario } from "../../../sim/scenario/run"
 import { scratch } from "../kiln"
 import { executablePath, launch } from "./browser"

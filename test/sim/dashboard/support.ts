@@ -2,8 +2,8 @@ import { join } from "node:path"
 import { expect, onTestFinished } from "vitest"
 import { serveSimulator } from "../../../sim/dashboard/simulator"
 import { scenarioFrom } from "../../../sim/scenario/scenario"
-import { compileFirmware } from "../../../sim/toolchain/firmware"
-import { vmRig } from "../../../sim/vm/vm-target"
+import { compileFirmware } from "../../../tools/compile/firmware"
+import { vmRig } from "../../../sim/targets/vm/vm-target"
 import { scratch } from "../kiln"
 
 export const ODD_NAME = '=1,"<img src=x>'

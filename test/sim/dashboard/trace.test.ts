@@ -1,8 +1,8 @@
 import { expect, test } from "vitest"
 import { Journal, MOST_ENTRIES } from "../../../sim/dashboard/journal"
 import { Trace } from "../../../sim/dashboard/trace"
-import { seededRandom } from "../../../sim/random"
-import { DAY_MS, HOUR_MS } from "../../../sim/scenario/duration"
+import { seededRandom } from "../../../support/random"
+import { DAY_MS, HOUR_MS } from "../../../support/duration"
 
 const MONTH_MS = 31 * DAY_MS
 

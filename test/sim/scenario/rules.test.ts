@@ -1,6 +1,6 @@
 // Each rule against a target that drives the parts by a script, so that it is seen both to hold and to break.
 import { expect, test } from "vitest"
-import { parseDuration } from "../../../sim/scenario/duration"
+import { parseDuration } from "../../../support/duration"
 import { kilnRig, play } from "../kiln"
 
 /** A line is a time and `+output`, `-output`, `boot`, `panic`, `write`, `exit:child` or `link:down`. */

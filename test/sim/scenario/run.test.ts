@@ -1,8 +1,8 @@
 import { join } from "node:path"
 import { expect, test } from "vitest"
 import { loadScenario } from "../../../sim/scenario/scenario"
-import { compileFirmware } from "../../../sim/toolchain/firmware"
-import { vmRig, VmTarget } from "../../../sim/vm/vm-target"
+import { compileFirmware } from "../../../tools/compile/firmware"
+import { vmRig, VmTarget } from "../../../sim/targets/vm/vm-target"
 import { kilnFolder, kilnRig, play, scratch } from "../kiln"
 
 const cold = { heat: 100 }

@@ -2,7 +2,7 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { afterAll, expect, test } from "vitest"
-import { packageRoot } from "../../../sim/toolchain/compile"
+import { packageRoot } from "../../../tools/compile/compile"
 import { recordedWeather, type WeatherColumns } from "../../../sim/worlds/weather-file"
 
 const HOUR = 3600

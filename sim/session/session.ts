@@ -1,0 +1,256 @@
+// One running firmware with its parts. The scenario runner, chaos, the dashboard and users' tests all step one.
+import type { Action } from "./action"
+import { BoardLink } from "./board-link"
+import type { Command, Refusal } from "./command-queue"
+import type { Happening, SimEvent } from "./events"
+import type { Firmware, Snapshot } from "./firmware-view"
+import { InputError, suggest } from "../../support/input-error"
+import { type PartsOptions, SimulatedParts } from "./parts"
+import { seededRandom } from "../../support/random"
+import { type Summary, Tally } from "./summary"
+import type { Rig, Target } from "../targets/target"
+import type { Program } from "../../tools/compile/program"
+import { vmRig } from "../targets/vm/vm-target"
+
+export interface SessionOptions extends Partial<PartsOptions> {
+    rig: Rig
+    uptimeMs?: number
+    /** Gets every event, from the first. */
+    onEvent?(event: SimEvent): void
+    /** Called before the target starts, as a real board may have booted by the time that `start` returns. */
+    beforeStart?(session: Session): void
+}
+
+/** The parts at one moment: true values, undefined in a replay's gap, and levels. */
+export interface Sample {
+    t: number
+    sensors: Record<string, number | undefined>
+    outputs: Record<string, number>
+}
+
+interface Ticker {
+    periodMs: number
+    dueMs: number
+    tick(): void
+}
+
+const SUMMARY_SAMPLE_MS = 10_000
+/** A command that takes longer than this is left to arrive by itself, so that the steps after it are on time. */
+const COMMAND_WAIT_MS = 2000
+const COMMAND_POLL_MS = 5
+const DESCRIBE_MS = 12_000
+
+export class Session {
+    readonly parts: SimulatedParts
+    /** Counts, active alerts and running children, as of now. */
+    readonly tally: Tally
+    readonly target: Target
+    readonly link: BoardLink
+    /** Whole milliseconds that the session has been asked to run, and has run. */
+    nowMs = 0
+    isPowered = true
+
+    private readonly listeners = new Set<(event: SimEvent) => void>()
+    private readonly tickers = new Set<Ticker>()
+    private readonly random: () => number
+    private latestEventMs = 0
+
+    private constructor(
+        private readonly options: SessionOptions,
+        readonly firmware: Firmware,
+    ) {
+        const { rig, seed = 1, uptimeMs = 0 } = options
+        this.random = seededRandom(seed)
+        this.parts = new SimulatedParts({ ...options, seed })
+        this.tally = new Tally(firmware)
+        this.target = rig.open({ seed, uptimeMs: rig.canSetUptime ? uptimeMs : 0 })
+        this.link = new BoardLink(this.target, rig.program, this.parts, happening => this.emit(happening))
+        for (const part of [...firmware.sensors, ...firmware.outputs]) this.parts.add(part)
+        if (options.onEvent) this.on(options.onEvent)
+        const trueValue = (name: string): number | undefined => this.parts.sensor(name).trueValue(this.nowMs)
+        this.every(SUMMARY_SAMPLE_MS, () => this.tally.sample(trueValue))
+    }
+
+    /** Powers the board at time 0. Nothing has run yet on return, so a step at 0 comes before the boot. */
+    static async start(options: SessionOptions): Promise<Session> {
+        const { program, vmProgram } = options.rig
+        const firmware = await Session.describe(vmProgram ?? program)
+        const session = new Session(options, firmware)
+        options.beforeStart?.(session)
+        try {
+            await session.target.start(session.link)
+        } catch (error) {
+            await session.target.close()
+            throw error
+        }
+        if (!vmProgram) session.link.serveKnown([...firmware.sensors, ...firmware.outputs])
+        return session
+    }
+
+    private static readonly described = new WeakMap<Program, Firmware>()
+
+    /** Learns a test build's parts, children and needs by running its first seconds on a VM of its own. */
+    static async describe(program: Program): Promise<Firmware> {
+        const known = Session.described.get(program)
+        if (known) return known
+        const firmware: Firmware = { sensors: [], outputs: [], children: [], needs: [] }
+        const children = new Set<string>()
+        const session = new Session({ rig: vmRig(program) }, firmware)
+        session.on(event => {
+            if (event.kind === "start" || event.kind === "exit") children.add(event.name)
+            if (event.kind === "refused") firmware.failure ??= `it refuses to start: ${event.text}`
+            if (event.kind === "panic") firmware.failure ??= `it panics with ${event.code}: ${event.text}`
+        })
+        await session.target.start(session.link)
+        await session.runUntil(DESCRIBE_MS)
+        const snapshot = await session.snapshot()
+        await session.close()
+        firmware.sensors = [...session.parts.sensors.values()].map(({ part }) => part)
+        firmware.outputs = [...session.parts.outputs.values()]
+        firmware.children = [...new Set([...children, ...(snapshot?.children.map(({ id }) => id) ?? [])])]
+        firmware.needs = snapshot?.needs ?? []
+        Session.described.set(program, firmware)
+        return firmware
+    }
+
+    /** Calls the listener with every later event, until the returned function is called. */
+    on(listener: (event: SimEvent) => void): () => void {
+        this.listeners.add(listener)
+        return () => this.listeners.delete(listener)
+    }
+
+    /** Calls `tick` now and at each period of simulated time, until the returned function is called. */
+    every(periodMs: number, tick: () => void): () => void {
+        const ticker = { periodMs, dueMs: this.nowMs, tick }
+        this.tickers.add(ticker)
+        return () => this.tickers.delete(ticker)
+    }
+
+    emit(happening: Happening): SimEvent {
+        this.latestEventMs = Math.max(this.latestEventMs, this.nowMs, Math.round(this.target.nowMs()))
+        const event: SimEvent = { t: this.latestEventMs, ...happening }
+        if (event.kind === "reset") this.tally.endLife()
+        this.tally.note(event)
+        for (const listener of this.listeners) listener(event)
+        return event
+    }
+
+    /** On the VM this does not return to the event loop, so ask for hours at a time and not for months. */
+    async runUntil(timeMs: number): Promise<void> {
+        while (this.nowMs < timeMs) {
+            let nextMs = Math.min(timeMs, this.link.poll(this.nowMs))
+            for (const ticker of this.tickers) {
+                if (ticker.dueMs <= this.nowMs) {
+                    ticker.dueMs += ticker.periodMs
+                    ticker.tick()
+                }
+                nextMs = Math.min(nextMs, ticker.dueMs)
+            }
+            const waiting = this.target.runUntil(nextMs)
+            if (waiting) await waiting
+            this.nowMs = nextMs
+        }
+    }
+
+    /** Why the target cannot do this, if it cannot. */
+    cannot({ step }: Action): string | undefined {
+        const { name } = this.options.rig
+        if ((step === "power" || step === "store") && !this.target.setPower) return `${name} cannot cut its power`
+        if (step === "store" && !this.target.damageStore) return `${name} cannot damage its store`
+    }
+
+    /**
+     * Does it now. A command takes the milliseconds that the firmware needs to acknowledge it; while the program is
+     * down it is kept for the next boot. `onRefused` hears, possibly later, of one that was not obeyed.
+     */
+    async perform(action: Action, onRefused?: (refusal: Refusal) => void): Promise<void> {
+        this.check(action)
+        this.emit({ kind: "step", ...action })
+        switch (action.step) {
+            case "set":
+                return this.parts.sensor(action.name).set(action.value, this.nowMs, action.overMs)
+            case "fault":
+                this.parts.sensor(action.name).fault = action.value
+                return
+            case "break":
+                return this.parts.world(this.nowMs)?.breakPart?.(action.name)
+            case "repair":
+                return this.parts.world(this.nowMs)?.repair?.(action.name)
+            case "power":
+                if (action.value !== "on") this.setPower(false)
+                if (action.value !== "off") this.setPower(true)
+                return
+            case "store": {
+                const wasPowered = this.isPowered
+                this.setPower(false)
+                this.target.damageStore!(action.value, this.random)
+                return this.setPower(wasPowered)
+            }
+            case "override":
+                return this.command(["override", action.name, action.value], onRefused)
+            case "crash":
+                return this.command(["crash", action.name], onRefused)
+            case "panic":
+                return this.command(["panic"], onRefused)
+        }
+    }
+
+    /** Asks the firmware about itself. Undefined while it is down or does not answer. */
+    async snapshot(): Promise<Snapshot | undefined> {
+        const { link } = this
+        if (!link.isRunning || !link.commands.isEmpty()) return undefined
+        const before = link.snapshot
+        link.commands.add(["snapshot"], () => {})
+        await this.waitFor(() => link.snapshot !== before)
+        return link.snapshot === before ? undefined : link.snapshot
+    }
+
+    sample(): Sample {
+        const sensors = [...this.parts.sensors].map(([name, sensor]) => [name, sensor.trueValue(this.nowMs)])
+        return { t: this.nowMs, sensors: Object.fromEntries(sensors), outputs: { ...this.parts.levels } }
+    }
+
+    summary(): Summary {
+        const timeMs = Math.max(this.nowMs, this.latestEventMs)
+        return this.tally.summary(timeMs, this.parts.world(this.nowMs)?.summary?.())
+    }
+
+    async close(): Promise<void> {
+        this.link.commands.abandon()
+        await this.target.close()
+    }
+
+    private check(action: Action): void {
+        const why = this.cannot(action)
+        if (why) throw new InputError(why)
+        if (action.step === "set" || action.step === "fault") this.parts.sensor(action.name)
+        if (action.step === "override") this.parts.level(action.name)
+        if (action.step === "break" || action.step === "repair") {
+            const breakable = this.options.world?.breakable ?? []
+            if (breakable.includes(action.name)) return
+            throw new InputError(`the world has no part "${action.name}"; ${suggest(action.name, breakable)}`)
+        }
+    }
+
+    private setPower(isOn: boolean): void {
+        if (isOn === this.isPowered) return
+        this.isPowered = isOn
+        this.target.setPower!(isOn)
+        if (isOn) return
+        this.tally.endLife()
+        this.link.onPowerLost()
+    }
+
+    private async command(command: Command, onRefused?: (refusal: Refusal) => void): Promise<void> {
+        const { commands } = this.link
+        commands.add(command, refusal => refusal && onRefused?.(refusal))
+        await this.waitFor(() => commands.isEmpty())
+    }
+
+    private async waitFor(isDone: () => boolean): Promise<void> {
+        const untilMs = this.nowMs + COMMAND_WAIT_MS
+        while (!isDone() && this.link.isRunning && this.link.isUp && this.nowMs < untilMs) {
+            await this.runUntil(this.nowMs + COMMAND_POLL_MS)
+        }
+    }
+}

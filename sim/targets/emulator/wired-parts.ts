@@ -1,0 +1,120 @@
+// The parts of a wiring file on an emulated Pico's pins, converter and I2C bus.
+import { GPIOPinState } from "rp2040js"
+import { type Connection, Rig as Bench, type Wiring } from "../../trial"
+import { Bh1750, type Clock, type I2cChip } from "../../chips"
+import { InputError } from "../../../support/input-error"
+import type { TargetHost } from "../target"
+import type { Chip } from "./chip"
+import { attachI2c } from "./i2c"
+
+const FIRST_ANALOG_GPIO = 26
+const FULL_SCALE_COUNTS = 4095
+const PWM_FUNCTION = 4
+const BITS_PER_I2C_BYTE = 9
+const DEFAULT_I2C_KHZ = 100
+
+function namesOn({ part, otherParts }: Connection): string[] {
+    return part === undefined ? [] : [part, ...otherParts]
+}
+
+/** An output that the emulator cannot see would pass for one that is off. */
+export function checkEmulable({ parts, connections }: Wiring, file: string): void {
+    const known = connections.filter(({ pin, quantity }) => pin || quantity).flatMap(namesOn)
+    const unknown = parts.map(({ name }) => name).filter(name => !known.includes(name))
+    if (unknown.length === 0) return
+    throw new InputError(
+        `the emulator has no part for ${unknown.join(", ")}: it knows weensy's own drivers on pins and I2C`,
+        { file },
+    )
+}
+
+export class WiredParts {
+    readonly bench: Bench
+    private chip!: Chip
+
+    constructor(
+        private readonly wiring: Wiring,
+        private readonly host: Pick<TargetHost, "readSensor" | "driveOutput">,
+        nowMs: Clock,
+    ) {
+        this.bench = new Bench(wiring, nowMs, (gpio, level) => this.drivePin(gpio, level))
+    }
+
+    /** For each new chip, before it runs. */
+    attach(chip: Chip): void {
+        this.chip = chip
+        const { adc, gpio, i2c, pwm } = chip.mcu
+        const convert = adc.onADCRead
+        adc.onADCRead = channel => {
+            this.sense(({ driver, pin }) => driver === "analogIn" && pin?.gpio === FIRST_ANALOG_GPIO + channel)
+            convert(channel)
+        }
+
+        const { sda } = this.wiring.i2c ?? {}
+        const byteMs = BITS_PER_I2C_BYTE / (this.wiring.settings.i2c?.kHz ?? DEFAULT_I2C_KHZ)
+        if (sda)
+            attachI2c(
+                i2c[(sda.gpio >> 1) & 1],
+                address => this.chipAt(address),
+                () => chip.spend(byteMs),
+            )
+
+        const outputs = this.wiring.connections.filter(({ driver, pin }) => pin && /Out$/.test(driver))
+        for (const output of outputs) gpio[output.pin!.gpio].addListener(() => this.report(output))
+        const write = pwm.writeUint32.bind(pwm)
+        pwm.writeUint32 = (offset, value) => {
+            write(offset, value)
+            for (const output of outputs) this.report(output)
+        }
+    }
+
+    /** Nothing tells when a pin is read, so switches are set every few milliseconds. */
+    refreshSwitches(): void {
+        this.sense(({ driver }) => driver === "digitalIn")
+    }
+
+    private chipAt(address: number): I2cChip | undefined {
+        const chip = this.bench.chips.find(each => each.address === address)
+        if (chip) chip.fault = undefined
+        this.sense(connection => connection.address === address)
+        return chip
+    }
+
+    /** A part that is silent or gives no number fails as its hardware would. */
+    private sense(isWanted: (connection: Connection) => boolean): void {
+        for (const connection of this.wiring.connections.filter(isWanted)) {
+            const { part, pin, driver, activeLow } = connection
+            if (part === undefined) continue
+            const value = this.host.readSensor(part)
+            const chip = this.bench.chipOf(part)
+            if (value !== undefined && !Number.isNaN(value)) this.bench.set(part, value)
+            else if (chip) chip.fault = value === undefined || chip instanceof Bh1750 ? "absent" : "corrupt"
+            else if (pin) this.drivePin(pin.gpio, driver === "digitalIn" && activeLow ? 1 : 0)
+        }
+    }
+
+    private drivePin(gpio: number, level: number): void {
+        const { mcu } = this.chip
+        const clamped = Math.min(1, Math.max(0, level))
+        mcu.gpio[gpio].setInputValue(clamped >= 0.5)
+        if (gpio >= FIRST_ANALOG_GPIO)
+            mcu.adc.channelValues[gpio - FIRST_ANALOG_GPIO] = Math.round(clamped * FULL_SCALE_COUNTS)
+    }
+
+    private report({ part, pin, activeLow }: Connection): void {
+        const share = this.shareHigh(pin!.gpio)
+        if (part !== undefined) this.host.driveOutput(part, share === undefined ? 0 : activeLow ? 1 - share : share)
+    }
+
+    /** Undefined while the pin is not driven, which leaves a relay open whichever way it is wired. */
+    private shareHigh(number: number): number | undefined {
+        const { gpio, pwm } = this.chip.mcu
+        const { value, functionSelect } = gpio[number]
+        if (functionSelect === PWM_FUNCTION) {
+            const { cc, top } = pwm.channels[(number >> 1) & 7]
+            const duty = (number & 1 ? cc >>> 16 : cc & 0xffff) / (top + 1)
+            return Math.min(1, Math.round(duty * 100) / 100)
+        }
+        return value === GPIOPinState.High ? 1 : value === GPIOPinState.Low ? 0 : undefined
+    }
+}

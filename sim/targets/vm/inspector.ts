@@ -1,0 +1,84 @@
+// Reads the VM's C structures out of its memory, as a debug probe would. Offsets are in 32-bit words and hold for the
+// pinned version; test/sim/targets/vm.test.ts checks them.
+import type { VmModule } from "../../../tools/compile/internals"
+
+export const HEAP_BYTES = 64 * 1024
+
+const GC = { firstChunk: 1, threshold: 3, allocatedSinceCollection: 4, context: 5, words: 6 }
+const CHUNK = { end: 1, words: 2 }
+const CONTEXT = { fibers: 60 }
+const FIBER = { next: 0, wakeTime: 6 }
+const FREE_TAG = 1
+const COLLECTION_THRESHOLD_WORDS = HEAP_BYTES / 4 / 4
+
+export class Inspector {
+    private gc = 0
+
+    constructor(private readonly module: VmModule) {}
+
+    /** How many fibers exist. */
+    fiberCount(): number {
+        const memory = this.module.HEAPU32
+        let count = 0
+        for (let fiber = this.firstFiber(); fiber; fiber = memory[fiber + FIBER.next] >> 2) count++
+        return count
+    }
+
+    /** The earliest wake time of any fiber on the VM's 32-bit millisecond clock; Infinity if none will wake. */
+    nextWakeMs(): number {
+        const memory = this.module.HEAPU32
+        let earliest = Infinity
+        for (let fiber = this.firstFiber(); fiber; fiber = memory[fiber + FIBER.next] >> 2) {
+            const wake = memory[fiber + FIBER.wakeTime]
+            if (wake !== 0 && wake < earliest) earliest = wake
+        }
+        return earliest
+    }
+
+    /** Bytes that survived the latest garbage collection, to within the rounding of the blocks allocated since. */
+    liveBytes(): number {
+        if (!this.locate()) return 0
+        const memory = this.module.HEAPU32
+        const chunk = this.gc + GC.words
+        let used = 0
+        for (
+            let block = chunk + CHUNK.words;
+            block < memory[chunk + CHUNK.end] >> 2;
+            block += memory[block] & 0xffffff
+        ) {
+            if (memory[block] >>> 24 !== FREE_TAG) used += memory[block] & 0xffffff
+        }
+        return 4 * Math.max(0, used - (memory[this.gc + GC.allocatedSinceCollection] & 0xffffff))
+    }
+
+    /** Makes the program's next allocation collect garbage first, so that `liveBytes` is current after it. */
+    requestCollection(): void {
+        if (this.locate()) this.module.HEAPU32[this.gc + GC.allocatedSinceCollection] |= 1 << 24
+    }
+
+    private firstFiber(): number {
+        const memory = this.module.HEAPU32
+        return this.locate() ? memory[(memory[this.gc + GC.context] >> 2) + CONTEXT.fibers] >> 2 : 0
+    }
+
+    private isCollector(at: number): boolean {
+        const memory = this.module.HEAPU32
+        return (
+            memory[at + GC.threshold] === COLLECTION_THRESHOLD_WORDS &&
+            memory[at + GC.firstChunk] === (at + GC.words) * 4 &&
+            memory[at + GC.context] !== 0
+        )
+    }
+
+    /** Each start of the program allocates a new heap, and the end of one clears its first chunk. */
+    private locate(): boolean {
+        if (this.gc && this.isCollector(this.gc)) return true
+        // The C heap in use lies within the first megabytes of the memory.
+        const searched = this.module.HEAPU32.subarray(0, 1 << 19)
+        for (let at = 0; (at = searched.indexOf(COLLECTION_THRESHOLD_WORDS, at + 1)) >= 0;) {
+            if (this.isCollector((this.gc = at - GC.threshold))) return true
+        }
+        this.gc = 0
+        return false
+    }
+}

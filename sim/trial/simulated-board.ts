@@ -1,0 +1,151 @@
+// The host's side of src/testing/stand-in.ts: the pins, the PWM and the I2C bus that the desktop VM lacks.
+import type { Clock, I2cChip } from "../chips"
+import type { BoardDefinition } from "../../tools/boards/definition"
+
+const CALL_MARK = "~board"
+/** The buffer of an I2C transfer, as `transact` in the stand-in lays it out. */
+const TRANSFER = { mark: "~i2c", addressAt: 4, statusAt: 5, lengthAt: 6, requestAt: 8 }
+/** The runtime's own, but for `hangs`. */
+const STATUS = { done: 0, writeRefused: -1, readRefused: -2, hangs: 1 }
+const MODE = { kind: 0x0f, input: 1, output: 2, analog: 3, high: 0x10, low: 0x20 }
+const CONVERTER_STEPS = 4096
+/** Where a pin that nothing drives happens to sit: the worst place, as it looks like a reading. */
+const FLOATING_LEVEL = 0.55
+
+/** What a driver said of itself; see `Use` in src/drivers/hardware.ts. */
+export interface DriverUse {
+    driver: string
+    /** The sensors and actuators that it is wired to. */
+    parts: string[]
+    gpio?: number
+    /** Which of the program's own PWM services it drives. */
+    pwm?: number
+    address?: number
+    quantity?: string
+    options?: Record<string, unknown>
+}
+
+export interface PartDeclaration {
+    name: string
+    kind: "sensor" | "actuator"
+    isWired: boolean
+    hasLevels?: boolean
+    typical?: number
+    range?: [number, number]
+}
+
+type Request =
+    | ["pin", index: number]
+    | ["mode", gpio: number, mode: number]
+    | ["duty", pwm: number, duty: number]
+    | ["jacdac", part: string]
+    | ["use", DriverUse]
+    | ["part", PartDeclaration]
+    | ["wired"]
+
+/** The VM escapes each byte of a non-ASCII letter on its own. */
+function asUtf8(_key: string, value: unknown): unknown {
+    return typeof value === "string" ? Buffer.from(value, "latin1").toString() : value
+}
+
+export class SimulatedBoard {
+    /** What drives each pin from outside, by GPIO number, from 0 to 1 of full scale. A pin left out floats. */
+    readonly inputs = new Map<number, number | (() => number)>()
+    /** Each change of a level that the board drives. */
+    readonly outputChanges: { atMs: number; gpio: number; level: 0 | 1 }[] = []
+    /** By the order in which the program starts its PWM services. */
+    readonly duties: number[] = []
+    readonly chips: I2cChip[] = []
+    /** Set to answer for every Jacdac driver, by its part's name, in place of modules on a bus. */
+    jacdacReading?: (part: string) => number
+    /** Called when the program's top-level code has run, before its tree starts. */
+    onWiring?: (uses: DriverUse[], parts: PartDeclaration[]) => void
+    /** Called before each transfer, to let time pass as on a slow board. */
+    onTransfer?: () => void
+    longestTransferBytes = 0
+
+    private readonly floatingLevels = new Map<number, number>()
+    private readonly uses: DriverUse[] = []
+    private readonly parts: PartDeclaration[] = []
+
+    constructor(
+        private readonly definition: BoardDefinition,
+        private readonly nowMs: Clock,
+    ) {}
+
+    /** The level that the board last drove a pin to. */
+    output(gpio: number): 0 | 1 | undefined {
+        return this.outputChanges.findLast(change => change.gpio === gpio)?.level
+    }
+
+    /** For the VM's option of this name. */
+    readonly onHostCall = (bytes: Uint8Array): boolean => {
+        const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+        if (buffer.toString("latin1", 0, TRANSFER.mark.length) === TRANSFER.mark) {
+            const answerAt = TRANSFER.requestAt + buffer.readUInt16LE(TRANSFER.lengthAt)
+            // Copied, as a chip may keep it.
+            const request = Buffer.from(buffer.subarray(TRANSFER.requestAt, answerAt))
+            const status = this.transfer(buffer[TRANSFER.addressAt], request, buffer.subarray(answerAt))
+            buffer.writeInt8(status, TRANSFER.statusAt)
+            return true
+        }
+        if (buffer.toString("latin1", 0, CALL_MARK.length) !== CALL_MARK) return false
+        const request = JSON.parse(buffer.toString("latin1", CALL_MARK.length, buffer.indexOf(0)), asUtf8) as Request
+        buffer.fill(0).write(JSON.stringify([this.answer(request)].filter(answer => answer !== undefined)))
+        return true
+    }
+
+    private answer(request: Request): unknown {
+        switch (request[0]) {
+            case "pin": {
+                const pin = this.definition.pins[request[1]]
+                return pin && [pin.runtimeLabel, pin.gpio]
+            }
+            case "mode":
+                return this.setMode(request[1], request[2])
+            case "duty":
+                return (this.duties[request[1]] = request[2])
+            case "jacdac":
+                return this.jacdacReading?.(request[1])
+            case "use":
+                this.uses.push(request[1])
+                return this.jacdacReading !== undefined
+            case "part":
+                return this.parts.push(request[1])
+            case "wired":
+                return this.onWiring?.(this.uses.splice(0), this.parts.splice(0))
+        }
+    }
+
+    /** Gives the pin's value in that mode, as the runtimes' `setMode` and `value` do together. */
+    private setMode(gpio: number, mode: number): number | "refused" | undefined {
+        const kind = mode & MODE.kind
+        if (kind === MODE.output) {
+            const level = mode & MODE.high ? 1 : 0
+            if (level !== this.output(gpio)) this.outputChanges.push({ atMs: this.nowMs(), gpio, level })
+            return undefined
+        }
+        if (mode & (MODE.high | MODE.low)) this.floatingLevels.set(gpio, mode & MODE.high ? 1 : 0)
+        const source = this.inputs.get(gpio)
+        const level =
+            (typeof source === "function" ? source() : source) ?? this.floatingLevels.get(gpio) ?? FLOATING_LEVEL
+        if (kind === MODE.input) return level > 0.5 ? 1 : 0
+        if (kind !== MODE.analog) return undefined
+        if (!this.definition.pins.find(pin => pin.gpio === gpio)?.functions.includes("analogIn")) return "refused"
+        return Math.max(0, Math.min(CONVERTER_STEPS - 1, Math.round(level * CONVERTER_STEPS))) / CONVERTER_STEPS
+    }
+
+    /** Fills `answer`, and gives a status. */
+    private transfer(address: number, request: Uint8Array, answer: Uint8Array): number {
+        this.longestTransferBytes = Math.max(this.longestTransferBytes, request.length, answer.length)
+        this.onTransfer?.()
+        const chip = this.chips.find(candidate => candidate.address === address)
+        if (chip?.fault === "hang") return STATUS.hangs
+        if (request.length > 0 && !chip?.write(request)) return STATUS.writeRefused
+        if (answer.length === 0) return STATUS.done
+        const bytes = chip?.read(answer.length)
+        if (!bytes) return STATUS.readRefused
+        answer.set(bytes)
+        return STATUS.done
+    }
+}

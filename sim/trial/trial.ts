@@ -1,0 +1,146 @@
+// Runs a wiring file on the desktop VM, with simulated hardware under its drivers.
+import { InputError } from "../../support/input-error"
+import { type Telemetry, TelemetryDecoder } from "../../tools/serial/telemetry"
+import { compile, importSpecifier } from "../../tools/compile/compile"
+import { type Program, sourceLine } from "../../tools/compile/program"
+import { Vm } from "../targets/vm/vm"
+import { type BoardDefinition, programSettings } from "../../tools/boards/definition"
+import { IdleBroker } from "./idle-broker"
+import { Rig } from "./rig"
+import { SimulatedBoard } from "./simulated-board"
+import { describeWiring, type Wiring } from "../../tools/boards/wiring"
+
+const ENTRY = "board-trial.ts"
+const WIRING_WITHIN_MS = 15_000
+const SAMPLE_MS = 5000
+const PHASE_MS = 4 * 60_000
+const PANICS: Record<number, string> = {
+    60001: "it ran too long without waiting",
+    60004: "out of memory",
+    60006: "calls nested too deeply",
+}
+
+/** The heap cannot hold the firmware, so there is no figure to compare with a budget. */
+export class OutOfMemory extends InputError {}
+
+export class Trial {
+    readonly wiring: Wiring
+    readonly hardware: SimulatedBoard
+    readonly rig: Rig
+    readonly vm: Vm
+    readonly broker = new IdleBroker(() => this.vm)
+    readonly telemetry: Telemetry[] = []
+
+    private readonly program: Program
+    private readonly log: string[] = []
+    private readonly readings = new Map<string, number>()
+    private panicCode?: number
+
+    /** Runs the top-level code. `files` exist only for this compile. */
+    constructor(
+        root: string,
+        private readonly file: string,
+        board: BoardDefinition,
+        files: Record<string, string> = {},
+    ) {
+        const source = `import { reportWiring } from "weensy/src/testing/stand-in"
+            import { useBroker } from "weensy/src/net/broker"
+            import ${importSpecifier(root, file)}
+            useBroker({ host: "broker", port: 1883 })
+            reportWiring()`
+        this.program = compile({ root, entry: ENTRY, files: { ...files, [ENTRY]: source } })
+        const { bytecode } = this.program
+        const nowMs = (): number => this.vm?.nowMs ?? 0
+        const decoder = new TelemetryDecoder()
+        let wiring: Wiring | undefined
+        let rig: Rig | undefined
+        this.hardware = new SimulatedBoard(board, nowMs)
+        this.hardware.jacdacReading = part => this.readings.get(part) ?? 0
+        this.hardware.onWiring = (uses, parts) => {
+            if (wiring) return
+            wiring = describeWiring(board, programSettings(bytecode), uses, parts)
+            rig = new Rig(wiring, nowMs, (gpio, level) => this.hardware.inputs.set(gpio, level))
+            this.hardware.chips.push(...rig.chips)
+        }
+        this.vm = new Vm({
+            bytecode,
+            socket: this.broker,
+            onHostCall: this.hardware.onHostCall,
+            onPanic: code => (this.panicCode ??= code),
+            onLog: line => {
+                this.log.push(line)
+                const event = decoder.push(line)
+                if (event) this.telemetry.push(event)
+            },
+        })
+        this.vm.runUntil(WIRING_WITHIN_MS, () => wiring !== undefined || this.panicCode !== undefined)
+        if (!wiring || !rig) throw this.failure()
+        this.wiring = wiring
+        this.rig = rig
+    }
+
+    /** Makes a sensor read a value. */
+    set(part: string, value: number): void {
+        this.readings.set(part, value)
+        this.rig.set(part, value)
+    }
+
+    /** Throws an InputError if the firmware refuses to start or ends. */
+    run(durationMs: number): void {
+        this.vm.runUntil(this.vm.nowMs + durationMs, () => this.panicCode !== undefined)
+        if (this.panicCode !== undefined || this.refusal() !== undefined) throw this.failure()
+    }
+
+    /** The most live data seen with every sensor at its typical value, then low, then high, and then broken. */
+    measureHeap(): number {
+        let peakBytes = 0
+        const runPhase = (): void => {
+            for (let elapsedMs = 0; elapsedMs < PHASE_MS; elapsedMs += SAMPLE_MS) {
+                this.vm.inspector.requestCollection()
+                this.run(SAMPLE_MS)
+                peakBytes = Math.max(peakBytes, this.vm.inspector.liveBytes())
+            }
+        }
+        for (const share of [undefined, 0.15, 0.9]) {
+            for (const { name, range, typical } of this.wiring.parts) {
+                if (!range) continue
+                const [lowest, highest] = range
+                this.set(name, share ? lowest + share * (highest - lowest) : (typical ?? (lowest + highest) / 2))
+            }
+            runPhase()
+        }
+        this.hardware.inputs.clear()
+        for (const { name } of this.wiring.parts) Object.assign(this.rig.chipOf(name) ?? {}, { fault: "absent" })
+        runPhase()
+        return peakBytes
+    }
+
+    private refusal(): string | undefined {
+        return this.telemetry.find(event => event.kind === "refused")?.message
+    }
+
+    private failure(): InputError {
+        const { file } = this
+        const refusal = this.refusal()
+        if (refusal !== undefined) return new InputError(`the firmware does not start: ${refusal}`, { file })
+        if (this.panicCode === 60004) return new OutOfMemory("out of memory", { file })
+        const alert = this.telemetry.findLast(event => event.kind === "alert" && event.name === "system")
+        const cause =
+            this.uncaught() ??
+            PANICS[this.panicCode!] ??
+            (alert?.kind === "alert" ? alert.text : `panic ${this.panicCode}`)
+        return new InputError(`the firmware stops on the simulated board: ${cause}`, { file })
+    }
+
+    /** The runtime logs an uncaught exception's message, and then for each call its function's index and the offset in that. */
+    private uncaught(): string | undefined {
+        const report = this.log.slice(this.log.findIndex(line => line.includes("Unhandled exception")))
+        const message = report.map(line => /^\S? *message: (.*)/.exec(line)?.[1]).find(Boolean)
+        if (this.panicCode !== 60005 || !message) return undefined
+        const places = [...report.join("\n").matchAll(/_F(\d+) \(pc:(\d+)\)/g)].map(([, index, pc]) =>
+            sourceLine(this.program, this.program.debug.functions[Number(index)].startpc + Number(pc)),
+        )
+        const place = places.find(each => each && !each.includes("node_modules/") && !each.startsWith(".."))
+        return place ? `${message} (${place})` : message
+    }
+}

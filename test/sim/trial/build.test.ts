@@ -1,0 +1,121 @@
+// `weensy build` in a user's own project.
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { tmpdir } from "node:os"
+import { dirname, join } from "node:path"
+import { afterAll, beforeEach, expect, test, vi } from "vitest"
+import { buildAll, type BuildOptions } from "../../../sim/trial/build-all"
+
+const root = mkdtempSync(join(tmpdir(), "weensy-build-"))
+afterAll(() => rmSync(root, { recursive: true }))
+
+const MAIN = `import { actor, actuator, sensor, startFirmware } from "weensy"
+export const soil = sensor("soil", { unit: "%", range: [0, 100] })
+export const tank = sensor("füllstand", { unit: "", range: [0, 1] })
+export const pump = actuator("pump")
+export const valve = actuator("valve")
+const hoard = Buffer.alloc(6000)
+const mind = actor<Buffer, void>({ init: () => hoard, handle: state => state })
+startFirmware({ outputs: [pump, valve], inputs: [soil, tank], mind })
+`
+const HEADER = `import { pins } from "@dsboard/pico"
+import { analogIn, digitalOut } from "weensy/drivers"
+import { pump, soil, tank, valve } from "../src/main"
+`
+const SOUND = `${HEADER}soil.wire(analogIn(pins.GP26))
+tank.wire({ read: () => 1 })
+pump.wire(digitalOut(pins.GP2))
+valve.wire(digitalOut(pins.GP3, { activeLow: true }))
+`
+
+function write(file: string, text: string) {
+    mkdirSync(dirname(join(root, file)), { recursive: true })
+    writeFileSync(join(root, file), text)
+}
+
+const configure = (boards: object) => write("devs.config.json", JSON.stringify({ boards }))
+const outputs = () => readdirSync(join(root, ".weensy/build"))
+
+async function build(options: BuildOptions = {}) {
+    const printed = { log: [], error: [] }
+    const spies = (["log", "error"] as const).map(name =>
+        vi.spyOn(console, name).mockImplementation(line => printed[name].push(line)),
+    )
+    try {
+        return { status: await buildAll(root, options), out: printed.log.join("\n"), errors: printed.error }
+    } finally {
+        for (const spy of spies) spy.mockRestore()
+    }
+}
+
+beforeEach(() => {
+    write("src/main.ts", MAIN)
+    write("boards/pico.ts", SOUND)
+    write(".weensy/build/pico.devs", "stale")
+    write(".weensy/build/pico.uf2", "stale")
+    configure({ pico: {} })
+})
+
+test("a build writes the bytecode, and prints its size, its heap and its wiring", async () => {
+    const { status, out, errors } = await build({ wiring: true })
+    const [flash, code, heap] = [...out.matchAll(/(\d+) \/ \d+/g)].map(match => Number(match[1]))
+    expect([status, outputs()]).toEqual([0, ["pico.devs"]])
+    expect(flash).toBe(readFileSync(join(root, ".weensy/build/pico.devs")).length)
+    expect(code).toBeLessThan(flash)
+    expect(heap).toBeGreaterThan(6000 + 8000)
+    expect(out).toMatch(/valve +GP3 +digitalOut, active low\n +füllstand +your own driver/)
+    expect(errors).toEqual([
+        expect.stringContaining("warning: an RP2040 can hang with no computer attached; add import"),
+    ])
+})
+
+test.each(["flash", "heap"])("past the %s budget it exits with 1 and leaves nothing to flash", async what => {
+    configure({ pico: { [`${what}Bytes`]: 5000 } })
+    const { status, out, errors } = await build()
+    expect([status, outputs()]).toEqual([1, []])
+    expect(out).toContain("over budget")
+    expect(errors.at(-1)).toMatch(new RegExp(`^pico: ${what} is \\d+ bytes, \\d+ over its budget of 5000$`))
+})
+
+test("every fault of a wiring is refused at once, by name and line, with exit 2", async () => {
+    write(
+        "boards/pico.ts",
+        `${HEADER}soil.wire(analogIn(pins.GP6))\npump.wire(digitalOut(pins.GP2))\nvalve.wire(digitalOut(pins.GP2))\n`,
+    )
+    const { status, errors } = await build()
+    expect([status, outputs()]).toEqual([2, []])
+    expect(errors).toEqual([
+        "boards/pico.ts:6: pin GP2 is used twice, by pump and valve; give each a pin of its own",
+        "boards/pico.ts:4: soil: an analogue part on GP6, a digital pin; use one of GP26, GP27, GP28",
+        "boards/pico.ts: füllstand is not wired; call its wire() with a driver",
+    ])
+})
+
+test("an exception in a wiring file is reported with its line", async () => {
+    write("boards/pico.ts", `import { gpio } from "@devicescript/core"\n\ngpio(99)\n`)
+    const { status, errors } = await build()
+    expect([status, outputs()]).toEqual([2, []])
+    expect(errors).toEqual([expect.stringMatching(/pin 99 not exposed.*\(boards\/pico.ts:3\)$/)])
+})
+
+test("a broken configuration leaves nothing stale either", async () => {
+    write("devs.config.json", "{")
+    await expect(build({ board: "pico" })).rejects.toThrow("not valid JSON")
+    expect(outputs()).toEqual([])
+})
+
+test.each<[object, BuildOptions, string]>([
+    [{ pico: {} }, { board: "pcio" }, 'no board "pcio"; did you mean "pico"?'],
+    [{ pcio: {} }, {}, 'devs.config.json: no board "pcio"; did you mean "pico"?'],
+    [{ pico: {} }, { board: "pico_w" }, "write boards/pico_w.ts, or choose from pico"],
+    [{}, {}, "no boards to build"],
+    [{ pico: {} }, { runtime: "x.uf2" }, "--runtime is for --uf2"],
+    [{ esp32_bare: { file: "boards/pico.ts" } }, { uf2: true }, "--uf2 is for RP2040 boards"],
+    [
+        { pico: {}, pico_w: { file: "boards/pico.ts" } },
+        { uf2: true, runtime: "x.uf2" },
+        "add --board with one of pico, pico_w",
+    ],
+])("a wrong call says what to do (%#)", async (boards, options, message) => {
+    configure(boards)
+    await expect(build(options)).rejects.toThrow(message)
+})

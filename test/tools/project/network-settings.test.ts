@@ -1,0 +1,108 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs"
+import { tmpdir } from "node:os"
+import { join } from "node:path"
+import { describe, expect, onTestFinished, test } from "vitest"
+import { InputError } from "../../../support/input-error"
+import { chooseBroker } from "../../../sim/net/mqtt-rig"
+import { boardSettings, readLocalSettings } from "../../../tools/project/network-settings"
+
+function project(text?: string | Buffer) {
+    const root = mkdtempSync(join(tmpdir(), "weensy-settings-"))
+    onTestFinished(() => rmSync(root, { recursive: true }))
+    if (text !== undefined) writeFileSync(join(root, ".env.local"), text)
+    return root
+}
+
+function refusal(action: () => unknown) {
+    try {
+        action()
+    } catch (error) {
+        expect(error).toBeInstanceOf(InputError)
+        expect((error as Error).stack).not.toContain("hunter2")
+        return (error as Error).message
+    }
+    throw new Error("it was accepted")
+}
+
+const onBoard = (text?: string | Buffer, hasTls = true) => {
+    const { settings, wifi } = boardSettings(project(text), { hasTls })
+    return { wifi, ...Object.fromEntries(Object.entries(settings).map(([key, json]) => [key, json.toString()])) }
+}
+
+describe(".env.local", () => {
+    test("a URL becomes the board's settings, and keys that are not given are deleted", () => {
+        expect(onBoard("MQTT_URL=mqtts://me:p%40ss%2F@Broker.lan\nWIFI_SSID=Shed\nLIMIT=3\nNOTE=hi")).toEqual({
+            MQTT_HOST: '"broker.lan"',
+            MQTT_PORT: "8883",
+            MQTT_TLS: "true",
+            MQTT_USER: '"me"',
+            MQTT_PASSWORD: '"p@ss/"',
+            DEVICE_NAME: "",
+            LIMIT: "3",
+            NOTE: '"hi"',
+            wifi: { ssid: "Shed", password: "" },
+        })
+        expect(onBoard()).toMatchObject({ MQTT_HOST: "", MQTT_PASSWORD: "", wifi: undefined })
+    })
+
+    test.each([
+        ["007", "007"],
+        ["a#b=c", "a#b=c"],
+        ["abc # a comment", "abc"],
+        ['" a # b " # a comment', " a # b "],
+        [`'it"s'`, 'it"s'],
+        ["süß", "süß"],
+    ])("the password %s is kept as text", (written, meant) => {
+        const text = `# broker\r\n\r\nexport MQTT_HOST = h\r\nMQTT_USER=u\r\nMQTT_PASSWORD=${written}\r\n`
+        for (const bytes of [text, Buffer.from(`\ufeff${text}`, "utf16le")]) {
+            expect(onBoard(bytes)).toMatchObject({ MQTT_PASSWORD: JSON.stringify(meant), MQTT_PORT: "1883" })
+        }
+    })
+
+    test.each([
+        ["MQTT_HOST=h\nhunter2", ".env.local:2: expected KEY=value"],
+        ['MQTT_PASSWORD="hunter2', ".env.local:1: a quote is not closed"],
+        ["MQTT_PASWORD=hunter2", ".env.local:1: no setting MQTT_PASWORD"],
+        ["MQTT_HOST=h\nMQTT_PASSWORD=hunter2", ".env.local:2: MQTT 3.1.1 takes no password without MQTT_USER"],
+        ["WIFI_PWD=hunter2", ".env.local:1: there is no WIFI_SSID"],
+        ["MQTT_HOST=mqtt://u:hunter2@h", "a URL goes in MQTT_URL"],
+        ["MQTT_URL=http://u:hunter2@h", ".env.local:1: MQTT_URL must be mqtt://"],
+        ["MQTT_URL=mqtt://h\nMQTT_PORT=1", ".env.local:2: MQTT_URL already gives"],
+        ["MQTT_HOST=h\nMQTT_PORT=70000", ".env.local:2: MQTT_PORT must be a number"],
+        ["MQTT_USER=a\nMQTT_USER=hunter2", ".env.local:2: MQTT_USER is given twice"],
+        [`MQTT_URL=mqtt://u:${"hunter2".repeat(30)}@h`, "MQTT_PASSWORD is over a board's 200 bytes"],
+    ])("%j is refused without quoting a secret", (text, message) => {
+        expect(refusal(() => onBoard(text))).toContain(message)
+    })
+
+    test("TLS is refused for a board that has none", () => {
+        expect(refusal(() => onBoard("MQTT_URL=mqtts://h", false))).toContain("this board has no TLS")
+    })
+})
+
+describe("--mqtt", () => {
+    const choose = (url: string | true, text?: string) => chooseBroker(url, readLocalSettings(project(text)))
+
+    test.each([
+        "u:hunter2@host",
+        "mqtt://u:hunter2@",
+        "mqtt://u:hunter2",
+        "mqtt://u:12/hunter2@host",
+        "mqtt://u:12#hunter2@host",
+        "mqtt://u:hunter2%@host",
+        "mqtt://:hunter2@host",
+        "mqtt://u:hunter2@host:99999",
+    ])("%s is refused without quoting it", url => {
+        expect(refusal(() => choose(url))).toContain("the URL of --mqtt")
+    })
+
+    test("takes the file's credentials only to the file's broker", () => {
+        const file = "MQTT_URL=mqtt://me:secret@home"
+        expect(choose(true, file)).toMatchObject({ host: "home", user: "me", password: "secret" })
+        expect(choose("mqtt://home:1883/", file).password).toBe("secret")
+        expect(choose("mqtt://other", file)).toEqual({ host: "other", port: 1883, tls: false })
+        expect(choose("mqtt://you@home", file).password).toBeUndefined()
+        expect(choose("mqtt://[::1]:2", "MQTT_USER=me\nMQTT_PASSWORD=x")).toMatchObject({ host: "::1", password: "x" })
+        expect(refusal(() => choose(true))).toContain("--mqtt needs a URL")
+    })
+})

@@ -1,0 +1,97 @@
+import { describe, test } from "vitest"
+import { Board } from "../../../tools/serial/board"
+import { Connection } from "../../../tools/serial/connection"
+import {
+    deploy,
+    heldProgramHash,
+    programHash,
+    startProgram,
+    versionMismatch,
+    writeSettings,
+} from "../../../tools/serial/deploy"
+import { encodeFrame, FLAGS } from "../../../tools/serial/frame"
+import { compileSource } from "../../support/firmware"
+import { hasSocat, PtyBoard, storedIn } from "../../support/pty-board"
+
+const [PIPE, RESET] = [0x3e, 0x82]
+const program = () => compileSource('console.log("hello")').bytecode
+const isReset = frame => frame[13] === 0 && frame[14] === RESET && frame[15] === 0
+
+async function connect(onTestFinished) {
+    const fake = await new PtyBoard().plugIn()
+    const connection = await Connection.open(fake.path)
+    onTestFinished(() => connection.close().then(() => fake.close()))
+    return { fake, board: (await Board.find(connection, 60_000))! }
+}
+
+describe.skipIf(!hasSocat).concurrent("deploying (skipped without socat)", () => {
+    test("it survives a pulled cable and a reset half way, and a second time sends nothing", async ({
+        expect,
+        onTestFinished,
+    }) => {
+        const { fake, board } = await connect(onTestFinished)
+        let chunks = 0
+        fake.filter = frame => {
+            if (frame[13] !== PIPE) return true
+            if (++chunks === 1) void fake.unplug().then(() => fake.plugIn())
+            if (chunks === 3) fake.vm.receiveFrame(encodeFrame(frame.subarray(4, 12), FLAGS.command, 0, RESET))
+            return true
+        }
+        expect(await deploy(board, program())).toBe(true)
+        expect([fake.resets, await heldProgramHash(board)]).toEqual([1, programHash(program())])
+        chunks = 100
+        expect([await deploy(board, program()), chunks]).toEqual([false, 100])
+    })
+
+    test("a program is reset, which frees its pins, before it is overwritten", async ({ expect, onTestFinished }) => {
+        const { fake, board } = await connect(onTestFinished)
+        await deploy(board, program())
+        const other = Uint8Array.from(Buffer.from(program()).toString("latin1").replace("hello", "jello"), letter =>
+            letter.charCodeAt(0),
+        )
+        const resetsAtChunks = new Set()
+        fake.filter = frame => frame[13] !== PIPE || !!resetsAtChunks.add(fake.resets)
+        await deploy(board, other)
+        expect([...resetsAtChunks]).toEqual([1])
+        expect((await startProgram(board)).lines[0]).toMatch(/^\* start/)
+        expect([fake.resets, fake.log.at(-1)]).toEqual([2, "> jello"])
+    })
+
+    test("a lost reset is sent again, and a board that will not reset is started without one", async ({
+        expect,
+        onTestFinished,
+    }) => {
+        const { fake, board } = await connect(onTestFinished)
+        await deploy(board, program())
+        let asked = 0
+        fake.filter = frame => !isReset(frame) || ++asked === 2
+        await startProgram(board)
+        expect(fake.resets).toBe(1)
+        await deploy(board, program())
+        const starts = fake.starts
+        await startProgram(board)
+        expect([fake.resets, fake.starts]).toEqual([1, starts + 1])
+    })
+
+    test("settings are set and deleted, and a full store is an error that quotes no value", async ({
+        expect,
+        onTestFinished,
+    }) => {
+        const { fake, board } = await connect(onTestFinished)
+        await writeSettings(board, { A: Buffer.from("1"), AB: Buffer.from("2") })
+        await writeSettings(board, { A: new Uint8Array(), C: new Uint8Array() })
+        expect(storedIn(fake.vm.flash())).toEqual({ ":AB": "2" })
+        const many = Array.from({ length: 90 }, (_, index) => [`KEY${index}`, Buffer.alloc(200, "secret")])
+        await expect(writeSettings(board, Object.fromEntries(many))).rejects.toThrow(
+            /^(?!.*secret).*no room for the setting KEY\d+/,
+        )
+    })
+
+    test("a runtime older than the bytecode is named", async ({ expect, onTestFinished }) => {
+        const { board } = await connect(onTestFinished)
+        expect(await versionMismatch(board, program())).toBeUndefined()
+        expect(await versionMismatch(board, Uint8Array.from(program()).fill(17, 10, 11))).toMatch(
+            /version 2.16.*needs 2.17/,
+        )
+    })
+})

@@ -1,0 +1,21 @@
+import { existsSync } from "node:fs"
+import { resolve } from "node:path"
+import { InputError } from "../../support/input-error"
+import { compile, importSpecifier } from "./compile"
+import type { Program } from "./program"
+
+export interface TestBuildOptions {
+    /** A file to build in place of the project's entry, such as a board's wiring. */
+    entry?: string
+    /** Source that runs after the firmware's top-level code, and may import "weensy/…". */
+    epilogue?: string
+}
+
+/** The test build: the firmware with simulated parts for all that is not wired, and with fault injection. */
+export function compileFirmware(project: { root: string; entry: string }, options: TestBuildOptions = {}): Program {
+    const entry = options.entry ?? project.entry
+    const path = resolve(project.root, entry)
+    if (!existsSync(path)) throw new InputError("no such file; it is the firmware's entry", { file: entry })
+    const source = `import "weensy/src/testing/probe"\nimport ${importSpecifier(project.root, entry)}\n${options.epilogue ?? ""}`
+    return compile({ root: project.root, entry: "test-build.ts", files: { "test-build.ts": source } })
+}

@@ -1,0 +1,131 @@
+// The only file that reaches into @devicescript/cli, which exports neither its compiler nor its VM.
+// Both are cut out of its bundle by name; test/tools/compile/toolchain.test.ts fails if another version moves them.
+import { readFileSync } from "node:fs"
+import { createRequire } from "node:module"
+import { dirname } from "node:path"
+import { compileFunction } from "node:vm"
+
+export interface Diagnostic {
+    category: number
+    filename: string
+    line: number
+    column: number
+    messageText: string | { messageText: string }
+}
+
+export interface DebugInfo {
+    sizes: Record<string, number>
+    functions: { name: string; startpc: number; size: number }[]
+    srcmap: number[]
+    sources: { path: string; length: number; text: string }[]
+}
+
+/** Boards, architectures and services, as the stock toolchain defines them. */
+export interface BuildConfig {
+    boards: Record<string, Record<string, unknown>>
+    archs: Record<string, Record<string, unknown>>
+}
+
+export interface CompilerHost {
+    read(file: string): string
+    write(file: string, content: string | Uint8Array): void
+    resolvePath(file: string): string
+    relativePath(file: string): string
+    log(message: string): void
+    error(diagnostic: Diagnostic): void
+    getConfig(): BuildConfig
+    verifyBytecode(bytecode: Uint8Array): void
+    isBasicOutput(): boolean
+}
+
+export interface SourceMap {
+    resolvePc(pc: number): [position: number, length: number]
+    resolvePos(position: number): { line: number; src: { path: string } } | null
+}
+
+export interface Compiler {
+    compileWithHost(entry: string, host: CompilerHost): { success: boolean; binary: Uint8Array; dbg: DebugInfo }
+    resolveBuildConfig(local?: { hwInfo: Record<string, string> }): BuildConfig
+    preludeFiles(config: BuildConfig): Record<string, string>
+    SrcMapResolver: { from(debug: DebugInfo): SourceMap }
+}
+
+/** The part of the Emscripten module that weensy uses. */
+export interface VmModule {
+    HEAPU8: Uint8Array
+    HEAPU32: Uint32Array
+    devsDeploy(bytecode: Uint8Array): number
+    _malloc(size: number): number
+    _free(pointer: number): void
+    _jd_em_set_device_id_2x_i32(high: number, low: number): void
+    _jd_em_init(): void
+    _jd_em_process(): number
+    _jd_em_frame_received(pointer: number): number
+    _jd_em_tcpsock_on_event(event: number, pointer: number, length: number): void
+}
+
+/** C functions that the VM calls out to, by name. */
+export type VmImports = Record<string, (...args: number[]) => number | void>
+
+const require = createRequire(import.meta.url)
+const bundlePath = require.resolve("@devicescript/cli/built/devicescript-cli.cjs")
+
+/** A fifth of a compile goes into checking the types of the platform's own files, which never change. */
+function skipPlatformCheck(source: string): string {
+    const checkAll = "addDiags(() => program2.getSemanticDiagnostics());"
+    const checkOwn = `addDiags(() => program2.getSourceFiles().flatMap(file =>
+        file.fileName.includes("node_modules/@devicescript/") ? [] : program2.getSemanticDiagnostics(file)));`
+    return source.replace(checkAll, checkOwn)
+}
+
+function evaluateModule<T>(name: string): { exports: T; source: string } {
+    const bundle = readFileSync(bundlePath)
+    const start = bundle.indexOf(`\nvar ${name} = __commonJS({`)
+    if (start < 0) throw new Error(`${bundlePath} has no ${name}; weensy needs @devicescript/cli 2.16.4 exactly`)
+    const helpers = bundle.toString("utf8", 0, bundle.indexOf("\n// cli/node_modules/"))
+    const source = bundle.toString("utf8", start, bundle.indexOf("\n});\n\n// ", start) + 4)
+    const load = compileFunction(`${helpers}${skipPlatformCheck(source)}\nreturn ${name}()`, [
+        "require",
+        "__filename",
+        "__dirname",
+    ])
+    return { exports: load(require, bundlePath, dirname(bundlePath)) as T, source }
+}
+
+let compiler: Compiler | undefined
+
+export function stockCompiler(): Compiler {
+    return (compiler ??= evaluateModule<Compiler>("require_devicescript_compiler_node").exports)
+}
+
+let vm: { factory(module: object): unknown; wasm: WebAssembly.Module } | undefined
+
+declare const WebAssembly: {
+    Module: new (bytes: Uint8Array) => WebAssembly.Module
+    Instance: new (module: WebAssembly.Module, imports: object) => object
+}
+// eslint-disable-next-line @typescript-eslint/no-namespace
+declare namespace WebAssembly {
+    type Module = object
+}
+
+/** A new instance of the VM, with some of its imports replaced. It is ready on return. */
+export function instantiateVm(overrides: VmImports, settings: Record<string, unknown>): VmModule {
+    if (!vm) {
+        const { exports, source } = evaluateModule<(module: object) => unknown>("require_devicescript_vm")
+        const base64 = /"data:application\/octet-stream;base64,([^"]{1000,})"/.exec(source)![1]
+        vm = { factory: exports, wasm: new WebAssembly.Module(Buffer.from(base64, "base64")) }
+    }
+    const { wasm } = vm
+    const module = {
+        ...settings,
+        instantiateWasm(imports: { env: VmImports }, receive: (instance: object) => unknown): unknown {
+            for (const name of Object.keys(overrides)) {
+                if (!(name in imports.env)) throw new Error(`the VM has no import ${name}`)
+            }
+            return receive(new WebAssembly.Instance(wasm, { ...imports, env: { ...imports.env, ...overrides } }))
+        },
+    }
+    vm.factory(module)
+    return module as unknown as VmModule
+}

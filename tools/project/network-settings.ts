@@ -1,0 +1,132 @@
+// The project's ignored local file, with its Wi-Fi and broker credentials. No message here ever quotes a value.
+import { existsSync } from "node:fs"
+import { join } from "node:path"
+import { InputError, suggest } from "../../support/input-error"
+import { readTextFile } from "../../support/text"
+import { type Broker, DEFAULT_PORTS, parseBrokerUrl } from "../../sim/net/broker"
+
+export const SETTINGS_FILE = ".env.local"
+
+const BROKER_KEYS = ["MQTT_HOST", "MQTT_PORT", "MQTT_TLS", "MQTT_USER", "MQTT_PASSWORD"]
+const OWN_KEYS = [...BROKER_KEYS, "MQTT_URL", "DEVICE_NAME", "WIFI_SSID", "WIFI_PWD"]
+const LONGEST_KEY = 13
+/** With its key, a larger setting aborts the board's runtime when it is read. */
+const LARGEST_VALUE_BYTES = 200
+
+interface Setting {
+    value: string
+    line: number
+}
+
+export interface LocalSettings {
+    broker?: Broker
+    /** Given apart from any address, so they go with the broker of `--mqtt` too. */
+    user?: string
+    password?: string
+    deviceName?: string
+    wifi?: { ssid: string; password: string }
+    /** Keys that weensy does not know, for the firmware's own `readSetting`. */
+    others: Record<string, string>
+}
+
+function fail(line: number | undefined, cause: string): never {
+    throw new InputError(cause, { file: SETTINGS_FILE, line })
+}
+
+/** Not dotenv's parser, which gives no line numbers, skips a bad line in silence, and cuts a password at a `#`. */
+function readLines(root: string): Map<string, Setting> {
+    const settings = new Map<string, Setting>()
+    const path = join(root, SETTINGS_FILE)
+    if (!existsSync(path)) return settings
+    for (const [index, text] of readTextFile(path)
+        .split(/\r\n?|\n/)
+        .entries()) {
+        const line = index + 1
+        if (/^\s*(#|$)/.test(text)) continue
+        const [, key, rest] = /^\s*(?:export\s+)?([A-Za-z_]\w*)\s*=(.*)$/.exec(text) ?? fail(line, "expected KEY=value")
+        const quoted = /^\s*(["'])(.*?)\1\s*(?:\s#.*)?$/.exec(rest)
+        if (!quoted && /^\s*["']/.test(rest)) fail(line, "a quote is not closed")
+        const value = quoted ? quoted[2] : rest.replace(/\s#.*$/, "").trim()
+        if (/^(MQTT|WIFI)_/i.test(key) && !OWN_KEYS.includes(key)) {
+            fail(line, `no setting ${key}; ${suggest(key, OWN_KEYS)}`)
+        }
+        if (key.length > LONGEST_KEY) fail(line, `a key has at most ${LONGEST_KEY} characters`)
+        if (settings.has(key)) fail(line, `${key} is given twice; keep one`)
+        if (value) settings.set(key, { value, line })
+    }
+    return settings
+}
+
+function readBroker(settings: Map<string, Setting>): Broker | undefined {
+    const [url, host, port, tls] = ["URL", "HOST", "PORT", "TLS"].map(key => settings.get(`MQTT_${key}`))
+    const part = host ?? port ?? tls
+    if (url && part) fail(part.line, "MQTT_URL already gives the host, the port and TLS; keep one of the two forms")
+    if (url) return parseBrokerUrl(url.value, cause => fail(url.line, `MQTT_URL ${cause}`))
+    if (!host) return part && fail(part.line, "there is no MQTT_HOST to go with this")
+    if (!/^[\w.-]+$/.test(host.value))
+        fail(host.line, "MQTT_HOST must be a bare name or address; a URL goes in MQTT_URL")
+    if (tls && !/^(true|false)$/i.test(tls.value)) fail(tls.line, "MQTT_TLS must be true or false")
+    if (port && !(/^\d+$/.test(port.value) && +port.value >= 1 && +port.value <= 65535)) {
+        fail(port.line, "MQTT_PORT must be a number from 1 to 65535")
+    }
+    const isTls = tls?.value.toLowerCase() === "true"
+    return { host: host.value, port: port ? +port.value : DEFAULT_PORTS[isTls ? "mqtts:" : "mqtt:"], tls: isTls }
+}
+
+/** Throws an InputError with the line and the cause. A project without the file has no settings. */
+export function readLocalSettings(root: string): LocalSettings {
+    const settings = readLines(root)
+    const value = (key: string): string | undefined => settings.get(key)?.value
+    const broker = readBroker(settings)
+    const user = value("MQTT_USER") ?? broker?.user
+    const password = value("MQTT_PASSWORD") ?? broker?.password
+    if (password && !user) fail(settings.get("MQTT_PASSWORD")?.line, "MQTT 3.1.1 takes no password without MQTT_USER")
+    const ssid = value("WIFI_SSID")
+    if (value("WIFI_PWD") && !ssid) fail(settings.get("WIFI_PWD")?.line, "there is no WIFI_SSID to go with this")
+    return {
+        broker: broker && { ...broker, user, password },
+        user,
+        password,
+        deviceName: value("DEVICE_NAME"),
+        wifi: ssid ? { ssid, password: value("WIFI_PWD") ?? "" } : undefined,
+        others: Object.fromEntries(
+            [...settings].filter(([key]) => !OWN_KEYS.includes(key)).map(([key, setting]) => [key, setting.value]),
+        ),
+    }
+}
+
+export interface BoardSettings {
+    /** JSON for the board's settings store. An empty value means that the key is to be deleted. */
+    settings: Record<string, Uint8Array>
+    wifi?: { ssid: string; password: string }
+}
+
+/** As the stock toolchain reads a value: JSON where it is that, and else text. */
+function jsonOrText(text: string): unknown {
+    try {
+        return JSON.parse(text)
+    } catch {
+        return text
+    }
+}
+
+/** What flashing puts on a board with a radio. */
+export function boardSettings(root: string, { hasTls }: { hasTls: boolean }): BoardSettings {
+    const { broker, deviceName, wifi, others } = readLocalSettings(root)
+    if (broker?.tls && !hasTls) fail(undefined, "this board has no TLS; use an mqtt:// broker, or an ESP32")
+    const values: Record<string, unknown> = {
+        ...Object.fromEntries(Object.entries(others).map(([key, text]) => [key, jsonOrText(text)])),
+        MQTT_HOST: broker?.host,
+        MQTT_PORT: broker?.port,
+        MQTT_TLS: broker?.tls,
+        MQTT_USER: broker?.user,
+        MQTT_PASSWORD: broker?.password,
+        DEVICE_NAME: deviceName,
+    }
+    const settings = Object.entries(values).map(([key, value]): [string, Uint8Array] => {
+        const json = Buffer.from(JSON.stringify(value) ?? "")
+        if (json.length > LARGEST_VALUE_BYTES) fail(undefined, `${key} is over a board's ${LARGEST_VALUE_BYTES} bytes`)
+        return [key, json]
+    })
+    return { settings: Object.fromEntries(settings), wifi }
+}

@@ -1,0 +1,47 @@
+import { cpSync, existsSync, readdirSync, statSync, writeFileSync } from "node:fs"
+import { basename, join, relative, resolve } from "node:path"
+import { InputError } from "../../support/input-error"
+import { packageRoot } from "../compile/compile"
+import { writePlatformTypes } from "../compile/platform-types"
+import { originOf } from "./origin"
+
+const TEMPLATE = join(packageRoot, "templates/project")
+/** npm leaves a .gitignore out of a package, and tools would obey a tsconfig.json where it lies. */
+const RENAMED: Record<string, string> = { gitignore: ".gitignore", "tsconfig.template.json": "tsconfig.json" }
+
+function manifest(folder: string): object {
+    const name = basename(folder)
+        .toLowerCase()
+        .replace(/[^a-z0-9._-]+/g, "-")
+        .replace(/^[._-]+/, "")
+    return {
+        name: name === "" || name === "weensy" ? "firmware" : name,
+        version: "0.1.0",
+        private: true,
+        type: "module",
+        scripts: { prepare: "weensy types", test: "weensy test", build: "weensy build" },
+        dependencies: { weensy: originOf(packageRoot) },
+    }
+}
+
+/** Makes a small working project. It overwrites nothing. */
+export function createProject(given: string): void {
+    const folder = resolve(given)
+    if (existsSync(folder) && !statSync(folder).isDirectory()) {
+        throw new InputError("is a file; name a folder", { file: given })
+    }
+    const files = readdirSync(TEMPLATE, { recursive: true, withFileTypes: true })
+        .filter(entry => entry.isFile())
+        .map(entry => relative(TEMPLATE, join(entry.parentPath, entry.name)))
+        .map(file => ({ from: join(TEMPLATE, file), to: RENAMED[file] ?? file }))
+    const taken = ["package.json", ...files.map(({ to }) => to)].filter(file => existsSync(join(folder, file)))
+    if (taken.length > 0) throw new InputError(`already has ${taken.join(", ")}; name a new folder`, { file: given })
+
+    try {
+        for (const { from, to } of files) cpSync(from, join(folder, to))
+        writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest(folder), null, 2)}\n`)
+        writePlatformTypes(folder)
+    } catch (error) {
+        throw new InputError(`cannot be written (${(error as NodeJS.ErrnoException).code})`, { file: given })
+    }
+}

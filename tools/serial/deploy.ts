@@ -1,0 +1,160 @@
+// Puts a program and its settings on a board through the runtime's manager service, and starts it from a reset.
+import { createHash } from "node:crypto"
+import { setTimeout as sleep } from "node:timers/promises"
+import { InputError } from "../../support/input-error"
+import { CONTROL_SERVICE, SET_REGISTER } from "./frame"
+import { type Board, CONTROL, MANAGER, SERVICES, SETTINGS } from "./board"
+import { isProgramStart } from "./lifecycle"
+
+const PIPE = { service: 0x3e, portShift: 7, counterMask: 0x1f, close: 0x20 }
+/** The manager takes multiples of 32 bytes. */
+const CHUNK_BYTES = 224
+/** The manager answers a deployment only after it has erased the flash, and starts over when asked again. */
+const ERASE_MS = 4000
+const ATTEMPTS = 3
+const WIFI_ADD_NETWORK = 0x81
+/** The runtime starts its program 1.1 s after a reset. */
+const NOT_YET_STARTED_MS = 1000
+const START_MS = 15_000
+const POLL_MS = 10
+const BYTECODE_VERSION_AT = 8
+
+export function programHash(bytecode: Uint8Array): string {
+    return createHash("sha256").update(bytecode).digest("hex")
+}
+
+export async function heldProgramHash(board: Board): Promise<string> {
+    return (await board.read(board.manager, MANAGER.sha256)).toString("hex")
+}
+
+/** Why the board's runtime cannot run this bytecode, if it cannot. */
+export async function versionMismatch(board: Board, bytecode: Uint8Array): Promise<string | undefined> {
+    const [, , minor, major] = await board.read(board.manager, MANAGER.version)
+    const [, , neededMinor, neededMajor] = bytecode.subarray(BYTECODE_VERSION_AT)
+    if (major === neededMajor && minor >= neededMinor) return undefined
+    return `has version ${major}.${minor} of the DeviceScript runtime, and the program needs ${neededMajor}.${neededMinor}`
+}
+
+async function setRunning(board: Board, isRunning: boolean): Promise<void> {
+    await board.tell(board.manager, SET_REGISTER | MANAGER.autostart, Uint8Array.of(Number(isRunning)))
+    await board.tell(board.manager, SET_REGISTER | MANAGER.running, Uint8Array.of(Number(isRunning)))
+}
+
+/** Until the next reset. Pins stay as they are. */
+export function stopProgram(board: Board): Promise<void> {
+    return setRunning(board, false)
+}
+
+/** Gives the uptime after it, or undefined if the board does not reset. A reset is not acknowledged. */
+async function reset(board: Board): Promise<number | undefined> {
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+        const beforeMs = await board.uptimeMs()
+        const sentAtMs = performance.now()
+        board.send(CONTROL_SERVICE, CONTROL.reset)
+        await sleep(100)
+        const afterMs = await board.uptimeMs()
+        if (afterMs < Math.max(beforeMs, performance.now() - sentAtMs)) return afterMs
+    }
+}
+
+async function sendProgram(board: Board, bytecode: Uint8Array, onProgress?: (share: number) => void): Promise<void> {
+    const size = new Uint8Array(Uint32Array.of(bytecode.length).buffer)
+    const port = (await board.ask(board.manager, MANAGER.deploy, size, ERASE_MS)).readUInt16LE()
+    let counter = 0
+    const next = (): number => (port << PIPE.portShift) | (counter++ & PIPE.counterMask)
+    for (let start = 0; start < bytecode.length; start += CHUNK_BYTES) {
+        await board.tell(PIPE.service, next(), bytecode.subarray(start, start + CHUNK_BYTES))
+        onProgress?.(Math.min(1, (start + CHUNK_BYTES) / bytecode.length))
+    }
+    await board.tell(PIPE.service, next() | PIPE.close)
+}
+
+/** Leaves the program on the board, checked and stopped. False if it was there already. */
+export async function deploy(
+    board: Board,
+    bytecode: Uint8Array,
+    onProgress?: (share: number) => void,
+): Promise<boolean> {
+    const wanted = programHash(bytecode)
+    const isThere = (await heldProgramHash(board)) === wanted
+    // A stopped program leaves its pins driven. If the transfer broke off, a heater would stay on with nothing to end it.
+    if (!isThere && (await board.read(board.manager, MANAGER.size)).readUInt32LE() > 0) await reset(board)
+    await stopProgram(board)
+    if (isThere) return false
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+        await sendProgram(board, bytecode, onProgress)
+        // The board may have been reset on the way, and have forgotten that it was stopped.
+        await stopProgram(board)
+        if ((await heldProgramHash(board)) === wanted) return true
+    }
+    throw new InputError(
+        `the program arrives damaged on ${board.connection.name}, so the board now has none. Try another cable or USB socket.`,
+    )
+}
+
+/** An empty value deletes its key. Each is read back, as a full store drops a write in silence. */
+export async function writeSettings(board: Board, settings: Record<string, Uint8Array>): Promise<void> {
+    const service = board.service(SERVICES.settings)
+    if (service === undefined) return
+    for (const [key, value] of Object.entries(settings)) {
+        const name = Buffer.from(`${key}\0`)
+        const entry = Buffer.concat([name, value])
+        const isStored = async (): Promise<boolean> => {
+            let answer: Buffer
+            // A late answer can be for the key before.
+            do answer = await board.ask(service, SETTINGS.get, Buffer.from(key))
+            while (!answer.subarray(0, name.length).equals(name))
+            return answer.equals(entry)
+        }
+        if (await isStored()) continue
+        if (value.length > 0) await board.tell(service, SETTINGS.set, entry)
+        else await board.tell(service, SETTINGS.delete, Buffer.from(key))
+        if (!(await isStored()) && !(await isStored())) {
+            throw new InputError(
+                `the board has no room for the setting ${key}; docs/flashing.md says how to erase its store`,
+            )
+        }
+    }
+}
+
+/** False if the board has no radio. */
+export async function addNetwork(board: Board, ssid: string, password: string): Promise<boolean> {
+    const service = board.service(SERVICES.wifi)
+    if (service !== undefined) await board.tell(service, WIFI_ADD_NETWORK, Buffer.from(`${ssid}\0${password}\0`))
+    return service !== undefined
+}
+
+export interface Start {
+    /** On the clock of `performance.now`. */
+    atMs: number
+    /** The log from the start until now. Listen for more without returning to the event loop. */
+    lines: string[]
+}
+
+/**
+ * Starts the stopped program from a reset. Only a reset applies a program's hardware settings, and the firmware takes
+ * a start long after power-on for the sequel of a panic.
+ */
+export async function startProgram(board: Board): Promise<Start> {
+    const { connection } = board
+    let start: Start | undefined
+    const listen = (line: string): void => {
+        // Noise can take the line that marks the start, but what the program prints shows it too.
+        if (isProgramStart(line) || (!start && line.startsWith("> "))) start = { atMs: performance.now(), lines: [] }
+        start?.lines.push(line)
+    }
+    connection.on("line", listen)
+    try {
+        const uptimeMs = await reset(board)
+        // A board keeps its log until a host asks, so that was an earlier start.
+        if (uptimeMs === undefined || uptimeMs < NOT_YET_STARTED_MS) start = undefined
+        if (uptimeMs === undefined) await setRunning(board, true)
+        for (let waitedMs = 0; !start && waitedMs < START_MS; waitedMs += POLL_MS) await sleep(POLL_MS)
+    } finally {
+        connection.off("line", listen)
+    }
+    if (start) return start
+    throw new InputError(
+        `the program is on the board, but did not start. Plug the board in again, and look at "weensy monitor".`,
+    )
+}

@@ -1,0 +1,88 @@
+// Works out from a board's log when its program starts and ends, also when some of the log is lost.
+import { decodeFrame, FLAGS } from "./frame"
+import type { TargetHost } from "../../sim/targets/target"
+import { announcedBoard, SERVICES } from "./board"
+
+const PANIC_EVENT = { mask: 0x80ff, command: 0x8080 }
+const ENDINGS: [line: string, code: number][] = [
+    ["* RESTART requested", 0],
+    ["! Exception: InfiniteLoop", 60001],
+    ["! Exception: OutOfMemory", 60004],
+    ["! Unhandled exception", 60005],
+    ["! Exception: StackOverflow", 60006],
+]
+
+export function isProgramStart(line: string): boolean {
+    return line.startsWith("* start: ")
+}
+
+function panicCode(line: string): number | undefined {
+    const numbered = /^! Exception: Panic_(\d+)/.exec(line)
+    return numbered ? Number(numbered[1]) : ENDINGS.find(([start]) => line.startsWith(start))?.[1]
+}
+
+export interface Exception {
+    text: string
+    /** Innermost first. */
+    calls: { function: number; pc: number }[]
+}
+
+const MOST_CALLS = 10
+
+/** Passes each line on, with the starts and ends in their places between them. */
+export class Lifecycle {
+    /** What the runtime last said of an exception, which at a panic is its cause. */
+    exception?: Exception
+
+    private isRunning = false
+    private code?: number
+    private manager?: number
+
+    constructor(private readonly host: Pick<TargetHost, "onLog" | "onBoot" | "onPanic" | "onReset">) {}
+
+    takeLine(line: string): void {
+        if (isProgramStart(line) && this.isRunning) {
+            // A program that starts again with no end in the log has been through a reset.
+            if (this.code === undefined) this.host.onReset()
+            else this.host.onPanic(this.code)
+            this.isRunning = false
+        }
+        if (!this.isRunning && (isProgramStart(line) || line.startsWith("> "))) {
+            this.isRunning = true
+            this.code = this.exception = undefined
+            this.host.onBoot()
+        }
+        this.code = panicCode(line) ?? this.code
+        this.noteException(line)
+        this.host.onLog(line)
+        if (this.isRunning && line.startsWith("* stop program")) {
+            this.isRunning = false
+            this.host.onPanic(this.code ?? 0)
+        }
+    }
+
+    /** The manager's event has a checksum and comes three times, so it gives the code when the log does not. */
+    takeFrame(frame: Uint8Array): void {
+        this.manager ??= announcedBoard(frame)?.classes.indexOf(SERVICES.manager)
+        if (frame[3] & FLAGS.command) return
+        for (const { service, command, data } of decodeFrame(frame).packets) {
+            const isPanic = service === this.manager && (command & PANIC_EVENT.mask) === PANIC_EVENT.command
+            if (isPanic && data.length === 8) this.code = Buffer.from(data).readUInt32LE()
+        }
+    }
+
+    /** For an owner who knows of a reset or a power cut at first hand. */
+    forget(): void {
+        this.isRunning = false
+    }
+
+    private noteException(line: string): void {
+        const [, label, rest] = /^[*!] +(Exception:|message:|at) (.*)/.exec(line) ?? []
+        if (label === "Exception:") this.exception = { text: rest, calls: [] }
+        if (!this.exception) return
+        if (label === "message:") this.exception.text += `: ${rest}`
+        const call = label === "at" && /_F(\d+) \(pc:(\d+)\)$/.exec(rest)
+        if (call && this.exception.calls.length < MOST_CALLS)
+            this.exception.calls.push({ function: +call[1], pc: +call[2] })
+    }
+}
