@@ -48,6 +48,11 @@ export function beforeBoot(hook: () => void): void {
     prepareTest = hook
 }
 
+/** The hook runs when all top-level code has, before the firmware touches any part. */
+export function onBoot(hook: () => void): void {
+    prepareTest = hook
+}
+
 export function firmwareTree(): Supervisor {
     return root
 }

@@ -17,6 +17,17 @@ const REPORTED_CALLS = 6
 
 let isReporting: boolean
 
+let snapshotPeriodMs: number
+
+/** How often the firmware reports all its state unasked. Default 10,000; Infinity is never. */
+export function snapshotEvery(periodMs: number): void {
+    snapshotPeriodMs = periodMs
+}
+
+export function snapshotPeriod(): number {
+    return snapshotPeriodMs ?? 10_000
+}
+
 /** Reports each start and exit of a supervised child, from now on. */
 export function reportLifecycles(): void {
     if (isReporting) return

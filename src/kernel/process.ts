@@ -2,7 +2,8 @@
 import * as ds from "@devicescript/core"
 import { demand, describeReason, ExitReason, isClean, StartError } from "./errors"
 import { live, Sender } from "./live"
-import { Urgent } from "./mailbox"
+import { enqueue, Urgent } from "./mailbox"
+import { MessageTimer, Timer } from "./timer"
 import { alarms, unpark } from "./scheduler"
 import { giveWay, Wait } from "./wait"
 
@@ -95,6 +96,46 @@ export abstract class Process {
     /** Ends it at once, wherever it is waiting. Neither `terminate` nor any `finally` runs. */
     kill(): void {
         this._end("killed")
+    }
+
+    /** What errors and reports call it. @internal */
+    label(): string {
+        return this._name()
+    }
+
+    /** Its id under a supervisor, if it has one. @internal */
+    childId(): string | undefined {
+        return this._child?.id
+    }
+
+    /** Why its latest run ended; undefined until one has. @internal */
+    lastExit(): ExitReason | undefined {
+        return this._lastExit
+    }
+
+    /** `send`, for a process with no public messages. @internal */
+    post(message?: unknown): boolean {
+        return enqueue(this, message)
+    }
+
+    /** `sendAfter`, or with a period `sendEvery`, for a process with no public messages. @internal */
+    postAfter(delayMs: number, message?: unknown, periodMs?: number): Timer {
+        return new MessageTimer(this, message, delayMs, periodMs ?? 0)
+    }
+
+    /** How many messages wait in its mailbox. @internal */
+    waitingCount(): number {
+        return this._queue?.length ?? 0
+    }
+
+    /** Asks for an orderly exit after the present message. @internal */
+    askToEnd(reason: ExitReason): void {
+        this._signal(reason)
+    }
+
+    /** Ends it at once. @internal */
+    endNow(reason: ExitReason): void {
+        this._end(reason)
     }
 
     _name(): string {

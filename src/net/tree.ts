@@ -19,7 +19,7 @@ export function networkTree(): Supervisor {
         .add(workerChild("mqtt", connectionActor()))
         .add(workerChild("wifi", wifiActor()))
         .add(workerChild("home-assistant", homeAssistantActor()))
-    for (const child of tree._children) child.backoff(FIRST_RESTART_MS, LONGEST_RESTART_MS)
+    for (const child of tree.childList()) child.backoff(FIRST_RESTART_MS, LONGEST_RESTART_MS)
     return tree
 }
 

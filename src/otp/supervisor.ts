@@ -60,6 +60,11 @@ export class Supervisor extends Process {
         await this._shutDown(Infinity)
     }
 
+    /** In start order. Do not change the list. @internal */
+    childList(): Child[] {
+        return this._children
+    }
+
     /** @internal */
     override async init(): Promise<void> {
         // A tree is checked whole, at its root.

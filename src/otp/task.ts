@@ -12,9 +12,14 @@ import { requireRunning, tie, Tie, untie } from "./tie"
 export class Task<Result> extends Process {
     /** What the work returned, once it has. */
     value: Result
+    private readonly name: string
 
-    constructor(private readonly work: () => Result | Promise<Result>) {
+    constructor(
+        private readonly work: () => Result | Promise<Result>,
+        name?: string,
+    ) {
         super()
+        if (name) this.name = name
     }
 
     /**
@@ -49,7 +54,7 @@ export class Task<Result> extends Process {
     }
 
     override _name(): string {
-        return this._child?.id ?? "task"
+        return this._child?.id ?? this.name ?? "task"
     }
 
     /** The work reads no mailbox, so asking it to stop would only wait for the timeout. */

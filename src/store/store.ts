@@ -7,7 +7,7 @@ import { Reply, Wait } from "../kernel/wait"
 import { loadRecord, slotKey, writeRecord } from "./record"
 
 /** A request to write at once, or the minute's tick. */
-type Request = { record: Stored<unknown>; reply: Reply<boolean> } | undefined
+type Request = { record: Stored<unknown>; reply?: Reply<boolean> } | undefined
 
 const TICK_MS = 60_000
 /** 30 writes a day are earned. With what can be saved up or owed, a day stays under 48. */
@@ -102,10 +102,16 @@ export function storeActor(): Actor<void, Request> {
             self.sendEvery(TICK_MS, undefined)
         },
         handle: async (_, request) => {
-            if (request) request.reply.send(await flush(request.record))
-            else await tick()
+            if (!request) await tick()
+            else if (request.reply) request.reply.send(await flush(request.record))
+            else {
+                const before = allowance
+                if (pendingText(request.record)) request.record.countChange()
+                await flush(request.record)
+                allowance = before
+            }
         },
     })
-    setStoreWriter(askToWrite)
+    setStoreWriter(askToWrite, (record, delayMs) => store.sendAfter(delayMs, { record }))
     return store
 }

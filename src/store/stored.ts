@@ -1,4 +1,11 @@
 // Declares state that outlives a power cut. `store.ts` does the reading and writing.
+import * as ds from "@devicescript/core"
+import { Timer } from "../kernel/timer"
+
+/** Each recent write of a change makes the next wait this much longer for quiet: 1 s after 17, a minute after 27. */
+const QUIET_GROWTH = 1.5
+/** One such write is forgotten in this time, which holds a flood that never ends to 72 writes a day. */
+const FORGET_WRITE_MS = 20 * 60_000
 
 export interface StoredOptions<T> {
     /** The version of the value's shape, 0 to 255. */
@@ -13,6 +20,7 @@ export interface StoredOptions<T> {
 export type Damage = "lost" | "older"
 
 export let storedRecords: Stored<unknown>[]
+let writeAfter: (record: Stored<unknown>, delayMs: number) => Timer
 let writeNow: (record: Stored<unknown>) => Promise<boolean>
 
 /** @devsWhenUsed */
@@ -27,6 +35,9 @@ export class Stored<T> {
     _sequence: number
     _isDue: boolean
     _damage: Damage
+    _changeTimer: Timer
+    /** When its writes of changes will all have been forgotten. */
+    _calmAtMs: number
 
     constructor(
         readonly key: string,
@@ -40,6 +51,27 @@ export class Stored<T> {
     /** Writes within a minute, as far as the day's ration of writes allows. */
     saveSoon(): void {
         this._isDue = true
+    }
+
+    /**
+     * For what a person has changed: writes within seconds, whatever is left of the day's ration. In a flood of changes
+     * it waits for a pause, and then writes the last.
+     */
+    saveChange(): void {
+        const recentWrites = Math.max(0, (this._calmAtMs ?? 0) - ds.millis()) / FORGET_WRITE_MS
+        this.saveSoon()
+        this._changeTimer?.cancel()
+        this._changeTimer = writeAfter?.(this as Stored<unknown>, Math.pow(QUIET_GROWTH, recentWrites))
+    }
+
+    /** @internal */
+    countChange(): void {
+        this._calmAtMs = Math.max(this._calmAtMs ?? 0, ds.millis()) + FORGET_WRITE_MS
+    }
+
+    /** What was wrong with it at boot, until it has been written again. @internal */
+    damage(): Damage | undefined {
+        return this._damage
     }
 
     /** Writes at once, if the value has changed. True when the flash is known to hold it. For rare events only. */
@@ -56,6 +88,12 @@ export function stored<T>(key: string, options: StoredOptions<T>): Stored<T> {
     return record
 }
 
-export function setStoreWriter(writer: (record: Stored<unknown>) => Promise<boolean>): void {
+/** Every value that the firmware has declared. Do not change the list. */
+export function allStored(): Stored<unknown>[] {
+    return storedRecords ?? []
+}
+
+export function setStoreWriter(writer: typeof writeNow, later: typeof writeAfter): void {
+    writeAfter = later
     writeNow = writer
 }

@@ -71,7 +71,7 @@ export function listen(subscription: Subscription): void {
 }
 
 export function listenAs(owner: Process, subscription: Subscription): void {
-    demand(owner.isRunning(), owner._name(), "is not running")
+    demand(owner.isRunning(), owner.label(), "is not running")
     if (!abandoned) {
         abandoned = []
         observe(forget)
