@@ -1,5 +1,9 @@
 import colors from "picocolors"
-import { printable } from "../sim/report/timeline"
+
+/** Text from a firmware or a file must not move a terminal's cursor, or pass for a line of ours. */
+export function printable(text: string): string {
+    return text.replace(/\p{Cc}/gu, " ")
+}
 
 export const VERDICT_MARKS = {
     passed: colors.green("passed "),

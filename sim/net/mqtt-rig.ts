@@ -6,7 +6,7 @@ import type { Rig } from "../targets/target"
 import { compileFirmware } from "../../tools/compile/firmware"
 import type { Program } from "../../tools/compile/program"
 import { RealTimeVmTarget } from "../targets/vm/real-time-target"
-import { type Broker, brokerAddress, parseBrokerUrl } from "./broker"
+import { type Broker, brokerAddress, parseBrokerUrl } from "../../tools/project/broker"
 import { type LocalSettings, readLocalSettings, SETTINGS_FILE } from "../../tools/project/network-settings"
 import { BrokerSocket } from "./socket"
 

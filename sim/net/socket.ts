@@ -2,7 +2,7 @@
 import { connect, isIP, type Socket } from "node:net"
 import { connect as connectTls } from "node:tls"
 import type { Vm, VmSocket } from "../targets/vm/vm"
-import type { Broker } from "./broker"
+import type { Broker } from "../../tools/project/broker"
 
 type Board = Pick<Vm, "socketEvent">
 type SocketEvent = Parameters<Board["socketEvent"]>[0]

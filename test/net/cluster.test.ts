@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest"
 import { PartsDevice } from "../../sim/session/parts-device"
-import type { Broker } from "../../sim/net/broker"
+import type { Broker } from "../../tools/project/broker"
 import type { Program } from "../../tools/compile/program"
 import { compileSource } from "../support/firmware"
 import { type BrokerKind, onEachBroker, startNetwork } from "./support/network"

@@ -4,7 +4,7 @@ import type { Session } from "../../sim/session/session"
 import type { Rig, TargetHost } from "../../sim/targets/target"
 import type { Program } from "../../tools/compile/program"
 import { vmRig, VmTarget, type VmTargetOptions } from "../../sim/targets/vm/vm-target"
-import type { Broker } from "../../sim/net/broker"
+import type { Broker } from "../../tools/project/broker"
 import { BrokerSocket } from "../../sim/net/socket"
 
 export interface FleetOptions {

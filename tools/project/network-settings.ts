@@ -3,7 +3,7 @@ import { existsSync } from "node:fs"
 import { join } from "node:path"
 import { InputError, suggest } from "../../support/input-error"
 import { readTextFile } from "../../support/text"
-import { type Broker, DEFAULT_PORTS, parseBrokerUrl } from "../../sim/net/broker"
+import { type Broker, DEFAULT_PORTS, parseBrokerUrl } from "./broker"
 
 export const SETTINGS_FILE = ".env.local"
 

@@ -2,7 +2,7 @@
 import { connectAsync } from "mqtt"
 import { describe, onTestFinished } from "vitest"
 import type { SimEvent } from "../../../sim/session/events"
-import type { Broker } from "../../../sim/net/broker"
+import type { Broker } from "../../../tools/project/broker"
 import { BareBoard, Fleet, networkedRig } from "../../support/fleet"
 import { BrokerSocket } from "../../../sim/net/socket"
 import { Session, type SessionOptions } from "../../../sim/session/session"

@@ -62,5 +62,5 @@ test("outside a project, the message says how to get one", () => {
 
 test("the published schema is current (npx vitest run -u rewrites it)", async () => {
     const schema = JSON.stringify(z.toJSONSchema(configSchema, { target: "draft-7" }), null, 2)
-    await expect(`${schema}\n`).toMatchFileSnapshot("../../schemas/config.schema.json")
+    await expect(`${schema}\n`).toMatchFileSnapshot("../../../schemas/config.schema.json")
 })
