@@ -13,17 +13,16 @@ import type { Summary } from "./session/summary"
 import type { Rig } from "./targets/target"
 import { compileFirmware } from "../tools/compile/firmware"
 import { vmRig } from "./targets/vm/vm-target"
-import type { World } from "./session/parts"
+import type { World } from "./worlds/world"
 
 export type { SimEvent, Verdict } from "./session/events"
 export type { Snapshot } from "./session/firmware-view"
 export { InputError } from "../support/input-error"
-export type { World } from "./session/parts"
 export type { ScenarioData } from "./scenario/schema"
 export type { WorldFactory } from "./scenario/setting"
 export type { Duration, Simulation } from "./simulation"
 export type { Summary } from "./session/summary"
-export type { Figure } from "./worlds/world"
+export type { Figure, World } from "./worlds/world"
 
 export interface FirmwareOptions {
     /** The project's folder. Default: the current directory. */
@@ -39,6 +38,8 @@ export interface SimulateOptions extends FirmwareOptions {
     sensors?: Record<string, number | Signal>
     /** Your own world, or what a scenario's `world` key takes. */
     world?: World | ScenarioData["world"]
+    /** Lets the firmware hold back an output whose effect does not show on a sensor that no world feeds. */
+    holdBack?: boolean
 }
 
 export interface ScenarioResult {
@@ -57,7 +58,7 @@ function isWorld(world: SimulateOptions["world"]): world is World {
 
 /** Compiles the firmware and powers it. Nothing has run yet: advance the simulation to let it boot. */
 export async function simulate(options: SimulateOptions = {}): Promise<Simulation> {
-    const { project, seed, uptime = 0, sensors = {}, world } = options
+    const { project, seed, uptime = 0, sensors = {}, world, holdBack } = options
     const rig = rigFor(options)
     // A scenario of the same settings, for its checks.
     const named = Object.entries(sensors).map(([name, value]) => [name, typeof value === "function" ? 0 : value])
@@ -67,7 +68,9 @@ export async function simulate(options: SimulateOptions = {}): Promise<Simulatio
     )
     checkNames(scenario, await Session.describe(rig.program))
     const built = isWorld(world) ? world : await makeWorld(scenario)
-    return new Simulation(await Session.start({ rig, seed, uptimeMs: milliseconds(uptime), sensors, world: built }))
+    return new Simulation(
+        await Session.start({ rig, seed, uptimeMs: milliseconds(uptime), sensors, world: built, holdBack }),
+    )
 }
 
 /** Runs a scenario's file, or an object with the same keys, as `weensy test` does. */

@@ -1,5 +1,5 @@
 // The lasting face of a session, for users' own tests.
-import type { Action, Override, SensorFault } from "./session/action"
+import type { Action, Fault, Override, SettingValue } from "./session/action"
 import type { SimEvent } from "./session/events"
 import type { Snapshot } from "./session/firmware-view"
 import { InputError } from "../support/input-error"
@@ -86,12 +86,36 @@ export class Simulation {
         return this.#perform({ step: "set", name: sensor, value })
     }
 
-    fault(sensor: string, fault: SensorFault): Promise<void> {
-        return this.#perform({ step: "fault", name: sensor, value: fault })
+    /** Of a sensor or an output. `amount` is what a displaced sensor reads, a day's drift, or a coarse step. */
+    fault(part: string, fault: Fault | "absent" | "frozen", amount?: number): Promise<void> {
+        // The step's own check spells the other words out.
+        return this.#perform({ step: "fault", name: part, value: fault as Fault, amount })
     }
 
-    override(output: string, word: Override): Promise<void> {
-        return this.#perform({ step: "override", name: output, value: word })
+    /** With a duration, the firmware lifts it by itself. */
+    override(output: string, word: Override, duration?: Duration): Promise<void> {
+        const forMs = duration === undefined ? undefined : milliseconds(duration)
+        return this.#perform({ step: "override", name: output, value: word, forMs })
+    }
+
+    release(output: string): Promise<void> {
+        return this.#perform({ step: "release", name: output })
+    }
+
+    setting(name: string, value: SettingValue): Promise<void> {
+        return this.#perform({ step: "setting", name, value })
+    }
+
+    band(need: string, band: { low?: number; high?: number }): Promise<void> {
+        return this.#perform({ step: "band", name: need, ...band })
+    }
+
+    target(need: string, value: number): Promise<void> {
+        return this.#perform({ step: "target", name: need, value })
+    }
+
+    press(button: string, length: "short" | "long" = "short"): Promise<void> {
+        return this.#perform({ step: "press", name: button, value: length })
     }
 
     crash(child: string): Promise<void> {

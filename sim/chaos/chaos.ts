@@ -2,7 +2,7 @@
 import { isAbsolute, relative } from "node:path"
 import { formatDuration } from "../../support/duration"
 import { type Check, runScenario, type RunResult } from "../scenario/run"
-import { relativeTo, type Scenario, scenarioFrom, writtenAction } from "../scenario/scenario"
+import { relativeTo, type Scenario, scenarioFrom, settingOf, writtenAction } from "../scenario/scenario"
 import type { ScenarioData } from "../scenario/schema"
 import { makeWorld } from "../scenario/setting"
 import { Session } from "../session/session"
@@ -36,13 +36,12 @@ export async function runChaos(base: Scenario, rig: Rig, options: ChaosOptions):
         breakable: (await makeWorld(base))?.breakable ?? [],
     }
     const { incidents, uptimeMs } = makeMischief(victim, kinds, seed, durationMs)
-    const { sensors, world, uptime } = base.source.data as ScenarioData
+    const setting = settingOf(base)
     const trial: Trial = {
         setting: {
+            ...setting,
             seed,
-            uptime: uptime ?? (uptimeMs > 0 ? formatDuration(uptimeMs) : undefined),
-            sensors: sensors ?? undefined,
-            world,
+            uptime: setting.uptime ?? (uptimeMs > 0 ? formatDuration(uptimeMs) : undefined),
             always: base.always ? (base.always.source.data as ScenarioData).always : DEFAULT_RULES,
         },
         incidents: [...ownIncidents(base), ...incidents]

@@ -1,5 +1,6 @@
 // Makes up the steps of a chaos run.
-import type { Firmware, SensorPart } from "../session/firmware-view"
+import { OUTPUT_FAULTS, SENSOR_FAULTS } from "../session/action"
+import { type Firmware, probesOf, type SensorPart } from "../session/firmware-view"
 import { seededRandom } from "../../support/random"
 import { DAY_MS, formatDuration, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../support/duration"
 import type { StepData } from "../scenario/schema"
@@ -17,6 +18,8 @@ export interface Victim {
 /** Trouble comes in bursts, as the hard cases are one fault on the heels of another. */
 const BURST_CHANCE = 0.45
 const KIND_CHANCE = 0.7
+const OUTPUT_FAULT_CHANCE = 0.25
+const TIMED_OVERRIDE_CHANCE = 0.3
 const OLD_BOARD_CHANCE = 0.15
 /** Where the millisecond clock leaves 31 bits, and where the firmware reboots to stay clear of its wrap. */
 const MILESTONES_MS = [2 ** 31, 45 * DAY_MS]
@@ -46,8 +49,15 @@ export function makeMischief(
     durationMs: number,
 ): { incidents: Incident[]; uptimeMs: number } {
     const dice = new Dice(seededRandom(seed))
-    const { sensors, outputs, children } = victim.firmware
-    const targets = { set: sensors, fault: sensors, override: outputs, crash: children, break: victim.breakable }
+    const { outputs, children } = victim.firmware
+    const sensors = probesOf(victim.firmware)
+    const targets = {
+        set: sensors,
+        fault: [...sensors, ...outputs],
+        override: outputs,
+        crash: children,
+        break: victim.breakable,
+    }
     const possible = kinds.filter(kind => !(kind in targets) || targets[kind as keyof typeof targets].length > 0)
     const chosen = possible.filter(() => dice.roll() < KIND_CHANCE)
     const menu = chosen.length > 0 ? chosen : possible
@@ -65,23 +75,24 @@ export function makeMischief(
 
 function incident(kind: Mischief, { firmware, breakable }: Victim, dice: Dice): Omit<StepData, "at"> {
     const lasting = { for: dice.span(5 * SECOND_MS, 30 * MINUTE_MS) }
-    const sensor = dice.pick(firmware.sensors)
+    const sensor = dice.pick(probesOf(firmware))
     switch (kind) {
         case "set":
             return { set: { [sensor.name]: dice.roll() < 0.25 ? "auto" : provocation(sensor, firmware, dice) } }
         case "fault": {
+            if (!sensor || (firmware.outputs.length > 0 && dice.roll() < OUTPUT_FAULT_CHANCE)) {
+                return { fault: { [dice.pick(firmware.outputs).name]: dice.pick(OUTPUT_FAULTS) }, ...lasting }
+            }
             const impossible = sensor.max + (sensor.max - sensor.min) / 8
-            const fault = dice.pick([
-                "nan",
-                "silent",
-                "stuck",
-                impossible,
-                provocation(sensor, firmware, dice),
-            ] as const)
+            const fault = dice.pick([...SENSOR_FAULTS, impossible, provocation(sensor, firmware, dice)] as const)
             return { fault: { [sensor.name]: fault }, ...lasting }
         }
-        case "override":
-            return { override: { [dice.pick(firmware.outputs).name]: dice.pick(["on", "off"] as const) }, ...lasting }
+        case "override": {
+            const [{ name }, to] = [dice.pick(firmware.outputs), dice.pick(["on", "off"] as const)]
+            return dice.roll() < TIMED_OVERRIDE_CHANCE
+                ? { override: { [name]: { to, ...lasting } } }
+                : { override: { [name]: to }, ...lasting }
+        }
         case "crash": {
             const outputs = firmware.outputs.map(({ name }) => name).filter(name => firmware.children.includes(name))
             return { crash: dice.pick([...firmware.children, ...outputs]) }

@@ -46,7 +46,13 @@ export class Timeline {
             case "bootReason":
                 return event.reason === "power" ? undefined : say(dim, `  after: ${event.reason}`)
             case "reset":
-                return `the firmware ${event.by}s itself`
+                return event.by === "brownout"
+                    ? red("the supply dips, and the board resets")
+                    : `the firmware ${event.by}s itself`
+            case "warning":
+                return say(yellow, `warning: ${event.text}`)
+            case "learned":
+                return say(dim, `learned: ${event.text}`)
             case "panic":
                 return say(
                     red,

@@ -1,13 +1,14 @@
 // Refuses a scenario that names what the firmware or the world does not have.
+import { type Fault, isOutputFault, OUTPUT_FAULTS } from "../session/action"
 import type { Firmware } from "../session/firmware-view"
 import { suggest } from "../../support/input-error"
-import type { World } from "../session/parts"
+import type { World } from "../worlds/world"
 import { EXPECTATION_KEYS } from "./expectations"
 import type { Scenario, TimedAction, TimedExpectation } from "./scenario"
 import type { Rules } from "./schema"
 import type { Path, Source } from "./source"
 
-type Kind = "sensor" | "output" | "child"
+type Kind = "sensor" | "output" | "child" | "need" | "setting" | "button"
 
 class Names {
     private readonly known: Record<Kind, string[]>
@@ -18,13 +19,21 @@ class Names {
         private readonly isWholeFirmware: boolean,
     ) {
         const names = (parts: { name: string }[]): string[] => parts.map(({ name }) => name)
-        this.known = { sensor: names(firmware.sensors), output: names(firmware.outputs), child: firmware.children }
+        this.known = {
+            sensor: names(firmware.sensors),
+            output: names(firmware.outputs),
+            child: firmware.children,
+            need: names(firmware.needs),
+            setting: names(firmware.settings),
+            button: firmware.buttons,
+        }
     }
 
     check(kind: Kind, name: string, path: Path): void {
-        if (this.is(kind, name)) return kind === "child" ? undefined : this.checkSimulated(name, path)
+        const isPart = kind === "sensor" || kind === "output"
+        if (this.is(kind, name)) return isPart ? this.checkSimulated(name, path) : undefined
         if (kind === "child" && !this.isWholeFirmware) return
-        const other = kind === "child" ? undefined : (["sensor", "output"] as const).find(k => this.is(k, name))
+        const other = isPart && (["sensor", "output"] as const).find(k => this.is(k, name))
         const advice = other ? `it is ${other === "sensor" ? "a sensor" : "an output"}` : this.advice(name, kind)
         throw this.source.error(path, `no ${kind} "${name}"; ${advice}`)
     }
@@ -33,9 +42,21 @@ class Names {
         for (const name of Object.keys(values ?? {})) this.check(kind, name, [...path, name])
     }
 
+    /** A sensor that is given a value or a fault. */
+    checkProbe(name: string, path: Path): void {
+        this.check("sensor", name, path)
+        const derived = this.firmware.derived.get(name)
+        if (!derived || derived.isAgreeing) return
+        throw this.source.error(path, `"${name}" is derived; change ${derived.sources.join(" or ")} instead`)
+    }
+
     action({ action, path }: TimedAction, world?: World): void {
-        if (action.step === "set" || action.step === "fault") this.check("sensor", action.name, path)
-        if (action.step === "override") this.check("output", action.name, path)
+        if (action.step === "set") this.checkProbe(action.name, path)
+        if (action.step === "fault") this.fault(action.name, action.value, path)
+        if (action.step === "override" || action.step === "release") this.check("output", action.name, path)
+        if (action.step === "band" || action.step === "target") this.check("need", action.name, path)
+        if (action.step === "setting") this.check("setting", action.name, path)
+        if (action.step === "press") this.check("button", action.name, path)
         if (action.step === "crash") this.check("child", action.name, path)
         if (action.step === "break" || action.step === "repair") {
             if (!world) throw this.source.error(path, `"${action.step}" needs a "world"; without one, use "fault"`)
@@ -76,11 +97,21 @@ class Names {
         this.checkKeys("sensor", rules.between, ["always", "between"])
     }
 
+    private fault(name: string, fault: Fault, path: Path): void {
+        if (isOutputFault(fault)) return this.check("output", name, path)
+        if (!this.is("output", name)) return this.checkProbe(name, path)
+        if (fault === "clear") return this.check("output", name, path)
+        throw this.source.error(
+            path,
+            `no sensor "${name}"; it is an output, whose faults are ${OUTPUT_FAULTS.join(", ")}`,
+        )
+    }
+
     /** A part that has a driver already never reaches the simulator, which would see and change nothing. */
     private checkSimulated(name: string, path: Path): void {
         const { sensors, outputs } = this.firmware
         const isWired = [...sensors, ...outputs].some(part => part.name === name && part.index < 0)
-        if (!isWired || !this.isWholeFirmware) return
+        if (!isWired || this.firmware.derived.has(name) || !this.isWholeFirmware) return
         throw this.source.error(
             path,
             `"${name}" is not simulated, as the firmware wires it; move wire() to a board's file`,
@@ -102,7 +133,7 @@ class Names {
 /** A board's wiring may add children, such as a screen, that the VM's build does not have. */
 export function checkNames(scenario: Scenario, firmware: Firmware, world?: World, isWholeFirmware = true): void {
     const names = new Names(scenario.source, firmware, isWholeFirmware)
-    names.checkKeys("sensor", scenario.sensors, ["sensors"])
+    for (const name of Object.keys(scenario.sensors)) names.checkProbe(name, ["sensors", name])
     for (const entry of scenario.timeline) {
         if ("action" in entry) names.action(entry, world)
         else names.expectation(entry)

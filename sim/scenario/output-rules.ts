@@ -9,6 +9,8 @@ import type { Rules } from "./schema"
 const DOUBT_MS = MINUTE_MS
 /** An actor makes its output safe first, and reports its exit after that. */
 const EXIT_REPORT_MS = SECOND_MS
+/** The limits that outrank a minimum on time. */
+const SAFETY_BLOCKS = ["cut-off", "blind", "guard"]
 
 export function outputRules(rules: Rules, session: Session): Rule[] {
     const each = (limits: Record<string, number> = {}, make: (output: Switch, limitMs: number) => Rule): Rule[] =>
@@ -38,12 +40,12 @@ function neverTogether(names: string[], { parts }: Session): Rule {
     }
 }
 
-/** A turn-off is for safety if a person, a restart, its actor's exit or one of its sensors calls for it. */
-function minOn(output: Switch, limitMs: number, sensors: string[], { parts, tally }: Session): Rule {
+/** A turn-off is for safety if a person, a restart, its actor's exit, a limit or one of its sensors calls for it. */
+function minOn(output: Switch, limitMs: number, sensors: string[], { parts, tally, link }: Session): Rule {
     const { name } = output
     const touchedMs = new Map<string, number>()
     let excusedUntilMs = -Infinity
-    let isOverridden = false
+    let offUntilMs = -Infinity
     let charge: { text: string; dueMs: number } | undefined
     const isDoubtful = (sensorName: string, nowMs: number): boolean => {
         const sensor = parts.sensor(sensorName)
@@ -56,7 +58,10 @@ function minOn(output: Switch, limitMs: number, sensors: string[], { parts, tall
     return {
         path: ["minOn", name],
         text: `${name} stays on for ${formatDuration(limitMs)}`,
-        look: nowMs => (charge && nowMs > charge.dueMs ? charge.text : undefined),
+        look(nowMs) {
+            if (SAFETY_BLOCKS.includes(link.blocks.get(name) ?? "")) charge = undefined
+            if (charge && nowMs > charge.dueMs) return charge.text
+        },
         note(event) {
             const { t } = event
             if (endsLife(event) || event.kind === "boot" || (event.kind === "exit" && event.name === name)) {
@@ -65,8 +70,8 @@ function minOn(output: Switch, limitMs: number, sensors: string[], { parts, tall
                 excusedUntilMs = Math.max(excusedUntilMs, t)
                 if (event.kind !== "boot") charge = undefined
             } else if (event.kind === "step" && event.step === "override" && event.name === name) {
-                isOverridden = event.value === "off"
-                if (isOverridden) excusedUntilMs = Math.max(excusedUntilMs, t)
+                offUntilMs = event.value === "off" ? t + (event.forMs ?? Infinity) : -Infinity
+                if (event.value === "off") excusedUntilMs = Math.max(excusedUntilMs, t)
             } else if (event.kind === "step" && "name" in event && sensors.includes(event.name)) {
                 const isJumpy = event.step === "set" && t - (touchedMs.get(event.name) ?? -Infinity) < DOUBT_MS
                 if (event.step === "fault" || isJumpy) excusedUntilMs = t + DOUBT_MS
@@ -74,7 +79,7 @@ function minOn(output: Switch, limitMs: number, sensors: string[], { parts, tall
             }
             const ranMs = output.follow(event)
             if (ranMs === undefined || output.level > 0 || ranMs >= limitMs) return
-            if (isOverridden || excusedUntilMs >= t - ranMs || sensors.some(sensor => isDoubtful(sensor, t))) return
+            if (t < offUntilMs || excusedUntilMs >= t - ranMs || sensors.some(sensor => isDoubtful(sensor, t))) return
             charge ??= { text: `it has gone off after ${formatDuration(ranMs)}`, dueMs: t + EXIT_REPORT_MS }
         },
     }

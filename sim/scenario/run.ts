@@ -38,6 +38,7 @@ export interface RunResult {
 
 /** After a command, what is written for the same instant waits this long, so that it meets the command's effect. */
 const SETTLE_MS = 250
+const COMMANDS = ["crash", "override", "panic", "release", "setting", "band", "target", "press"]
 const WATCH_PERIOD_MS = SECOND_MS
 const SLICE_MS = 10 * MINUTE_MS
 const WALL_MS_BETWEEN_TURNS = 100
@@ -99,13 +100,14 @@ export class ScenarioRun {
     }
 
     static async start(scenario: Scenario, rig: Rig, options: RunOptions = {}): Promise<ScenarioRun> {
-        const { seed, uptimeMs, source } = scenario
+        const { seed, uptimeMs, holdBack, source } = scenario
         const setting = await prepare(scenario, rig)
         let run!: ScenarioRun
         const session = await Session.start({
             rig,
             seed,
             uptimeMs,
+            holdBack,
             ...setting,
             onEvent: options.onEvent,
             beforeStart(session) {
@@ -174,7 +176,7 @@ export class ScenarioRun {
         await session.perform(action, ({ isAnswer, why }) =>
             isAnswer ? this.judge("skipped", text, place(), why) : this.skip(text, place(), why),
         )
-        if (["crash", "override", "panic"].includes(action.step)) {
+        if (COMMANDS.includes(action.step) || (action.step === "set" && session.firmware.derived.size > 0)) {
             this.command = { atMs, settledMs: session.nowMs + SETTLE_MS }
         }
     }

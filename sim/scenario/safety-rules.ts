@@ -82,6 +82,7 @@ function safeAfter(
     limitMs: number,
     cause: string,
     isCause: (event: SimEvent) => boolean,
+    isExcuse: (event: SimEvent) => boolean,
 ): Pick<Rule, "look" | "note"> {
     const output = new Switch(part.name)
     let causeMs = Infinity
@@ -93,8 +94,7 @@ function safeAfter(
         note(event) {
             output.follow(event)
             if (isCause(event)) causeMs = Math.min(causeMs, event.t)
-            // No program can act while none runs. The next boot has its own rule.
-            if (Math.abs(output.level - part.safeLevel) < 1e-3 || endsLife(event)) causeMs = Infinity
+            if (Math.abs(output.level - part.safeLevel) < 1e-3 || isExcuse(event)) causeMs = Infinity
         },
     }
 }
@@ -108,15 +108,19 @@ function safeAfterCrash(part: OutputPart, limitMs: number, { tally }: Session): 
     return {
         path: ["safeAfterCrash"],
         text: `${name} is ${describeLevel(part.safeLevel)} within ${formatDuration(limitMs)} of its crash`,
-        ...safeAfter(part, limitMs, "crash", isCrash),
+        // No program can act while none runs. The next boot has its own rule.
+        ...safeAfter(part, limitMs, "crash", isCrash, endsLife),
     }
 }
 
+/** A program that ends by its own fault before it has made the output safe has broken the rule. */
 function safeAtBoot(part: OutputPart, limitMs: number): Rule {
+    const isCutShort = (event: SimEvent): boolean =>
+        event.kind === "panic" ? event.code === INJECTED_PANIC : event.kind === "step" && endsLife(event)
     return {
         path: ["safeAtBoot"],
         text: `${part.name} is ${describeLevel(part.safeLevel)} within ${formatDuration(limitMs)} of a boot`,
-        ...safeAfter(part, limitMs, "boot", ({ kind }) => kind === "boot"),
+        ...safeAfter(part, limitMs, "boot", ({ kind }) => kind === "boot", isCutShort),
     }
 }
 
@@ -124,9 +128,11 @@ function overrideHolds({ name, safeLevel }: OutputPart, limitMs: number, { link 
     const output = new Switch(name)
     let isHeld = false
     let offFromMs = Infinity
+    let heldUntilMs = Infinity
     let isStoreFull = false
     const look = (nowMs: number): string | void => {
-        if (isHeld && output.level > 0 && nowMs > offFromMs) return "it is on against a person's off"
+        if (isHeld && output.level > 0 && nowMs > offFromMs && nowMs < heldUntilMs)
+            return "it is on against a person's off"
     }
     return {
         path: ["overrideHolds"],
@@ -135,8 +141,9 @@ function overrideHolds({ name, safeLevel }: OutputPart, limitMs: number, { link 
         note(event) {
             output.follow(event)
             if (event.kind === "step" && event.step === "override" && event.name === name) {
-                if (!isHeld) offFromMs = link.isRunning ? event.t + limitMs : Infinity
+                if (!isHeld || event.t >= heldUntilMs) offFromMs = link.isRunning ? event.t + limitMs : Infinity
                 isHeld = event.value === "off"
+                heldUntilMs = event.t + (event.forMs ?? Infinity)
             } else if (event.kind === "boot") {
                 offFromMs = event.t + limitMs
             } else if (endsLife(event) || (safeLevel > 0 && event.kind === "exit" && event.name === name)) {

@@ -30,6 +30,7 @@ export interface Scenario {
     uptimeMs: number
     seed: number
     sensors: Record<string, SensorSource>
+    holdBack: boolean
     /** By time, and at one time as written. */
     timeline: (TimedAction | TimedExpectation)[]
     /** The source is that of the file in which the rules are written. */
@@ -44,6 +45,16 @@ export function loadScenario(file: string): Scenario {
 /** A scenario from an object with the keys of the file format. */
 export function scenarioFrom(data: ScenarioData, folder = "."): Scenario {
     return fromSource(new Source("scenario", data), folder)
+}
+
+/** Where and when a scenario plays, as it is written: all but its story and its rules. */
+export function settingOf({ source }: Scenario): Omit<ScenarioData, "duration" | "steps"> {
+    const story = ["$schema", "name", "description", "duration", "steps", "always"]
+    return Object.fromEntries(
+        Object.entries(source.data as object).filter(
+            ([key, value]) => !story.includes(key) && (value !== null || key === "world"),
+        ),
+    )
 }
 
 /** YAML that `loadScenario` reads back, with a step or a rule on each line. */
@@ -65,6 +76,13 @@ export function writtenAction(action: Action): Omit<StepData, "at"> {
     if (action.step === "set" && action.overMs && action.value !== "auto") {
         return { set: { [action.name]: { to: action.value, over: formatDuration(action.overMs) } } }
     }
+    if (action.step === "fault" && action.amount !== undefined) {
+        return { fault: { [action.name]: { [action.value]: action.amount } } }
+    }
+    if (action.step === "override" && action.forMs !== undefined && action.value !== "auto") {
+        return { override: { [action.name]: { to: action.value, for: formatDuration(action.forMs) } } }
+    }
+    if (action.step === "band") return { band: { [action.name]: { low: action.low, high: action.high } } }
     if (!("name" in action)) return { [action.step]: "value" in action ? action.value : true }
     return { [action.step]: "value" in action ? { [action.name]: action.value } : action.name }
 }
@@ -94,6 +112,7 @@ function fromSource(source: Source, folder: string, mayRefer = true): Scenario {
         uptimeMs: data.uptime ?? 0,
         seed: data.seed ?? 1,
         sensors: data.sensors ?? {},
+        holdBack: data.holdBack ?? false,
         timeline: timeline.filter(({ atMs }) => atMs <= data.duration).sort((a, b) => a.atMs - b.atMs),
         always,
         source,
@@ -149,9 +168,28 @@ function actionsOf(step: Step, key: string): [Path, Action][] {
                     : { step: key, name, value },
             )
         case "fault":
-            return each(step.fault, (name, value) => ({ step: key, name, value }))
+            return each(step.fault, (name, value) => {
+                if (typeof value !== "object") return { step: key, name, value }
+                const [kind] = Object.keys(value) as (keyof typeof value)[]
+                return { step: key, name, value: kind, amount: value[kind] }
+            })
         case "override":
-            return each(step.override, (name, value) => ({ step: key, name, value }))
+            return each(step.override, (name, value) =>
+                typeof value === "object"
+                    ? { step: key, name, value: value.to, forMs: value.for }
+                    : { step: key, name, value },
+            )
+        case "setting":
+            return each(step.setting, (name, value) => ({ step: key, name, value }))
+        case "band":
+            return each(step.band, (name, bounds) => ({ step: key, name, ...bounds }))
+        case "target":
+            return each(step.target, (name, value) => ({ step: key, name, value }))
+        case "press":
+            return Array.isArray(step.press)
+                ? step.press.map((name, index) => [[index], { step: key, name, value: "short" }])
+                : each(step.press, (name, value) => ({ step: key, name, value }))
+        case "release":
         case "crash":
         case "break":
         case "repair":
@@ -168,8 +206,9 @@ function actionsOf(step: Step, key: string): [Path, Action][] {
 }
 
 function ending(action: Action): Action | undefined {
-    if (action.step === "fault" && action.value !== "clear") return { ...action, value: "clear" }
-    if (action.step === "override" && action.value !== "auto") return { ...action, value: "auto" }
+    if (action.step === "fault" && action.value !== "clear") return { step: "fault", name: action.name, value: "clear" }
+    if (action.step === "override" && action.value !== "auto")
+        return { step: "override", name: action.name, value: "auto" }
     if (action.step === "power" && action.value === "off") return { ...action, value: "on" }
     if (action.step === "break") return { ...action, step: "repair" }
 }

@@ -1,6 +1,7 @@
 // The scenario format. schemas/scenario.schema.json is made from this file.
 import { z } from "zod"
 import { replayOptionsSchema } from "../../tools/logs/options"
+import { OUTPUT_FAULTS, SENSOR_FAULTS } from "../session/action"
 import { worldInputSchema } from "../worlds/schema"
 import { duration, finite, list, oneOf, onOff, positiveDuration, quotable, text, word } from "./values"
 
@@ -34,10 +35,29 @@ const newValue = oneOf(
     "a number, auto, or { to: NUMBER, over: DURATION }",
 )
 
-const fault = oneOf(
-    [word(["nan", "silent", "stuck", "clear"]), finite, z.nan().transform(() => "nan" as const)],
-    "nan, silent, stuck, clear or a number",
+const faultWord = word([...SENSOR_FAULTS, "absent", "frozen", ...OUTPUT_FAULTS, "clear"]).transform(given =>
+    given === "absent" ? "silent" : given === "frozen" ? "stuck" : given,
 )
+const sizedFault = z
+    .strictObject({
+        displaced: finite.optional().describe("What it reads where it has fallen."),
+        drifting: finite.optional().describe("How far it drifts in a day."),
+        coarse: finite
+            .refine(step => step > 0, "must be above 0")
+            .optional()
+            .describe("The size of its steps."),
+    })
+    .refine(sizes => Object.keys(sizes).length === 1, 'needs one of "displaced", "drifting" and "coarse"')
+const fault = oneOf(
+    [faultWord, finite, z.nan().transform(() => "nan" as const), sizedFault],
+    `${SENSOR_FAULTS.join(", ")}, clear or a number (for an output: ${OUTPUT_FAULTS.join(", ")})`,
+)
+
+const override = oneOf([onOff, word(["auto"]), z.strictObject({ to: onOff, for: positiveDuration })], "on, off or auto")
+const band = z
+    .strictObject({ low: finite.optional(), high: finite.optional() })
+    .refine(({ low, high }) => low !== undefined || high !== undefined, 'needs "low", "high" or both')
+const settingValue = oneOf([z.number(), z.boolean(), z.string().max(80)], "a number, a choice, on or off")
 
 const expectation = z
     .object({
@@ -62,10 +82,15 @@ const expectation = z
 export const stepSchema = z.strictObject({
     at: duration.describe("When, from the start."),
     set: byName(newValue, "temperature: 14").optional().describe("What sensors read from now on."),
-    fault: byName(fault, "temperature: nan").optional().describe("Sensors fail, or work again."),
-    override: byName(oneOf([onOff, word(["auto"])], "on, off or auto"), "heater: off")
+    fault: byName(fault, "temperature: nan").optional().describe("Sensors and outputs fail, or work again."),
+    override: byName(override, "heater: off").optional().describe("A person's command."),
+    release: names.optional().describe("A person says that an output which was named has been seen to."),
+    setting: byName(settingValue, "goal: 19").optional().describe("A person changes settings."),
+    band: byName(band, "warmth: { low: 20 }").optional().describe("A person changes the bands of needs."),
+    target: byName(finite, "warmth: 56").optional().describe("A person changes the targets of needs."),
+    press: oneOf([names, byName(word(["short", "long"]), "start: long")], "a button's name, or { NAME: long }")
         .optional()
-        .describe("A person's command."),
+        .describe("A person presses a button."),
     crash: names.optional().describe("Crashes the child with this id."),
     panic: z.literal(true, { error: "true" }).optional().describe("Ends the whole program."),
     power: oneOf([word(["cycle"]), onOff], "cycle, off or on")
@@ -124,6 +149,10 @@ const shape = {
     sensors: byName(sensorSource, "temperature: 10")
         .nullish()
         .describe("What each sensor reads. One left out reads the world, or else a comfortable value."),
+    holdBack: z
+        .boolean({ error: "true or false" })
+        .optional()
+        .describe("Lets the firmware hold back an output whose effect does not show on a pinned or replayed sensor."),
     steps: z.array(stepSchema, { error: "a list of steps" }).nullish(),
     always: oneOf([rulesSchema, text("a file's path")], "rules such as { maxRun: { pump: 60s } }, or a scenario's path")
         .nullish()

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs"
 import { resolve } from "node:path"
 import { pathToFileURL } from "node:url"
 import { readSeries, sampleAt } from "../../tools/logs"
-import type { World } from "../session/parts"
+import type { World } from "../worlds/world"
 import type { Signal } from "../session/sensors"
 import { createWorld, worldSchema } from "../worlds"
 import { formatDuration } from "../../support/duration"
@@ -93,12 +93,13 @@ function blaming(world: World, refuse: (cause: string) => never): World {
                 return refuse(`${name}() throws: ${error instanceof Error ? error.message : String(error)}`)
             }
         }
-    const { breakable, notes, step, read, breakPart, repair, summary } = world
+    const { breakable, notes, step, read, surroundings, breakPart, repair, summary } = world
     return {
         breakable,
         notes,
         step: guarded("step", step),
         read: guarded("read", read),
+        surroundings: surroundings && guarded("surroundings", surroundings),
         breakPart: breakPart && guarded("breakPart", breakPart),
         repair: repair && guarded("repair", repair),
         summary: summary && guarded("summary", summary),

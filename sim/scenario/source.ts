@@ -1,4 +1,5 @@
 // A scenario's data, and the way back from a value in it to its line.
+import { stripComments } from "jsonc-parser"
 import { type Document, isAlias, isMap, isNode, isSeq, Lexer, LineCounter, Parser, parseDocument, visit } from "yaml"
 import { InputError } from "../../support/input-error"
 import { readDecoded } from "../../support/text"
@@ -40,7 +41,7 @@ export function readSource(file: string): Source {
 
 function parseSource(written: string, file: string): Source {
     // Text copied from a web page is indented with no-break spaces.
-    const text = written.replaceAll("\u00a0", " ")
+    const text = withoutJsonComments(written.replaceAll("\u00a0", " "), file)
     const lineCounter = new LineCounter()
     const lineAt = (offset: number): number => lineCounter.linePos(offset).line
     const errorAt = (offset: number, cause: string): InputError => new InputError(cause, { file, line: lineAt(offset) })
@@ -78,6 +79,12 @@ function parseSource(written: string, file: string): Source {
         const cause = error instanceof ReferenceError ? "its aliases expand too far" : (error as Error).message
         throw new InputError(`not usable YAML: ${cause}`, { file })
     }
+}
+
+/** Only from JSON: in YAML, two slashes may be part of a name. The lines stay in place. */
+function withoutJsonComments(text: string, file: string): string {
+    const isJson = /\.jsonc?$/i.test(file) || /^\s*(\/[/*]|\{\s*("|\/[/*]))/.test(text)
+    return isJson ? stripComments(text, " ") : text
 }
 
 /** Before the document is composed, which recurses without a limit. */

@@ -1,24 +1,55 @@
-// What can be done to a running board. A scenario's steps, chaos and the dashboard all come down to these.
+// What can be done to a running board. A scenario's steps, chaos, the audit and the dashboard all come down to these.
+import { formatDuration } from "../../support/duration"
 import type { StoreDamage } from "../targets/target"
 
+export const SENSOR_FAULTS = [
+    "nan",
+    "silent",
+    "stuck",
+    "displaced",
+    "drifting",
+    "coarse",
+    "flickering",
+    "loose",
+] as const
+export const OUTPUT_FAULTS = ["dead", "stuck-on", "weak-supply"] as const
+
 /** A number is a false reading of exactly that value. */
-export type SensorFault = "nan" | "silent" | "stuck" | "clear" | number
+export type SensorFault = (typeof SENSOR_FAULTS)[number] | "clear" | number
+export type OutputFault = (typeof OUTPUT_FAULTS)[number] | "clear"
+export type Fault = SensorFault | OutputFault
 export type Override = "on" | "off" | "auto"
+export type SettingValue = number | string | boolean
 
 export type Action =
     /** "auto" hands the sensor back to its replay, world or first value. With `overMs` the value moves in a line. */
     | { step: "set"; name: string; value: number | "auto"; overMs?: number }
-    | { step: "fault"; name: string; value: SensorFault }
-    | { step: "override"; name: string; value: Override }
-    | { step: "crash" | "break" | "repair"; name: string }
+    /** `amount` is what a displaced sensor reads, a day's drift, or the size of a coarse step. */
+    | { step: "fault"; name: string; value: Fault; amount?: number }
+    /** With `forMs` the firmware itself lifts it. */
+    | { step: "override"; name: string; value: Override; forMs?: number }
+    | { step: "setting"; name: string; value: SettingValue }
+    | { step: "band"; name: string; low?: number; high?: number }
+    | { step: "target"; name: string; value: number }
+    | { step: "press"; name: string; value: "short" | "long" }
+    | { step: "crash" | "break" | "repair" | "release"; name: string }
     | { step: "panic" }
     | { step: "power"; value: "off" | "on" | "cycle" }
     /** Happens while the power is off, so it cycles the power if that is on. */
     | { step: "store"; value: StoreDamage }
 
+export function isOutputFault(fault: Fault): fault is (typeof OUTPUT_FAULTS)[number] {
+    return OUTPUT_FAULTS.some(each => each === fault)
+}
+
 /** `fault temperature nan` */
 export function describeAction(action: Action): string {
-    return [action.step, "name" in action && action.name, "value" in action && action.value]
-        .filter(word => word !== false)
-        .join(" ")
+    const words: unknown[] = [action.step]
+    if ("name" in action) words.push(action.name)
+    if ("value" in action) words.push(action.value)
+    if (action.step === "fault" && action.amount !== undefined) words.push(action.amount)
+    if (action.step === "override" && action.forMs !== undefined) words.push("for", formatDuration(action.forMs))
+    if (action.step === "band" && action.low !== undefined) words.push("from", action.low)
+    if (action.step === "band" && action.high !== undefined) words.push("to", action.high)
+    return words.join(" ")
 }

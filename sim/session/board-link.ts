@@ -14,6 +14,7 @@ import type { Program } from "../../tools/compile/program"
 const START_UP_MS = 10_000
 /** How often the link looks up while it waits for the board. */
 const BUSY_POLL_MS = 20
+const FIRST_BRIEFING_ID = 1_000_000
 
 export class BoardLink implements TargetHost {
     readonly commands: CommandQueue
@@ -21,7 +22,16 @@ export class BoardLink implements TargetHost {
     snapshot?: Snapshot
     isRunning = false
     isUp = true
+    /** By output, what the firmware last said holds it back. */
+    readonly blocks = new Map<string, string | null>()
+    /** Hears each report, after the link has. */
+    onTelemetry?: (report: Telemetry) => void
 
+    /** Apart from `commands`, so that no step and no snapshot waits for what each boot is told. */
+    private readonly briefings: CommandQueue
+    private briefing: Command[] = []
+    private readonly spared = new Set<string>()
+    private isBrownedOut = false
     private readonly device: PartsDevice
     private readonly decoder = new TelemetryDecoder()
     private readonly reported = new Map<string, Part>()
@@ -50,6 +60,23 @@ export class BoardLink implements TargetHost {
             text => this.device.sendText(text),
             command => this.canSend(command),
         )
+        this.briefings = new CommandQueue(
+            text => this.device.sendText(text),
+            command => this.canSend(command),
+            FIRST_BRIEFING_ID,
+        )
+    }
+
+    /** Gives the firmware these commands now, and again at each boot, in place of those before. */
+    brief(commands: Command[]): void {
+        this.briefing = commands
+        this.briefings.abandon()
+        for (const command of commands) this.briefings.add(command, () => {})
+    }
+
+    /** Sends a command once, and asks for no acknowledgement. */
+    mention(command: Command): void {
+        if (this.canSend(command)) this.device.sendText(JSON.stringify([null, ...command]))
     }
 
     /** With the parts known beforehand they are there when the program starts, and lost telemetry does no harm. */
@@ -66,7 +93,9 @@ export class BoardLink implements TargetHost {
             this.announceAtMs = nowMs + ANNOUNCE_PERIOD_MS
         }
         const isStarting = this.isLearning && nowMs < this.bootMs + START_UP_MS
-        if (this.commands.isEmpty() && !isStarting) return this.announceAtMs
+        if (this.commands.isEmpty() && !isStarting && (this.briefings.isEmpty() || !this.isRunning))
+            return this.announceAtMs
+        this.briefings.poll(nowMs)
         this.commands.poll(nowMs)
         return Math.min(this.announceAtMs, nowMs + BUSY_POLL_MS)
     }
@@ -83,14 +112,16 @@ export class BoardLink implements TargetHost {
 
     onLog(line: string): void {
         const report = this.decoder.push(line)
-        if (report) this.onReport(report)
-        else this.sites.readLog(line)
+        if (!report) return this.sites.readLog(line)
+        this.onReport(report)
+        this.onTelemetry?.(report)
     }
 
     onBoot(): void {
         this.isRunning = true
         this.bootMs = this.target.nowMs()
         this.started.clear()
+        this.brief(this.briefing)
         this.device.announce()
         this.emit({ kind: "boot" })
     }
@@ -108,7 +139,8 @@ export class BoardLink implements TargetHost {
     }
 
     onReset(): void {
-        this.emit({ kind: "reset", by: "reboot" })
+        this.emit({ kind: "reset", by: this.isBrownedOut ? "brownout" : "reboot" })
+        this.isBrownedOut = false
         this.onPowerLost()
     }
 
@@ -128,10 +160,15 @@ export class BoardLink implements TargetHost {
     }
 
     driveOutput(name: string, value: number): void {
+        const isStart = value > 0 && !(this.parts.levels[name] > 0)
         if (this.parts.drive(name, value, this.target.nowMs())) this.emit({ kind: "output", name, value })
+        if (isStart && this.parts.outputFaults.get(name) === "weak-supply") {
+            this.isBrownedOut = true
+            this.target.brownOut?.()
+        }
     }
 
-    private canSend([verb, child]: Command): boolean {
+    private canSend([verb, child = ""]: Command): boolean {
         if (!this.isRunning || !this.isUp) return false
         return verb !== "crash" || this.started.has(child) || this.target.nowMs() > this.bootMs + START_UP_MS
     }
@@ -176,15 +213,31 @@ export class BoardLink implements TargetHost {
             case "decision":
             case "log":
             case "network":
+            case "warning":
+            case "learned":
                 return this.emit(report)
+            case "output":
+                return void this.blocks.set(report.name, report.blockedBy)
+            case "truth":
+                return void this.parts.computed.set(report.name, report.value ?? undefined)
+            case "spared":
+                return this.noteSpared(report.name)
             case "refused":
                 return this.emit({ kind: "refused", text: report.message })
             case "ack":
+                this.briefings.acknowledge(report.id, report.error)
                 return this.commands.acknowledge(report.id, report.error)
             case "snapshotEnd":
                 this.snapshot = this.growing ?? this.snapshot
                 this.growing = undefined
         }
+    }
+
+    private noteSpared(name: string): void {
+        if (this.spared.has(name)) return
+        this.spared.add(name)
+        const text = `${name} is named but not held back, as no world moves its sensor here; add "holdBack: true" to the scenario to see what a real device would do`
+        this.emit({ kind: "note", text })
     }
 
     private sourceOf(message: string, stack: number[]): string | undefined {

@@ -1,7 +1,8 @@
 // Commands for the firmware's test probe. One is out at a time, and is sent again until it is acknowledged, as a
 // frame can be lost and the program can be down. The probe obeys each id once.
 
-export type Command = ["crash", string] | ["override", string, string] | ["panic"] | ["snapshot"]
+/** A verb of `src/testing/probe.ts`, most often a name, and the verb's arguments. */
+export type Command = [verb: string, name?: string, ...values: unknown[]]
 
 export interface Refusal {
     /** False if the firmware never answered. */
@@ -24,13 +25,14 @@ const MOST_SENDS = 80
 
 export class CommandQueue {
     private readonly entries: Entry[] = []
-    private nextId = 1
     private sends = 0
     private sendAtMs = 0
 
     constructor(
         private readonly send: (text: string) => void,
         private readonly canSend: (command: Command) => boolean,
+        /** Queues that share a probe must not share ids. */
+        private nextId = 1,
     ) {}
 
     add(command: Command, onDone: Entry["onDone"]): void {

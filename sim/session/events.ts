@@ -9,13 +9,14 @@ export type Happening =
     | { kind: "boot" }
     | { kind: "bootReason"; reason: string; isSafeMode: boolean }
     | { kind: "panic"; code: number; text?: string; source?: string }
-    | { kind: "reset"; by: "restart" | "reboot" }
+    | { kind: "reset"; by: "restart" | "reboot" | "brownout" }
     | { kind: "start"; name: string; parent?: string }
     | { kind: "exit"; name: string; reason: string; message?: string; source?: string; handling?: string }
     | { kind: "alert"; name: string; text: string }
     | { kind: "clear"; name: string }
     | { kind: "flashWrite" }
-    | { kind: "decision" | "log" | "note" | "refused"; text: string }
+    | { kind: "decision" | "log" | "note" | "refused" | "warning"; text: string }
+    | { kind: "learned"; action: string; need: string; text: string }
     | { kind: "network"; status: string; text?: string }
     | { kind: "link"; isUp: boolean }
     | ({ kind: "step" } & Action)

@@ -1,10 +1,11 @@
 // What the simulator knows of a firmware: all of it comes from the firmware's own telemetry.
 import type { Telemetry } from "../../tools/serial/telemetry"
+import type { SettingValue } from "./action"
 
 export interface SensorPart {
     kind: "sensor"
     name: string
-    /** Its place among the parts on Jacdac; -1 if it is wired to a real driver. */
+    /** Its place among the parts on Jacdac; -1 if it is wired to a real driver, or is derived. */
     index: number
     unit: string
     min: number
@@ -38,8 +39,24 @@ export interface NeedState {
     value?: number
     low?: number
     high?: number
+    target?: number
     /** 0 to 1. */
     urge: number
+}
+
+export interface SettingState {
+    name: string
+    value: SettingValue
+    unit: string
+    range?: [lowest: number, highest: number]
+    choices?: SettingValue[]
+}
+
+/** The values of a sensor past which a person must be called. */
+export interface Critical {
+    sensor: string
+    low?: number
+    high?: number
 }
 
 /** The firmware's own account of itself at one moment. */
@@ -53,6 +70,7 @@ export interface Snapshot {
     /** The crash reports that it has stored. */
     crashes: { name: string; message: string; source?: string }[]
     needs: NeedState[]
+    settings: SettingState[]
     mood?: { arousal: number; pleasure: number; competence: number; threshold: number }
 }
 
@@ -63,12 +81,41 @@ export interface Firmware {
     /** Every child that it starts within its first seconds. */
     children: string[]
     needs: NeedState[]
+    settings: SettingState[]
+    buttons: string[]
+    criticals: Critical[]
+    /** By guard, the outputs that it is in series with. */
+    guards: Map<string, string[]>
+    /** The sensors that are worked out from others. */
+    derived: Map<string, { sources: string[]; isAgreeing: boolean }>
+    /** Why its tree would not start, in its own words. */
+    refusal?: string
     /** Why it did not come up, if it did not. */
     failure?: string
 }
 
 export function emptySnapshot(): Snapshot {
-    return { children: [], readings: {}, outputs: {}, alerts: [], crashes: [], needs: [] }
+    return { children: [], readings: {}, outputs: {}, alerts: [], crashes: [], needs: [], settings: [] }
+}
+
+export function emptyFirmware(): Firmware {
+    const lists = { sensors: [], outputs: [], children: [], needs: [], settings: [], buttons: [], criticals: [] }
+    return { ...lists, guards: new Map(), derived: new Map() }
+}
+
+/** Adds a report to what is known of a firmware, if it tells of a declaration. */
+export function addToFirmware(firmware: Firmware, report: Telemetry): void {
+    if (report.kind === "guards") firmware.guards.set(report.name, report.guarded)
+    if (report.kind === "derived") firmware.derived.set(report.name, report)
+    if (report.kind === "button") firmware.buttons.push(report.name)
+    if (report.kind === "critical") {
+        firmware.criticals.push({ sensor: report.sensor, low: report.low ?? undefined, high: report.high ?? undefined })
+    }
+}
+
+/** The sensors that are parts of their own, and that the simulator serves. */
+export function probesOf({ sensors }: Firmware): SensorPart[] {
+    return sensors.filter(({ index }) => index >= 0)
 }
 
 export function partOf(report: Telemetry & { kind: "sensor" | "actuator" }): Part {
@@ -113,8 +160,22 @@ export function addToSnapshot(
         }
         case "need": {
             const { name, sensor, unit, urge } = report
-            const [value, low, high] = [report.value, report.low, report.high].map(number => number ?? undefined)
-            snapshot.needs.push({ name, sensor: sensor ?? undefined, unit, value, low, high, urge })
+            const [value, low, high, target] = [report.value, report.low, report.high, report.target].map(
+                number => number ?? undefined,
+            )
+            snapshot.needs.push({ name, sensor: sensor ?? undefined, unit, value, low, high, target, urge })
+            break
+        }
+        case "setting": {
+            const { name, value, unit, range, choices } = report
+            snapshot.settings = snapshot.settings.filter(setting => setting.name !== name)
+            snapshot.settings.push({
+                name,
+                value,
+                unit: unit ?? "",
+                range: range ?? undefined,
+                choices: choices ?? undefined,
+            })
             break
         }
         case "mood": {

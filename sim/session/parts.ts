@@ -1,11 +1,9 @@
 // All that is outside the board: the sensors, the outputs, and the world between them.
-import type { OutputPart, Part } from "./firmware-view"
 import { InputError, suggest } from "../../support/input-error"
-import { type Signal, SimulatedSensor } from "./sensors"
-import type { World as FullWorld } from "../worlds/world"
-
-/** A user's world need have no parts to break, and no summary. */
-export type World = Pick<FullWorld, "step" | "read"> & Partial<FullWorld>
+import type { World } from "../worlds/world"
+import type { OutputFault } from "./action"
+import type { Firmware, OutputPart, Part, SensorPart } from "./firmware-view"
+import { isContact, type Signal, SimulatedSensor } from "./sensors"
 
 export interface PartsOptions {
     seed: number
@@ -20,25 +18,32 @@ const WORLD_STEP_MS = 1000
 export class SimulatedParts {
     readonly sensors = new Map<string, SimulatedSensor>()
     readonly outputs = new Map<string, OutputPart>()
-    /** By output, as the part itself gets it. */
+    /** By output, what the board tells the part. */
     readonly levels: Record<string, number> = Object.create(null)
+    readonly outputFaults = new Map<string, OutputFault>()
+    /** The true values of derived sensors, as the firmware's own formulas last gave them. */
+    readonly computed = new Map<string, number | undefined>()
 
+    /** By output, what the part really does. */
+    private readonly effects: Record<string, number> = Object.create(null)
+    private isPowered = true
     private worldMs = 0
     private worldValues: Record<string, number> | undefined
 
-    constructor(private readonly options: PartsOptions) {}
+    constructor(
+        private readonly options: PartsOptions,
+        private readonly firmware: Pick<Firmware, "guards" | "derived">,
+    ) {}
 
     add(part: Part): void {
         const { name } = part
         if (part.kind !== "sensor") {
             this.outputs.set(name, part)
             this.levels[name] ??= 0
+            this.effects[name] ??= 0
         } else if (!this.sensors.has(name)) {
-            const { sensors = {}, seed } = this.options
-            const given = Object.hasOwn(sensors, name) ? sensors[name] : undefined
-            const signal: Signal =
-                typeof given === "function" ? given : timeMs => given ?? this.readWorld(timeMs)?.[name] ?? part.typical
-            this.sensors.set(name, new SimulatedSensor(part, signal, seed))
+            const surroundings: Signal = timeMs => this.valueFor(name, this.world(timeMs)?.surroundings?.())
+            this.sensors.set(name, new SimulatedSensor(part, this.signalOf(part), this.options.seed, surroundings))
         }
     }
 
@@ -46,6 +51,12 @@ export class SimulatedParts {
         const sensor = this.sensors.get(name)
         if (!sensor) throw new InputError(`no sensor "${name}"; ${suggest(name, [...this.sensors.keys()])}`)
         return sensor
+    }
+
+    /** The sensor itself, or the probes that agree as it. */
+    probesOf(name: string): SimulatedSensor[] {
+        const derived = this.firmware.derived.get(name)
+        return derived?.isAgreeing ? derived.sources.flatMap(source => this.probesOf(source)) : [this.sensor(name)]
     }
 
     level(name: string): number {
@@ -56,20 +67,84 @@ export class SimulatedParts {
     /** Whether that changed anything. */
     drive(name: string, level: number, timeMs: number): boolean {
         if ((this.levels[name] ?? 0) === level) return false
-        this.world(timeMs)
         this.levels[name] = level
+        this.applyOutputs(timeMs)
         return true
+    }
+
+    failOutput(name: string, fault: OutputFault, timeMs: number): void {
+        if (fault === "clear") this.outputFaults.delete(name)
+        else this.outputFaults.set(name, fault)
+        this.applyOutputs(timeMs)
+    }
+
+    /** In a power cut even a welded relay has nothing to pass on. */
+    setPower(isOn: boolean, timeMs: number): void {
+        this.isPowered = isOn
+        this.applyOutputs(timeMs)
+    }
+
+    /** Whether no output can move the sensor, as it is pinned, replayed, or not in the world. */
+    isOpenLoop(name: string): boolean {
+        const derived = this.firmware.derived.get(name)
+        if (derived) return derived.sources.every(source => this.isOpenLoop(source))
+        if (this.sensor(name).isSet() || this.valueFor(name, this.options.sensors) !== undefined) return true
+        return this.valueFor(name, this.readWorld(this.worldMs)) === undefined
     }
 
     /** The world, if there is one, brought up to this time with the outputs that held until now. */
     world(timeMs: number): World | undefined {
         const { world } = this.options
         if (world && timeMs > this.worldMs) {
-            world.step((timeMs - this.worldMs) / 1000, this.levels)
+            world.step((timeMs - this.worldMs) / 1000, this.effects)
             this.worldMs = timeMs
             this.worldValues = undefined
         }
         return world
+    }
+
+    private applyOutputs(timeMs: number): void {
+        this.world(timeMs)
+        for (const name in this.levels) this.effects[name] = this.isFed(name) ? this.passedBy(name) : 0
+    }
+
+    private passedBy(name: string): number {
+        const fault = this.outputFaults.get(name)
+        return fault === "dead" ? 0 : fault === "stuck-on" ? 1 : this.levels[name]
+    }
+
+    /** Whether power gets through every guard in series before the output. */
+    private isFed(name: string, after: string[] = []): boolean {
+        const guards = [...this.firmware.guards].filter(([guard, all]) => all.includes(name) && !after.includes(guard))
+        return (
+            this.isPowered && guards.every(([guard]) => this.passedBy(guard) > 0 && this.isFed(guard, [...after, name]))
+        )
+    }
+
+    private signalOf(part: SensorPart): Signal {
+        const { name } = part
+        const derived = this.firmware.derived.get(name)
+        if (derived?.isAgreeing) {
+            return timeMs => {
+                const values = derived.sources.flatMap(source => this.sensor(source).trueValue(timeMs) ?? [])
+                return values.length > 0 ? values.reduce((sum, value) => sum + value) / values.length : undefined
+            }
+        }
+        if (derived) return () => this.computed.get(name)
+        const given = this.valueFor(name, this.options.sensors)
+        if (typeof given === "function") return given
+        // The middle of its range is no value for a contact.
+        const typical = isContact(part) && part.typical === 0.5 ? 0 : part.typical
+        return timeMs => given ?? this.valueFor(name, this.readWorld(timeMs)) ?? typical
+    }
+
+    /** Probes that agree share what is given under the name of their one reading. */
+    private valueFor<Value>(name: string, values: Record<string, Value> | undefined): Value | undefined {
+        if (!values) return undefined
+        if (Object.hasOwn(values, name)) return values[name]
+        for (const [whole, { isAgreeing, sources }] of this.firmware.derived) {
+            if (isAgreeing && sources.includes(name)) return this.valueFor(whole, values)
+        }
     }
 
     private readWorld(timeMs: number): Record<string, number> | undefined {

@@ -1,9 +1,9 @@
 // One running firmware with its parts. The scenario runner, chaos, the dashboard and users' tests all step one.
-import type { Action } from "./action"
+import { type Action, isOutputFault } from "./action"
 import { BoardLink } from "./board-link"
 import type { Command, Refusal } from "./command-queue"
 import type { Happening, SimEvent } from "./events"
-import type { Firmware, Snapshot } from "./firmware-view"
+import { addToFirmware, emptyFirmware, type Firmware, type Snapshot } from "./firmware-view"
 import { InputError, suggest } from "../../support/input-error"
 import { type PartsOptions, SimulatedParts } from "./parts"
 import { seededRandom } from "../../support/random"
@@ -15,6 +15,8 @@ import { vmRig } from "../targets/vm/vm-target"
 export interface SessionOptions extends Partial<PartsOptions> {
     rig: Rig
     uptimeMs?: number
+    /** Does not tell the firmware which of its sensors no output can move. */
+    holdBack?: boolean
     /** Gets every event, from the first. */
     onEvent?(event: SimEvent): void
     /** Called before the target starts, as a real board may have booted by the time that `start` returns. */
@@ -39,6 +41,7 @@ const SUMMARY_SAMPLE_MS = 10_000
 const COMMAND_WAIT_MS = 2000
 const COMMAND_POLL_MS = 5
 const DESCRIBE_MS = 12_000
+const TRUTH_PERIOD_MS = 5000
 
 export class Session {
     readonly parts: SimulatedParts
@@ -54,6 +57,7 @@ export class Session {
     private readonly tickers = new Set<Ticker>()
     private readonly random: () => number
     private latestEventMs = 0
+    private openLoops = ""
 
     private constructor(
         private readonly options: SessionOptions,
@@ -61,7 +65,7 @@ export class Session {
     ) {
         const { rig, seed = 1, uptimeMs = 0 } = options
         this.random = seededRandom(seed)
-        this.parts = new SimulatedParts({ ...options, seed })
+        this.parts = new SimulatedParts({ ...options, seed }, firmware)
         this.tally = new Tally(firmware)
         this.target = rig.open({ seed, uptimeMs: rig.canSetUptime ? uptimeMs : 0 })
         this.link = new BoardLink(this.target, rig.program, this.parts, happening => this.emit(happening))
@@ -69,6 +73,10 @@ export class Session {
         if (options.onEvent) this.on(options.onEvent)
         const trueValue = (name: string): number | undefined => this.parts.sensor(name).trueValue(this.nowMs)
         this.every(SUMMARY_SAMPLE_MS, () => this.tally.sample(trueValue))
+        if ([...firmware.derived.values()].some(({ isAgreeing }) => !isAgreeing)) {
+            this.every(TRUTH_PERIOD_MS, () => this.askForTruth())
+        }
+        this.tellOfOpenLoops()
     }
 
     /** Powers the board at time 0. Nothing has run yet on return, so a step at 0 comes before the boot. */
@@ -93,22 +101,26 @@ export class Session {
     static async describe(program: Program): Promise<Firmware> {
         const known = Session.described.get(program)
         if (known) return known
-        const firmware: Firmware = { sensors: [], outputs: [], children: [], needs: [] }
+        const firmware = emptyFirmware()
         const children = new Set<string>()
         const session = new Session({ rig: vmRig(program) }, firmware)
         session.on(event => {
             if (event.kind === "start" || event.kind === "exit") children.add(event.name)
+            if (event.kind === "refused") firmware.refusal ??= event.text
             if (event.kind === "refused") firmware.failure ??= `it refuses to start: ${event.text}`
             if (event.kind === "panic") firmware.failure ??= `it panics with ${event.code}: ${event.text}`
         })
+        session.link.onTelemetry = report => addToFirmware(firmware, report)
         await session.target.start(session.link)
         await session.runUntil(DESCRIBE_MS)
+        await session.command(["describe"])
         const snapshot = await session.snapshot()
         await session.close()
         firmware.sensors = [...session.parts.sensors.values()].map(({ part }) => part)
         firmware.outputs = [...session.parts.outputs.values()]
         firmware.children = [...new Set([...children, ...(snapshot?.children.map(({ id }) => id) ?? [])])]
         firmware.needs = snapshot?.needs ?? []
+        firmware.settings = snapshot?.settings ?? []
         Session.described.set(program, firmware)
         return firmware
     }
@@ -153,8 +165,11 @@ export class Session {
     }
 
     /** Why the target cannot do this, if it cannot. */
-    cannot({ step }: Action): string | undefined {
+    cannot(action: Action): string | undefined {
+        const { step } = action
         const { name } = this.options.rig
+        if (step === "fault" && action.value === "weak-supply" && !this.target.brownOut)
+            return `${name} cannot weaken its supply`
         if ((step === "power" || step === "store") && !this.target.setPower) return `${name} cannot cut its power`
         if (step === "store" && !this.target.damageStore) return `${name} cannot damage its store`
     }
@@ -168,10 +183,11 @@ export class Session {
         this.emit({ kind: "step", ...action })
         switch (action.step) {
             case "set":
-                return this.parts.sensor(action.name).set(action.value, this.nowMs, action.overMs)
+                for (const probe of this.parts.probesOf(action.name)) probe.set(action.value, this.nowMs, action.overMs)
+                this.askForTruth()
+                return this.tellOfOpenLoops()
             case "fault":
-                this.parts.sensor(action.name).fault = action.value
-                return
+                return this.fail(action)
             case "break":
                 return this.parts.world(this.nowMs)?.breakPart?.(action.name)
             case "repair":
@@ -187,9 +203,16 @@ export class Session {
                 return this.setPower(wasPowered)
             }
             case "override":
-                return this.command(["override", action.name, action.value], onRefused)
+                return this.command(["override", action.name, action.value, action.forMs], onRefused)
+            case "setting":
+            case "target":
+            case "press":
+                return this.command([action.step, action.name, action.value], onRefused)
+            case "band":
+                return this.command(["band", action.name, action.low, action.high], onRefused)
             case "crash":
-                return this.command(["crash", action.name], onRefused)
+            case "release":
+                return this.command([action.step, action.name], onRefused)
             case "panic":
                 return this.command(["panic"], onRefused)
         }
@@ -223,8 +246,10 @@ export class Session {
     private check(action: Action): void {
         const why = this.cannot(action)
         if (why) throw new InputError(why)
-        if (action.step === "set" || action.step === "fault") this.parts.sensor(action.name)
-        if (action.step === "override") this.parts.level(action.name)
+        if (action.step === "set" || (action.step === "fault" && !this.isAboutOutput(action)))
+            this.parts.sensor(action.name)
+        else if (action.step === "override" || action.step === "release" || action.step === "fault")
+            this.parts.level(action.name)
         if (action.step === "break" || action.step === "repair") {
             const breakable = this.options.world?.breakable ?? []
             if (breakable.includes(action.name)) return
@@ -232,9 +257,42 @@ export class Session {
         }
     }
 
+    private isAboutOutput({ name, value }: Action & { step: "fault" }): boolean {
+        return isOutputFault(value) || (value === "clear" && this.parts.outputs.has(name))
+    }
+
+    private fail({ name, value, amount }: Action & { step: "fault" }): void {
+        const { parts, nowMs } = this
+        if (isOutputFault(value)) return parts.failOutput(name, value, nowMs)
+        if (value === "clear" && parts.outputs.has(name)) return parts.failOutput(name, value, nowMs)
+        for (const probe of parts.probesOf(name)) probe.fail(value, nowMs, amount)
+    }
+
+    /** A pinned or replayed reading looks just like a probe that has fallen out, so the firmware is told. */
+    private tellOfOpenLoops(): void {
+        if (this.options.holdBack) return
+        const places = this.firmware.sensors.flatMap(({ name }, place) => (this.parts.isOpenLoop(name) ? [place] : []))
+        if (String(places) === this.openLoops) return
+        this.openLoops = String(places)
+        this.link.brief([["openLoop", "", places]])
+    }
+
+    /** Only the firmware has the formulas of its derived sensors, so it is given the true values to work on. */
+    private askForTruth(): void {
+        const { derived, sensors } = this.firmware
+        const sources = new Set([...derived.values()].flatMap(each => (each.isAgreeing ? [] : each.sources)))
+        if (sources.size === 0) return
+        const values = sensors.map(({ name }) => {
+            const value = sources.has(name) ? this.parts.sensor(name).trueValue(this.nowMs) : 0
+            return value === undefined ? null : Number(value.toPrecision(6))
+        })
+        this.link.mention(["truth", "", values])
+    }
+
     private setPower(isOn: boolean): void {
         if (isOn === this.isPowered) return
         this.isPowered = isOn
+        this.parts.setPower(isOn, this.nowMs)
         this.target.setPower!(isOn)
         if (isOn) return
         this.tally.endLife()

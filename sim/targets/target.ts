@@ -39,6 +39,8 @@ export interface Target {
 
     /** Cuts the power, or brings it back. The clock goes on meanwhile. The simulator turns the outputs off itself. */
     setPower?(isOn: boolean): void
+    /** Resets the chip as a dip in its supply does. It is called from within `onFrame`, so it must not re-enter. */
+    brownOut?(): void
     /** Changes the stored settings. Called only while the power is off. */
     damageStore?(damage: StoreDamage, random: () => number): void
     /** Whether `onFlashWrite` is called. Without it, an expectation on flash writes is skipped. */

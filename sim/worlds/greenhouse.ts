@@ -102,6 +102,11 @@ export class GreenhouseWorld implements World {
         return { temperature: this.air, humidity: this.humidity, soil: this.soil, light: this.lux() }
     }
 
+    /** The air's sensors hang outside, the soil probe lies dry on the bed, and the light sensor is face down. */
+    surroundings(): Record<string, number> {
+        return { temperature: this.outdoors.temperature, humidity: this.outdoors.humidity, soil: 5, light: 0 }
+    }
+
     breakPart(name: string): void {
         this.broken.add(this.known(name))
     }

@@ -1,5 +1,4 @@
 import { resolve } from "node:path"
-import type { World } from "./world"
 import { climateWeather } from "./climates"
 import { DEFAULT_HOUSE, DEFAULT_START, GreenhouseWorld } from "./greenhouse"
 import type { WorldSettings } from "./schema"
@@ -8,7 +7,7 @@ import { recordedWeather } from "./weather-file"
 export { worldInputSchema, worldSchema, type WorldSettings } from "./schema"
 
 /** Builds the world of a scenario. `folder` is what a weather file's path is relative to. */
-export function createWorld(settings: WorldSettings, folder = "."): World {
+export function createWorld(settings: WorldSettings, folder = "."): GreenhouseWorld & { notes: readonly string[] } {
     const {
         weather: file,
         columns = {},

@@ -9,17 +9,18 @@ export interface Figure {
 
 /** A physical model that closes the loop: it takes the outputs and gives the readings. It must be deterministic. */
 export interface World {
-    /** The names that `breakPart` and `repair` take. */
-    readonly breakable: readonly string[]
-    /** What was assumed or converted in reading its files, for the user to see. */
-    readonly notes?: readonly string[]
     /** Moves time on by any number of seconds, with each output held at its level from 0 to 1. One left out is off. */
     step(seconds: number, outputs: Readonly<Record<string, number>>): void
     /** What a perfect sensor of each name would read now. */
     read(): Record<string, number>
-    /** Throws an InputError for a name that is not in `breakable`, as does `repair`. */
-    breakPart(name: string): void
-    repair(name: string): void
+    /** What each sensor would read if it had fallen out of its place. */
+    surroundings?(): Record<string, number>
+    /** The names that `breakPart` and `repair` take. */
+    readonly breakable?: readonly string[]
+    breakPart?(name: string): void
+    repair?(name: string): void
     /** The run so far, by a key such as `energyKwh`, in the order to print. */
-    summary(): Record<string, Figure>
+    summary?(): Record<string, Figure>
+    /** What was assumed or converted in reading its files, for the user to see. */
+    readonly notes?: readonly string[]
 }

@@ -1,6 +1,6 @@
 // What a test build needs on a real board, beyond `probe.ts`. It is imported after the firmware.
 import { allActuators, OutputDriver } from "../parts/actuator"
-import { storedRecords } from "../store/stored"
+import { allStored } from "../store/stored"
 
 const SENDS_PER_CHANGE = 3
 
@@ -22,6 +22,6 @@ function hardenOutputs(): void {
 }
 
 // A test must not read the board's own overrides, budgets and memories, nor leave its own to the real firmware.
-for (const record of storedRecords ?? []) (record as { key: string }).key = `test ${record.key}`
+for (const record of allStored()) (record as { key: string }).key = `test ${record.key}`
 // By the time that this runs, the probe has wired the parts.
 hardenOutputs.start()

@@ -4,6 +4,7 @@ import { z } from "zod"
 const name = z.string()
 const number = z.number()
 const optionalNumber = z.number().nullable()
+const settingValue = z.union([number, z.string(), z.boolean()])
 const stack = z.array(z.number())
 
 /** Each kind's fields, in the order in which they travel. */
@@ -26,6 +27,23 @@ const FIELDS = {
     output: { name, level: number, override: z.enum(["on", "off", "auto"]), blockedBy: z.string().nullable() },
     ack: { id: optionalNumber, error: z.string().nullable() },
     decision: { text: z.string() },
+    warning: { text: z.string() },
+    learned: { action: name, need: name, text: z.string() },
+    /** An output whose effect does not show, and that is not held back as the loop is open. */
+    spared: { name },
+    setting: {
+        name,
+        value: settingValue,
+        unit: z.string().nullish(),
+        range: z.tuple([number, number]).nullish(),
+        choices: z.array(settingValue).nullish(),
+    },
+    // What only a test build tells.
+    guards: { name, guarded: z.array(name) },
+    derived: { name, sources: z.array(name), isAgreeing: z.boolean() },
+    critical: { sensor: name, low: optionalNumber, high: optionalNumber },
+    button: { name },
+    truth: { name, value: optionalNumber },
     snapshot: { restartReason: z.string().nullable() },
     snapshotEnd: {},
     child: {
@@ -50,6 +68,7 @@ const FIELDS = {
         low: optionalNumber,
         high: optionalNumber,
         urge: number,
+        target: optionalNumber.optional(),
     },
     network: { status: z.string(), text: z.string().optional() },
     mood: { arousal: number, pleasure: number, competence: number, threshold: number },
