@@ -1,7 +1,9 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs"
+import { spawnSync } from "node:child_process"
+import { appendFileSync, mkdtempSync, statSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { parse } from "csv-parse/sync"
+import { packageRoot } from "../tools/compile/compile"
 import { readColumns } from "../tools/logs/index"
 import { rowsOf, type Separator } from "../tools/logs/rows"
 import { seededRandom } from "../support/random"
@@ -43,6 +45,32 @@ function cpuSeconds(work: () => unknown): number {
     return (user + system) / 1e6
 }
 
+/** In a process of its own, whose peak is then the command's alone. */
+function reportMemory(folder: string, reading: () => string): void {
+    const file = join(folder, "five-years.csv")
+    writeFileSync(file, "time,temp,rh\r\n")
+    for (let day = 0; day < 5 * 365; day++) {
+        const times = Array.from({ length: 1440 }, (_, minute) => new Date(Date.UTC(2020, 0, 1 + day, 0, minute)))
+        appendFileSync(
+            file,
+            times.map(time => `${time.toISOString().slice(0, 16)},${reading()},${reading()}\r\n`).join(""),
+        )
+    }
+    const tellPeak = 'process.on("exit",()=>require("fs").writeSync(3,String(process.resourceUsage().maxRSS)))'
+    writeFileSync(join(folder, "peak.cjs"), tellPeak)
+    const flags = ["--max-old-space-size=512", "--require", join(folder, "peak.cjs")]
+    const { output, status } = spawnSync(
+        process.execPath,
+        [...flags, join(packageRoot, "bin/weensy.js"), "trace", file, "--column", "temp"],
+        { stdio: ["ignore", "ignore", "inherit", "pipe"] },
+    )
+    if (status !== 0) throw new Error("weensy trace failed")
+    const [fileMb, peakMb] = [statSync(file).size / 2 ** 20, Number(String(output[3])) / 1024]
+    console.log(
+        `Five years at a row a minute (${fileMb.toFixed(0)} MB): \`weensy trace\` peaks at ${peakMb.toFixed(0)} MB, ${(peakMb / fileMb).toFixed(1)} times the file`,
+    )
+}
+
 export async function run(): Promise<void> {
     const folder = mkdtempSync(join(tmpdir(), "weensy-bench-"))
     const file = join(folder, "year.csv")
@@ -66,13 +94,14 @@ export async function run(): Promise<void> {
             )
             const splitting = cpuSeconds(() => parse(text, { delimiter: separator, on_record: () => null }))
             const ownSplitting = cpuSeconds(() => {
-                for (const row of rowsOf(text, separator)) void row
+                for (const row of rowsOf([text], separator)) void row
             })
             const size = `${(text.length / 2 ** 20).toFixed(0)} MB`
             console.log(
                 `  ${name} (${size}): ${loading.toFixed(1)} s; csv-parse splits it ${(splitting / ownSplitting).toFixed(1)} times slower`,
             )
         }
+        reportMemory(folder, reading)
     } finally {
         rmSync(folder, { recursive: true })
     }

@@ -1,12 +1,16 @@
-import { isUtf8 } from "node:buffer"
+import { isAscii, isUtf8 } from "node:buffer"
 import { createRequire } from "node:module"
 import { InputError } from "./input-error"
 
-export interface Decoded {
-    text: string
+export interface Encoding {
     encoding: string
     /** The file does not say which legacy code page it is in, so letters outside ASCII may be wrong. */
     isGuess: boolean
+}
+
+export interface Decoder {
+    write(bytes: Buffer): string
+    end(): string | undefined
 }
 
 // Nearly every file is UTF-8, so these two are loaded only for one that is not.
@@ -21,17 +25,47 @@ const CODE_PAGES = [
     ..."iso-8859-2 iso-8859-15 macintosh cp850 cp852 cp866 koi8-r shift_jis gb18030 big5 euc-kr euc-jp".split(" "),
 ]
 const SAMPLE_BYTES = 65536
+const LONGEST_UTF8_TAIL = 3
 
-export function decode(bytes: Buffer, given?: string, expectedWords: readonly string[] = []): Decoded {
+export function detectEncoding(
+    blocks: Iterable<Buffer>,
+    given?: string,
+    expectedWords: readonly string[] = [],
+): Encoding {
     if (given !== undefined && !iconv().encodingExists(given)) {
         throw new InputError(`no encoding "${given}"; usual ones are utf-8, utf-16le, windows-1252 and shift_jis`)
     }
+    let isFirst = true
+    for (const bytes of blocks) {
+        const known = isFirst ? (markedEncoding(bytes) ?? given ?? wideEncoding(bytes)) : undefined
+        if (known) return { encoding: known, isGuess: false }
+        isFirst = false
+        if (isAscii(bytes)) continue
+        if (isUtf8(bytes.subarray(0, bytes.findLastIndex(byte => byte < 0x80) + 1)) && isMostlyUtf8(bytes)) break
+        return { encoding: isMostlyUtf8(bytes) ? "utf-8" : guessCodePage(bytes, expectedWords), isGuess: true }
+    }
+    return { encoding: "utf-8", isGuess: false }
+}
+
+export function decoderFor(encoding: string): Decoder {
+    if (encoding !== "utf-8") return iconv().getDecoder(encoding)
+    let rest: Buffer = Buffer.alloc(0)
+    return {
+        write(block) {
+            const bytes = rest.length > 0 ? Buffer.concat([rest, block]) : block
+            // A character may go on in the next block.
+            const lead = bytes.subarray(-LONGEST_UTF8_TAIL).findLastIndex(byte => byte >= 0xc0)
+            const end = lead < 0 ? bytes.length : Math.max(0, bytes.length - LONGEST_UTF8_TAIL) + lead
+            rest = bytes.subarray(end)
+            return decodeUtf8(bytes.subarray(0, end))
+        },
+        end: () => decodeUtf8(rest),
+    }
+}
+
+function markedEncoding(bytes: Buffer): string | undefined {
     const head = bytes.toString("hex", 0, 4)
-    const marked = Object.entries(MARKS).find(([mark]) => head.startsWith(mark))?.[1]
-    const known = marked ?? given ?? wideEncoding(bytes) ?? (isMostlyUtf8(bytes) ? "utf-8" : undefined)
-    const encoding = known ?? guessCodePage(bytes, expectedWords)
-    const text = encoding === "utf-8" ? decodeUtf8(bytes) : iconv().decode(bytes, encoding)
-    return { text, encoding, isGuess: known === undefined }
+    return Object.entries(MARKS).find(([mark]) => head.startsWith(mark))?.[1]
 }
 
 /** In UTF-16 and UTF-32 an ASCII character has zero bytes at fixed places. */
@@ -61,8 +95,8 @@ function decodeUtf8(bytes: Buffer): string {
 
 /** Rows of digits say nothing of the code page, and would drown the few words that do. */
 function linesBeyondAscii(bytes: Buffer): Buffer {
-    const lines = bytes.toString("latin1", 0, SAMPLE_BYTES).split(/[\r\n]/)
-    return Buffer.from(lines.filter(line => /[\x80-\xff]/.test(line)).join("\n"), "latin1")
+    const lines = bytes.toString("latin1").split(/[\r\n]/)
+    return Buffer.from(lines.filter(line => /[\x80-\xff]/.test(line)).join("\n"), "latin1").subarray(0, SAMPLE_BYTES)
 }
 
 function guessCodePage(bytes: Buffer, expectedWords: readonly string[]): string {

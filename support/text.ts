@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs"
-import { decode, type Decoded } from "./encoding"
+import { decoderFor, detectEncoding, type Encoding } from "./encoding"
 import { InputError } from "./input-error"
 
 export interface TextOptions {
@@ -11,7 +11,14 @@ export interface TextOptions {
     expectedWords?: readonly string[]
 }
 
+/** A text that is never in memory as a whole. */
+export interface LongText extends Encoding {
+    /** Reads it from the start, in pieces of whole lines. A line of megabytes may be cut. */
+    pieces(): Iterable<string>
+}
+
 const MEGABYTE = 2 ** 20
+const BLOCK_BYTES = MEGABYTE
 
 const NOT_TEXT: [signature: RegExp, cause: string][] = [
     [/^504b0304/, "this is a workbook (.xlsx, .ods) or a zip archive, not text; save it as CSV, or unpack it"],
@@ -27,43 +34,79 @@ export function readTextFile(path: string, options: TextOptions = {}): string {
 }
 
 /** As `readTextFile`, and says which encoding was used. */
-export function readDecoded(path: string, options: TextOptions = {}): Decoded {
-    const bytes = readBytes(path, options.maxBytes ?? 16 * MEGABYTE)
-    const signature = bytes.toString("hex", 0, 16)
-    for (const [pattern, cause] of NOT_TEXT) if (pattern.test(signature)) throw new InputError(cause, { file: path })
-
-    const decoded = decode(bytes, options.encoding, options.expectedWords)
-    const text = withoutPadding(decoded.text)
-    if (isBinary(text)) throw new InputError("this is a binary file, not text; export it as text", { file: path })
-    // "\r\r\n" is what a Windows program leaves when it writes "\r\n" in text mode.
-    return { ...decoded, text: text.replace(/\r\r\n|\r\n?/g, "\n") }
+export function readDecoded(path: string, options: TextOptions = {}): Encoding & { text: string } {
+    const { pieces, ...encoding } = openText(path, options)
+    return { ...encoding, text: [...pieces()].join("") }
 }
 
-function readBytes(path: string, maxBytes: number): Buffer {
+/** As `readDecoded`, for a file that may be larger than memory should hold. */
+export function openText(path: string, options: TextOptions = {}): LongText {
+    const blocks = openBlocks(path, options.maxBytes ?? 16 * MEGABYTE)
+    const [first = Buffer.alloc(0)] = blocks()
+    const signature = first.toString("hex", 0, 16)
+    for (const [pattern, cause] of NOT_TEXT) if (pattern.test(signature)) throw new InputError(cause, { file: path })
+
+    const found = detectEncoding(blocks(), options.encoding, options.expectedWords)
+    const pieces = (): Iterable<string> => piecesOf(blocks(), found.encoding)
+    const [head] = pieces()
+    if (isBinary(head)) throw new InputError("this is a binary file, not text; export it as text", { file: path })
+    return { ...found, pieces }
+}
+
+function* piecesOf(blocks: Iterable<Buffer>, encoding: string): Generator<string> {
+    // "\r\r\n" is what a Windows program leaves when it writes "\r\n" in text mode.
+    const tidy = (text: string): string => text.replace(/^\ufeff+/, "").replace(/\r\r\n|\r\n?/g, "\n")
+    const decoder = decoderFor(encoding)
+    let rest = ""
+    for (const block of blocks) {
+        rest += decoder.write(block)
+        if (block.length < BLOCK_BYTES) continue
+        // A "\r" at the very end may have its "\n" in the next block.
+        const end = rest.lastIndexOf("\n") + 1 || rest.lastIndexOf("\r", rest.length - 3) + 1 || rest.length
+        yield tidy(rest.slice(0, end))
+        rest = rest.slice(end)
+    }
+    yield tidy(withoutPadding(rest + (decoder.end() ?? "")))
+}
+
+/** Gives a way to read the file again and again. A pipe can be read only once, so its blocks are kept. */
+function openBlocks(path: string, maxBytes: number): () => Iterable<Buffer> {
     const limit = maxBytes >= MEGABYTE ? `${Math.round(maxBytes / MEGABYTE)} MB` : `${maxBytes} bytes`
     const tooLarge = new InputError(`the file is larger than the limit of ${limit}; split or shorten it`, {
         file: path,
     })
-    let descriptor: number | undefined
-    try {
-        descriptor = openSync(path, "r")
-        const { size } = fstatSync(descriptor)
-        // A pipe has no size, so the limit is also checked while reading.
-        const chunks: Buffer[] = []
-        if (size > maxBytes && fstatSync(descriptor).isFile()) throw tooLarge
-        for (let total = 0; total <= maxBytes;) {
-            const chunk = Buffer.allocUnsafe(Math.max(size - total, 65536))
-            const count = readSync(descriptor, chunk)
-            if (count === 0) return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks)
-            chunks.push(chunk.subarray(0, count))
-            total += count
+    let kept: Buffer[] | undefined
+    return function* () {
+        if (kept) return yield* kept
+        let descriptor: number | undefined
+        try {
+            descriptor = openSync(path, "r")
+            const stats = fstatSync(descriptor)
+            if (stats.isFile() && stats.size > maxBytes) throw tooLarge
+            if (stats.isFile()) return yield* blocksOf(descriptor)
+            kept = []
+            for (const block of blocksOf(descriptor)) {
+                if (BLOCK_BYTES * (kept.push(block) - 1) + block.length > maxBytes) throw tooLarge
+            }
+            yield* kept
+        } catch (error) {
+            if (error instanceof InputError) throw error
+            throw new InputError(whyUnreadable(error as NodeJS.ErrnoException), { file: path })
+        } finally {
+            if (descriptor !== undefined) closeSync(descriptor)
         }
-        throw tooLarge
-    } catch (error) {
-        if (error instanceof InputError) throw error
-        throw new InputError(whyUnreadable(error as NodeJS.ErrnoException), { file: path })
-    } finally {
-        if (descriptor !== undefined) closeSync(descriptor)
+    }
+}
+
+/** Every block but the last is full. */
+function* blocksOf(descriptor: number): Generator<Buffer> {
+    for (let count = 1; count > 0;) {
+        const block = Buffer.allocUnsafe(BLOCK_BYTES)
+        let length = 0
+        while (length < BLOCK_BYTES && (count = readSync(descriptor, block, length, BLOCK_BYTES - length, null)) > 0) {
+            length += count
+        }
+        if (length > 0) yield block.subarray(0, length)
     }
 }
 
@@ -76,11 +119,9 @@ function whyUnreadable(error: NodeJS.ErrnoException): string {
 
 /** Loggers fill a file's last block with zeros, and DOS ends a file with Ctrl-Z. */
 function withoutPadding(text: string): string {
-    let start = 0
     let end = text.length
-    while (text[start] === "\ufeff") start++
     while (text[end - 1] === "\0" || text[end - 1] === "\x1a") end--
-    return text.slice(start, end)
+    return text.slice(0, end)
 }
 
 function isBinary(text: string): boolean {

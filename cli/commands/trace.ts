@@ -1,5 +1,8 @@
+import { once } from "node:events"
 import type { Command } from "commander"
 import type { ReplayOptions } from "../../tools/logs/index"
+
+const LINES_PER_WRITE = 10_000
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
@@ -30,6 +33,10 @@ export function register(program: Command): void {
             const { readSeries } = await import("../../tools/logs/index")
             const { seconds, values, notes } = readSeries(file, options)
             for (const note of notes) console.error(note)
-            process.stdout.write(Array.from(seconds, (second, index) => `${second},${values[index]}\n`).join(""))
+            for (let from = 0; from < seconds.length; from += LINES_PER_WRITE) {
+                const some = seconds.subarray(from, from + LINES_PER_WRITE)
+                const text = Array.from(some, (second, index) => `${second},${values[from + index]}\n`).join("")
+                if (!process.stdout.write(text)) await once(process.stdout, "drain")
+            }
         })
 }

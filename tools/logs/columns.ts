@@ -4,7 +4,7 @@ import { fold, isCounterName, isKeyName, isUnitName, isValueName } from "./names
 import { isMissingMarker } from "./numbers"
 import type { ColumnOptions } from "./options"
 import type { TimeSource } from "./samples"
-import { isTemperatureName } from "./units"
+import { isTemperatureName, isUnit } from "./units"
 import { list, option, quote, type Voice } from "./voice"
 
 /** The cells that make one series. */
@@ -22,6 +22,23 @@ export interface Choice {
 export interface Key {
     column: Column
     values: string[]
+}
+
+const STATE = /^(on|off|true|false|yes|no|open|closed?|high|low|start|stop|[ap]m)$/i
+
+/** A key's cell as it is compared: "Temperature:" is "temperature". */
+export function keyText(cell: string): string {
+    return cell.replace(/\s*[:=]$/, "").toLowerCase()
+}
+
+/** All that the file says of a column. */
+export function labelsOf({ name, below, above, legend }: Column): string[] {
+    return [
+        name,
+        ...below,
+        ...above.filter(label => isUnit(label) || isTemperatureName(label)),
+        ...(legend ? [legend] : []),
+    ]
 }
 
 export function labelOf(column: Column): string {
@@ -57,7 +74,7 @@ function named(
             )
         if (byNumber ?? byName) return byNumber ?? byName
     }
-    const direct = matches(wanted, columns, column => [column.name])
+    const direct = matches(wanted, columns, ({ name, lowerHalf }) => (lowerHalf ? [name, lowerHalf] : [name]))
     const all =
         direct.length > 0
             ? direct
@@ -68,10 +85,15 @@ function named(
               ])
     const numeric = all.filter(column => column.isNumeric)
     const found = keyName === "column" && numeric.length > 0 ? numeric : all
+    if (found.length === 1 && found[0].lowerHalf && fold(found[0].name) !== fold(wanted))
+        voice.note(`the header takes two rows; took ${quote(wanted)} for ${quote(found[0].name)}`)
     if (found.length <= 1) return found[0]
+    const alike = columns.filter(
+        column => found.includes(column) || (column.lowerHalf && column.above.includes(wanted)),
+    )
     const fix = option(keyName, keyName === "where" ? `${found[0].index + 1}=VALUE` : String(found[0].index + 1))
     throw voice.error(
-        `${quote(wanted)} fits several columns: ${describe(found)}; give more of the name, or a number, as ${fix}`,
+        `${quote(wanted)} fits several columns: ${describe(alike)}; give more of the name, or a number, as ${fix}`,
     )
 }
 
@@ -101,7 +123,15 @@ export function columnNamed(wanted: string, layout: Layout, voice: Voice, keyNam
     return column
 }
 
-/** Columns that may tell sensors apart: by their name, or because they differ wherever two rows share a time. */
+/** Labels that come round again and again before one column of readings, as "Temperature" and "Humidity" do. */
+function takesTurns({ index, cells }: Column, readings: Column[]): boolean {
+    if (readings.length !== 1 || readings[0].index < index || cells.some(cell => isUnit(cell) || STATE.test(cell)))
+        return false
+    const changes = cells.filter((cell, row) => row > 0 && cell !== cells[row - 1]).length
+    return changes >= 0.8 * (cells.length - 1) && changes >= new Set(cells).size
+}
+
+/** Columns that may tell sensors apart: by their name, by taking turns, or by differing where two rows share a time. */
 export function keyColumns({ columns }: Layout, time: TimeSource | undefined): Column[] {
     const rows = columns[0].cells.map((_, row) => row)
     const twins = time
@@ -110,15 +140,14 @@ export function keyColumns({ columns }: Layout, time: TimeSource | undefined): C
                   row > 0 && time.columns.every(index => columns[index].cells[row] === columns[index].cells[row - 1]),
           )
         : []
-    return columns.filter(({ index, name, cells, isNumeric }) => {
+    const readings = columns.filter(column => column.isNumeric && !time?.columns.includes(column.index))
+    return columns.filter(column => {
+        const { index, name, cells, isNumeric } = column
         if (time?.columns.includes(index) || isUnitName(name)) return false
         if (isKeyName(name)) return !isNumeric || / ?(id|channel|node)$/.test(fold(name))
         if (cells.every(cell => /^(sensor|climate|number|input_number|weather)\.\w+$/.test(cell))) return true
-        return (
-            !isNumeric &&
-            twins.length >= 2 &&
-            twins.every(row => cells[row] !== cells[row - 1] && !isMissingMarker(cells[row]))
-        )
+        const differs = (row: number): boolean => cells[row] !== cells[row - 1] && !isMissingMarker(cells[row])
+        return !isNumeric && (takesTurns(column, readings) || (twins.length >= 2 && twins.every(differs)))
     })
 }
 
@@ -135,7 +164,7 @@ export function choose(
         const [, name, value] = /^([^=]+)=(.*)$/s.exec(options.where)!
         filters.push({
             index: columnNamed(name.trim(), layout, voice, "where").index,
-            value: value.trim().toLowerCase(),
+            value: keyText(value.trim()),
         })
     }
     const readable = columns.filter(
@@ -143,7 +172,7 @@ export function choose(
     )
     const wanted = options.column === undefined ? undefined : String(options.column)
     const entity = wanted === undefined || /^\d+$/.test(wanted) ? undefined : findEntity(wanted, keys, columns, voice)
-    if (entity) filters.push({ index: entity.key.column.index, value: entity.value.toLowerCase() })
+    if (entity) filters.push({ index: entity.key.column.index, value: keyText(entity.value) })
 
     let column: Column | undefined
     if (wanted !== undefined && !entity) {

@@ -1,11 +1,12 @@
 import { DATE_ORDERS, DAY_MS, type DateOrder, type Day } from "./dates"
+import type { Runs } from "./lists"
 import { median, stepsOf } from "./numbers"
 import { option, quote, type Voice } from "./voice"
 
 export interface DatedRows {
-    days: Day[]
-    ms: number[]
-    lines: number[]
+    days: Runs<Day>
+    ms: Float64Array
+    lineOf(row: number): number
     textAt(row: number): string
 }
 
@@ -13,18 +14,15 @@ const WORDS = { dmy: "day first", mdy: "month first", ymd: "year first" }
 
 /** Settles 01/02/24 by the other dates in the file, or else asks. `heading` may spell the order, as "dd/mm/yyyy". */
 export function findDateOrder(rows: DatedRows, heading: string, voice: Voice): DateOrder {
-    const { days, lines } = rows
-    const firstOfDay = days.flatMap((day, row) =>
-        row > 0 && DATE_ORDERS.every(order => Object.is(day[order], days[row - 1][order])) ? [] : row,
-    )
+    const { days, lineOf } = rows
     // A date that is real in no order is a bad row, and says nothing of the others.
-    const real = firstOfDay.filter(row => DATE_ORDERS.some(order => !Number.isNaN(days[row][order])))
-    const failure = (order: DateOrder): number | undefined => real.find(row => Number.isNaN(days[row][order]))
+    const real = days.starts.filter(row => DATE_ORDERS.some(order => !Number.isNaN(days.at(row)[order])))
+    const failure = (order: DateOrder): number | undefined => real.find(row => Number.isNaN(days.at(row)[order]))
     let orders = DATE_ORDERS.filter(order => failure(order) === undefined)
     if (orders.length === 0) {
         const [dmy, mdy] = [failure("dmy")!, failure("mdy")!]
-        const cause = `${quote(rows.textAt(dmy))} cannot be day first, and ${quote(rows.textAt(mdy))} on line ${lines[mdy]} cannot be month first`
-        throw voice.error(`${cause}; mend the dates, or give ${option("dateOrder", "dmy", "mdy")}`, lines[dmy])
+        const cause = `${quote(rows.textAt(dmy))} cannot be day first, and ${quote(rows.textAt(mdy))} on line ${lineOf(mdy)} cannot be month first`
+        throw voice.error(`${cause}; mend the dates, or give ${option("dateOrder", "dmy", "mdy")}`, lineOf(dmy))
     }
     const spelled = /\b(dd?|tt|jj)\W?mm?\b/i.test(heading)
         ? "dmy"
@@ -35,7 +33,7 @@ export function findDateOrder(rows: DatedRows, heading: string, voice: Voice): D
             : undefined
     if (spelled && orders.includes(spelled)) return spelled
 
-    const daySteps = (order: DateOrder): number[] => [...stepsOf(real.map(row => days[row][order] / DAY_MS))]
+    const daySteps = (order: DateOrder): number[] => [...stepsOf(real.map(row => days.at(row)[order] / DAY_MS))]
     const agree = (): boolean => orders.every(order => daySteps(order).join() === daySteps(orders[0]).join())
     const narrow = (test: (order: DateOrder) => boolean): void => {
         if (!agree() && orders.some(test)) orders = orders.filter(test)
@@ -49,7 +47,8 @@ export function findDateOrder(rows: DatedRows, heading: string, voice: Voice): D
         real.some(
             row =>
                 row > 0 &&
-                Math.abs(days[row][order] + rows.ms[row] - days[row - 1][order] - rows.ms[row - 1]) < DAY_MS * 0.9,
+                Math.abs(days.at(row)[order] + rows.ms[row] - days.at(row - 1)[order] - rows.ms[row - 1]) <
+                    DAY_MS * 0.9,
         )
     narrow(
         order =>
@@ -61,14 +60,14 @@ export function findDateOrder(rows: DatedRows, heading: string, voice: Voice): D
             real.length > 2 && (daySteps(order).every(step => step > 0) || daySteps(order).every(step => step < 0)),
     )
 
-    const row = real.find(row => orders.some(order => days[row][order] !== days[row][orders[0]])) ?? real[0] ?? 0
+    const row = real.find(row => orders.some(order => days.at(row)[order] !== days.at(row)[orders[0]])) ?? real[0] ?? 0
     if (!agree()) {
         const meanings = orders.map(
-            order => `${new Date(days[row][order]).toISOString().slice(0, 10)} (${WORDS[order]})`,
+            order => `${new Date(days.at(row)[order]).toISOString().slice(0, 10)} (${WORDS[order]})`,
         )
         throw voice.error(
             `the date ${quote(rows.textAt(row))} is ambiguous: ${meanings.join(" or ")}; give ${option("dateOrder", ...orders)}`,
-            lines[row],
+            lineOf(row),
         )
     }
     if (!isProved)

@@ -7,15 +7,17 @@ const SHORTEST_CHANGE_ONLY_GAP_SECONDS = 6 * 3600
 const NEIGHBOURS = 5
 
 export interface GapRules {
-    stepSeconds: number
     maxGapSeconds?: number
     isChangeOnly: boolean
     /** For a reading's index, when the log itself says that the sensor went away after it. */
     lostAt: Map<number, number>
 }
 
-export function findGaps(seconds: Float64Array, { stepSeconds, maxGapSeconds, isChangeOnly, lostAt }: GapRules): Gap[] {
+/** Also gives the usual time between readings. */
+export function findGaps(seconds: Float64Array, rules: GapRules): { stepSeconds: number; gaps: Gap[] } {
+    const { maxGapSeconds, isChangeOnly, lostAt } = rules
     const steps = stepsOf(seconds)
+    const stepSeconds = Math.round(median(steps, step => step > 0) * 1000) / 1000 || 0
     const shortest = isChangeOnly ? SHORTEST_CHANGE_ONLY_GAP_SECONDS : SHORTEST_GAP_SECONDS
     const longest = maxGapSeconds ?? Math.max(shortest, USUAL_STEPS_IN_GAP * stepSeconds)
     // A logger that was set to a slower pace has not fallen silent.
@@ -32,5 +34,5 @@ export function findGaps(seconds: Float64Array, { stepSeconds, maxGapSeconds, is
         const fromSeconds = Math.min(overdue, lostAt.get(index) ?? Infinity)
         if (fromSeconds < seconds[index + 1]) gaps.push({ fromSeconds, toSeconds: seconds[index + 1] })
     })
-    return gaps
+    return { stepSeconds, gaps }
 }

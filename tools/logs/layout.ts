@@ -1,18 +1,22 @@
-import { fold, isTimeName } from "./names"
+import { findHeader, type Kind } from "./header"
+import { isTimeName } from "./names"
 import { isMissingMarker, median, parseNumeral } from "./numbers"
 import type { FileOptions } from "./options"
 import { rowsOf, type Row, type Separator } from "./rows"
 import { most, type Sample } from "./samples"
 import { parseStamp } from "./stamps"
 import { findTime } from "./time-columns"
-import { isUnit } from "./units"
-import type { Voice } from "./voice"
+import { option, quote, type Voice } from "./voice"
 
 export interface Column extends Sample {
     /** What stands below the name, such as a unit. */
     below: string[]
     /** What stands above it, such as the name of a group. */
     above: string[]
+    /** Of a name that takes two rows, the second. */
+    lowerHalf?: string
+    /** What the preamble says of it. */
+    legend?: string
     isNumeric: boolean
 }
 
@@ -28,26 +32,49 @@ export interface Layout {
     metadata: string[]
     /** The number of cells in a usual row. */
     width: number
+    /** The lines that the columns' cells are from. */
+    sampleLines: number[]
 }
 
 const SEPARATORS = { tab: "\t", semicolon: ";", bar: "|", comma: ",", space: " " } as const
 const HEAD_ROWS = 1000
 const SAMPLE_ROWS = 200
 
-export function findLayout(text: string, options: FileOptions, voice: Voice): Layout {
+export function findLayout(text: string, options: FileOptions, wanted: string[], voice: Voice): Layout {
     const declared = /^"?sep=([,;\t|])/i.exec(text)?.[1] as Separator | undefined
     const given = options.separator ? SEPARATORS[options.separator] : declared
     const candidates: Separator[] =
         given && given !== " " ? [given] : [...(given ? [] : (["\t", ";", "|", ","] as const)), "  ", " "]
 
-    let best: { layout: Layout; score: number } | undefined
-    for (const separator of candidates) {
-        const layout = layoutWith(text, separator)
-        const score = layout ? fitness(layout) : -1
-        if (layout && score > (best?.score ?? -1)) best = { layout, score }
+    const layouts = candidates.flatMap(separator => layoutWith(text, separator) ?? [])
+    const doubtful = layouts.length > 1 ? layouts.find(mayBeOneNumber) : undefined
+    if (doubtful && (wanted.includes("2") || options.decimal === "point")) return doubtful
+    if (doubtful && !options.decimal) {
+        const row = quote(doubtful.columns.map(({ cells }) => cells[0]).join())
+        voice.note(
+            `read ${row} as one number; if it is two, give ${option("separator", "comma")}`,
+            doubtful.sampleLines[0],
+        )
     }
-    if (!best) throw voice.error(text.trim() === "" ? "the file is empty" : "found no rows with readings")
-    return best.layout
+
+    const fitting = layouts.filter(layout => layout !== doubtful)
+    const scores = fitting.map(fitness)
+    if (fitting.length > 0) return fitting[scores.indexOf(Math.max(...scores))]
+    const limit =
+        text.split("\n", HEAD_ROWS + 1).length > HEAD_ROWS
+            ? ` in the first ${HEAD_ROWS}; the table must begin within that limit, so cut what stands above it`
+            : ""
+    throw voice.error(text.trim() === "" ? "the file is empty" : `found no rows with readings${limit}`)
+}
+
+/** A lone column of "21,5" looks like two columns. */
+function mayBeOneNumber({ separator, columns, width, hasHeader }: Layout): boolean {
+    const isPair = separator === "," && !hasHeader && width === 2 && !findTime(columns)
+    return (
+        isPair &&
+        most(columns[0].cells, cell => /^-?\d+$/.test(cell)) &&
+        columns[1].cells.every(cell => /^\d*$/.test(cell))
+    )
 }
 
 /** The right separator leaves a time that can be read, and cells that each hold one thing. Ties go to the first. */
@@ -60,18 +87,10 @@ function fitness({ separator, columns, width, hasHeader }: Layout): number {
     // Blanks also stand inside names and times, so they separate only where no character does.
     const isMarked = separator.trim() !== "" || separator === "\t"
     const splits = width > 1 && (isMarked || hasHeader || separator === " ")
-    // A lone column of "21,5" is not two columns.
-    const isSplitNumber =
-        separator === "," && !hasHeader && !time && width === 2 && columns[1].cells.every(cell => /^\d*$/.test(cell))
-    return (
-        (time && hasValues ? 8 : 0) +
-        (isClean ? 4 : 0) +
-        (splits && !isSplitNumber ? (isMarked ? 2 : 1) : 0) -
-        (isSplitNumber ? 1 : 0)
-    )
+    return (time && hasValues ? 8 : 0) + (isClean ? 4 : 0) + (splits ? (isMarked ? 2 : 1) : 0)
 }
 
-function isData(cell: string): boolean {
+export function isData(cell: string): boolean {
     return parseNumeral(cell) !== undefined || parseStamp(cell) !== undefined
 }
 
@@ -81,7 +100,7 @@ export function isComment(cells: readonly string[]): boolean {
 
 function layoutWith(text: string, separator: Separator): Layout | undefined {
     const head: Row[] = []
-    for (const row of rowsOf(text.slice(0, 2 ** 21), separator)) if (head.push(row) === HEAD_ROWS) break
+    for (const row of rowsOf([text], separator)) if (head.push(row) === HEAD_ROWS) break
 
     // The lower half of the rows with data shows what a row of the table is like, whatever stands above it.
     const withData = head.filter(({ cells }) => !isComment(cells) && cells.some(isData))
@@ -99,25 +118,30 @@ function layoutWith(text: string, separator: Separator): Layout | undefined {
     const start = firstRowOfData(head, kinds)
     const preamble = head.slice(0, start)
     const body = head.slice(start).filter(({ cells }) => !isComment(cells) && cells.some(isData))
-    const samples = samplesOf(body.slice(0, SAMPLE_ROWS))
-    const header = findHeader(preamble, samples, kinds, separator)
+    if (body.length === 0) return undefined
+    const sampled = body.slice(0, SAMPLE_ROWS)
+    const samples = samplesOf(sampled)
+    const header = findHeader(preamble, { rows: sampled, samples, kinds, separator })
+    const metadata = preamble.filter(row => !header.rows.includes(row)).map(row => row.cells.join(" ").trim())
     while (samples.length < header.names.length)
         samples.push({ index: samples.length, name: "", cells: samples[0]?.cells.map(() => "") ?? [] })
     const columns = samples.map(sample => {
         const labels = (rows: string[][]): string[] => rows.map(cells => cells[sample.index] ?? "").filter(Boolean)
         const isNumeric = body.some(({ cells }) => parseNumeral(cells[sample.index] ?? ""))
+        const [upper, name = ""] = [header.upper[sample.index], header.names[sample.index]]
         return {
             ...sample,
-            name: header.names[sample.index] ?? "",
+            name: upper ? `${upper} ${name}`.trim() : name,
+            lowerHalf: upper ? name : undefined,
+            legend: legendOf(name, metadata),
             below: labels(header.below),
             above: labels(header.above),
             isNumeric,
         }
     })
-    if (body.length === 0) return undefined
     const width = -median(body.map(row => -row.cells.length))
-    const metadata = preamble.filter(row => !header.rows.includes(row)).map(row => row.cells.join(" ").trim())
-    return { separator, columns, hasHeader: header.names.length > 0, preamble, metadata, width }
+    const sampleLines = sampled.map(row => row.line)
+    return { separator, columns, hasHeader: header.names.length > 0, preamble, metadata, width, sampleLines }
 }
 
 function samplesOf(rows: Row[]): Sample[] {
@@ -128,8 +152,6 @@ function samplesOf(rows: Row[]): Sample[] {
         cells: rows.map(row => row.cells[index] ?? ""),
     }))
 }
-
-type Kind = "time" | "number" | "sparse" | "text"
 
 function firstRowOfData(head: Row[], kinds: Kind[]): number {
     const time = kinds.indexOf("time")
@@ -173,65 +195,11 @@ function firstRowOfData(head: Row[], kinds: Kind[]): number {
     return top > 0 && isTimeHeader(head[top - 1]) ? top : first
 }
 
-interface Header {
-    rows: Row[]
-    names: string[]
-    below: string[][]
-    above: string[][]
-}
-
-function findHeader(preamble: Row[], samples: Sample[], kinds: Kind[], separator: Separator): Header {
-    const needed = kinds.findLastIndex(kind => kind === "number" || kind === "time") + 1
-    const time = Math.max(0, kinds.indexOf("time"))
-    const aligned = preamble.map(({ cells }) => align(cells, samples, separator))
-    const rows = aligned
-        .filter(cells => cells.some(cell => /[\p{L}\d%]/u.test(cell)) && !/^sep=/i.test(cells[0]))
-        .filter(cells => (separator === " " ? cells.length === kinds.length : cells.length >= Math.min(needed, 2)))
-        .filter(
-            cells =>
-                !cells.some(cell => parseStamp(cell)) &&
-                (isTimeName(cells[time] ?? "") ||
-                    !cells.some((cell, index) => kinds[index] === "number" && parseNumeral(cell)?.unit === "")),
-        )
-        .slice(-5)
-
-    const isUnitRow = (cells: string[]): boolean => {
-        const labels = cells.filter((cell, index) => index !== time && !/^(-*|#)$/.test(cell))
-        return labels.length === 0 ? kinds.length > 1 : most(labels, isUnit)
-    }
-    const isFull = (cells: string[]): boolean =>
-        most(
-            cells.filter((_, index) => kinds[index] === "number"),
-            Boolean,
-        ) && cells.length >= needed
-    const namesTime = (cells: string[]): boolean =>
-        cells.some((cell, index) => (index === time || kinds[index] === "time") && isTimeName(cell))
-    const choices = [
-        (cells: string[]) => namesTime(cells) && isFull(cells) && !isUnitRow(cells),
-        (cells: string[]) => isFull(cells) && !isUnitRow(cells),
-        isFull,
-        namesTime,
-    ]
-    const at = choices.map(test => rows.findLastIndex(test)).find(index => index >= 0)
-    if (at === undefined) return { rows: [], names: [], below: [], above: [] }
-    return {
-        rows: rows.slice(at).map(cells => preamble[aligned.indexOf(cells)]),
-        names: rows[at],
-        below: rows.slice(at + 1),
-        above: rows.slice(Math.max(0, at - 1), at),
-    }
-}
-
-/** Puts each name over its own column. */
-function align(row: string[], samples: Sample[], separator: Separator): string[] {
-    const cells = row.with(0, row[0].replace(/^(#+|\/\/|%)\s*(?=\p{L})/u, ""))
-    if (separator === " " && cells[0] === "#" && cells.length > samples.length) cells.shift()
-    if (cells.length !== samples.length - 1) return cells
-    const stamps = samples.map(sample => parseStamp(sample.cells[0]))
-    // One name stands over a date and a time that a blank has parted.
-    const date = stamps.findIndex((stamp, index) => stamp?.day && !stamp.hasClock && stamps[index + 1]?.hasClock)
-    if (separator === " " && date >= 0)
-        return cells.toSpliced(date + 1, 0, fold(cells[date]) === "date" ? "time" : cells[date])
-    // R names no column of row numbers.
-    return isTimeName(cells[0]) && !stamps[0] && stamps[1] ? ["", ...cells] : cells
+/** The preamble's words on a column, as in "TG = mean temperature (in 0.1 °C)". */
+function legendOf(name: string, metadata: string[]): string | undefined {
+    if (name === "") return undefined
+    const entry = new RegExp(
+        `(?:^|[\\s#;,])${name.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")}\\s*[:=]\\s*(\\D.*?|0[.,].*?)(?:[;,] *\\w+ *[:=]|$)`,
+    )
+    return metadata.map(line => entry.exec(line)?.[1]).find(Boolean)
 }

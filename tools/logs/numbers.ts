@@ -8,6 +8,7 @@ export interface Numeral {
     unit: string
 }
 
+const MEDIAN_SAMPLE = 100_000
 const WHOLE = /^-?\d+$/
 const SHAPE = /^([+-]?) ?((?:\d+(?:[.,' ]\d+)*[.,]?|[.,]\d+)(?:e[+-]?\d+)?)(-?) ?([^\d.,:+-]\D{0,10}[23]?)?$/i
 const WITH_POINT = /^(\d*|[1-9]\d{0,2}([,' ]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?(e.*)?$/i
@@ -49,9 +50,16 @@ export function plainText(cell: string): string {
         .trim()
 }
 
-/** The lower median, which is one of the values. NaN of none. */
-export function median(values: ArrayLike<number>): number {
-    return new Float64Array(values).sort()[(values.length - 1) >> 1] ?? NaN
+/** The lower median, which is one of the values; NaN of none. Of very many values, that of a fair sample. */
+export function median(values: ArrayLike<number>, counts: (value: number) => boolean = () => true): number {
+    let count = 0
+    for (let index = 0; index < values.length; index++) if (counts(values[index])) count++
+    const sample: number[] = []
+    for (let index = 0; index < values.length; index++) {
+        // Multiples of an irrational number fall in step with no rhythm of the values.
+        if (counts(values[index]) && (index * Math.SQRT2) % 1 < MEDIAN_SAMPLE / count) sample.push(values[index])
+    }
+    return Float64Array.from(sample).sort()[(sample.length - 1) >> 1] ?? NaN
 }
 
 export function stepsOf(times: ArrayLike<number>): Float64Array {

@@ -1,10 +1,13 @@
 import { InputError } from "../../support/input-error"
-import { inOrder, instantOf, type ClockKind, type Moment } from "./chronology"
-import { choose, labelOf, type Choice, type Key } from "./columns"
+import { inOrder } from "./chronology"
+import type { Clock } from "./clock"
+import { Collected } from "./collected"
+import { choose, labelOf, labelsOf, type Key } from "./columns"
+import { eachRow } from "./data-rows"
 import { findDateOrder } from "./date-order"
-import { DAY_MS, type Day } from "./dates"
+import { DAY_MS } from "./dates"
 import { findGaps } from "./gaps"
-import { median, stepsOf } from "./numbers"
+import { keepOnly } from "./lists"
 import {
     asList,
     durationSeconds,
@@ -13,22 +16,12 @@ import {
     type FileOptions,
     type ReplayOptions,
 } from "./options"
-import { readValues, type Cells } from "./readings"
-import { rowsOf } from "./rows"
-import type { Series } from "./series"
-import type { Stamp } from "./stamps"
-import { eachRow, keysOf, openTable, timeSourceOf, type Table } from "./table"
+import { readValues } from "./readings"
 import type { TimeSource } from "./samples"
+import type { Series } from "./series"
+import { keysOf, openTable, timeSourceOf, type Table } from "./table"
+import { inOneYear } from "./typical-year"
 import { list, option, quote, spanText, Voice } from "./voice"
-
-/** The rows of one series, as the file has them. */
-interface Collected extends Cells {
-    choice: Choice
-    options: ReplayOptions
-    stamps: Stamp[]
-    /** For each key column, the values seen in rows with a reading. */
-    sensors: Set<string>[]
-}
 
 /** One column of a logger's file. Throws an InputError for what cannot be read for certain. */
 export function readSeries(file: string, options: ReplayOptions = {}): Series {
@@ -47,47 +40,25 @@ export function readColumns(file: string, shared: FileOptions, columns: ColumnOp
     )
     const time = timeSourceOf(table.layout, options, voice)
     const keys = keysOf(table, time)
-    const all = each.map((options): Collected => {
-        const choice = choose(table.layout, time, keys, options, voice)
-        return { choice, options, texts: [], lines: [], units: [], stamps: [], sensors: keys.map(() => new Set()) }
-    })
-
-    eachRow(
-        table,
-        time,
-        all.map(({ choice }) => choice.column.index),
-        options,
-        voice,
-        ({ line, cells }, stamp) => {
-            for (const { choice, texts, lines, units, stamps, sensors } of all) {
-                if (!choice.filters.every(({ index, value }) => cells[index]?.toLowerCase() === value)) continue
-                const text = cells[choice.column.index] ?? ""
-                // Another sensor's row says nothing of this one, not even that it is missing.
-                if (text === "" && keys.length > 0) continue
-                texts.push(text)
-                lines.push(line)
-                if (stamp) stamps.push(stamp)
-                if (choice.unitColumn) units.push(cells[choice.unitColumn.index] ?? "")
-                keys.forEach((key, at) => sensors[at].add(cells[key.column.index] ?? ""))
-            }
-        },
-    )
+    const all = each.map(own => new Collected(choose(table.layout, time, keys, own, voice), own, keys, table.lineCount))
+    const used = all.map(({ choice }) => choice.column.index)
+    eachRow(table, time, used, options, voice, (row, stamp) => all.forEach(collected => collected.offer(row, stamp)))
 
     const parts = all.map(collected => {
         const own = new Voice(file)
         refuseMixedSensors(collected, keys, own)
         return assemble(collected, table, time, own)
     })
-    const first = parts.map(part => part.moments[0]).reduce((a, b) => (instantOf(b) < instantOf(a) ? b : a))
+    const first = parts.map(part => part.start).reduce((a, b) => (b.trueMs < a.trueMs ? b : a))
     const series = parts.map(part => finish(part, first))
     series[0].notes.unshift(...voice.notes)
     return series
 }
 
-/** The names in a file's header; none if it has no header. */
-export function listColumns(file: string, options: FileOptions = {}): string[] {
+/** For each column, all that the file says of it, its name first. None if it has no header. */
+export function listColumns(file: string, options: FileOptions = {}): string[][] {
     const { layout } = openTable(checked(options), [], new Voice(file))
-    return layout.hasHeader ? layout.columns.map(({ name, below }) => [name, ...below].join(" ")) : []
+    return layout.hasHeader ? layout.columns.map(labelsOf) : []
 }
 
 function checked(options: ReplayOptions): ReplayOptions {
@@ -116,94 +87,114 @@ function refuseMixedSensors({ sensors, choice }: Collected, keys: Key[], voice: 
     )
 }
 
+interface Start {
+    trueMs: number
+    /** The time of day that the file's own clock showed. */
+    shownMs: number
+}
+
 interface Part {
     collected: Collected
-    kind: ClockKind
-    /** Of the rows with a reading, oldest first. */
-    moments: Moment[]
+    clock: Clock
+    /** Those with a reading, oldest first. */
+    rows: Uint32Array
+    start: Start
     lostAtMs: Map<number, number>
-    values: Float64Array
     unit?: string
-    voice: Voice
+}
+
+function noReadings(collected: Collected, voice: Voice): Error {
+    const { choice, options, texts } = collected
+    const name = choice.name === "" ? labelOf(choice.column) : quote(choice.name)
+    for (let row = 0; row < texts.length; row++) {
+        if (texts.at(row) === "") continue
+        return voice.error(`${name} has no readings, only cells such as ${quote(texts.at(row))}`, collected.lineOf(row))
+    }
+    return voice.error(
+        options.where ? `no row with ${options.where} has a reading in ${name}` : `${name} has no readings`,
+    )
+}
+
+/** Joins each row's day to its time of day, and gives the rows whose time is a real one. */
+function readClock({ days, texts, options }: Collected, heading: string, clock: Clock): Uint32Array {
+    const { ms, lineOf, textAt, voice } = clock
+    const rows = new Uint32Array(texts.length).map((_, row) => row)
+    if (options.interval) {
+        const intervalMs = durationSeconds(options.interval) * 1000
+        for (const row of rows) ms[row] = row * intervalMs
+    } else if (clock.kind === "dated") {
+        const order = options.dateOrder ?? findDateOrder({ days, ms, lineOf, textAt }, heading, voice)
+        const written = days.values.map(day => day[order])
+        const typical = inOneYear(written)
+        if (typical) voice.note("its months are from different years; read it as one typical year")
+        for (const [run, dayMs] of (typical ?? written).entries()) {
+            for (const row of rows.subarray(days.starts[run], days.starts[run + 1])) ms[row] += dayMs
+        }
+    }
+    let cause: string | undefined
+    return keepOnly(rows, row => {
+        if (!Number.isNaN(ms[row])) return true
+        cause ??= `${quote(textAt(row))} is no real date and time${options.dateOrder ? ` in the order ${options.dateOrder}` : ""}`
+        voice.badRow(lineOf(row), cause, options.skipBadRows)
+        return false
+    })
 }
 
 function assemble(collected: Collected, table: Table, time: TimeSource | undefined, voice: Voice): Part {
-    const { choice, options, texts, lines, stamps } = collected
-    const { values, unit } = readValues({ cells: collected, choice, layout: table.layout, options, voice })
-    const noReadings = (): Error => {
-        const found = texts.find(Boolean)
-        const cause =
-            found === undefined
-                ? options.where
-                    ? ` in rows with ${options.where}`
-                    : ""
-                : `, only cells such as ${quote(found)}`
-        return voice.error(
-            `${choice.name === "" ? labelOf(choice.column) : quote(choice.name)} has no readings${cause}`,
-            lines[texts.indexOf(found!)],
-        )
+    const { choice, options, ms } = collected
+    const { values, unit } = readValues(collected, table.layout, voice)
+    if (values.every(Number.isNaN)) throw noReadings(collected, voice)
+
+    // A time as it was written is rarely needed, so it is looked up again and not kept for every row.
+    const cellsAt = (row: number): string[] => {
+        const wanted = collected.lineOf(row)
+        for (const { line, cells } of table.rows()) if (line === wanted) return cells
+        return []
     }
-    if (values.every(Number.isNaN)) throw noReadings()
-
-    // Only a message needs a time as it was written, so it is looked up again and not kept for every row.
-    const timeTextAt = (row: number): string => {
-        for (const { line, cells } of rowsOf(table.text, table.layout.separator)) {
-            if (line === lines[row]) return time!.columns.map(index => cells[index]).join(" ")
-        }
-        return ""
+    const clock: Clock = {
+        kind: !time || time.isElapsed ? "elapsed" : collected.hasDates ? "dated" : "timeOfDay",
+        ms,
+        values,
+        options,
+        voice,
+        offsetMsAt: row => collected.offsetsMs.at(row),
+        lineOf: row => collected.lineOf(row),
+        textAt(row) {
+            const cells = cellsAt(row)
+            return time!.columns.map(index => cells[index]).join(" ")
+        },
     }
-    const kind = !time || time.isElapsed ? "elapsed" : stamps.some(stamp => stamp.day) ? "dated" : "timeOfDay"
-    const intervalMs = options.interval ? durationSeconds(options.interval) * 1000 : NaN
-    const noDay: Day = { dmy: NaN, mdy: NaN, ymd: NaN }
-    const days = kind === "dated" ? stamps.map(stamp => stamp.day ?? noDay) : []
-    const heading =
-        time?.columns
-            .map(index => table.layout.columns[index])
-            .flatMap(({ name, below }) => [name, ...below])
-            .join(" ") ?? ""
-    const order =
-        options.dateOrder ??
-        (kind === "dated"
-            ? findDateOrder({ days, ms: stamps.map(stamp => stamp.ms), lines, textAt: timeTextAt }, heading, voice)
-            : "ymd")
+    const heading = time?.columns.flatMap(index => labelsOf(table.layout.columns[index])).join(" ") ?? ""
+    const timed = readClock(collected, heading, clock)
 
-    const timed: Moment[] = []
-    let isFirstBad = true
-    lines.forEach((line, row) => {
-        const clockMs = time ? (days[row]?.[order] ?? 0) + stamps[row].ms : row * intervalMs
-        if (!Number.isNaN(clockMs)) return void timed.push({ row, line, clockMs, offsetMs: stamps[row]?.offsetMs })
-        voice.badRow(
-            line,
-            isFirstBad
-                ? `${quote(timeTextAt(row))} is no real date and time${options.dateOrder ? ` in the order ${order}` : ""}`
-                : "",
-            options.skipBadRows,
-        )
-        isFirstBad = false
-    })
-
-    const moments: Moment[] = []
     const lostAtMs = new Map<number, number>()
-    const cellAt = (row: number): string => (Number.isNaN(values[row]) ? "" : String(values[row]))
-    for (const moment of inOrder(timed, { kind, options, voice, cellAt, timeTextAt })) {
-        if (!Number.isNaN(values[moment.row])) moments.push(moment)
-        else if (choice.isChangeOnly && !lostAtMs.has(moments.length - 1))
-            lostAtMs.set(moments.length - 1, instantOf(moment))
-    }
-    if (moments.length === 0) throw noReadings()
-    return { collected, kind, moments, lostAtMs, values, unit, voice }
+    let count = 0
+    const rows = keepOnly(inOrder(timed, clock), row => {
+        if (!Number.isNaN(values[row])) return ++count > 0
+        if (choice.isChangeOnly && !lostAtMs.has(count - 1)) lostAtMs.set(count - 1, ms[row])
+        return false
+    })
+    if (rows.length === 0) throw noReadings(collected, voice)
+    const start = { trueMs: ms[rows[0]], shownMs: time?.read(cellsAt(rows[0]))?.ms ?? 0 }
+    return { collected, clock, rows, start, lostAtMs, unit }
 }
 
-function finish(
-    { collected: { choice, options }, kind, moments, lostAtMs, values, unit, voice }: Part,
-    first: Moment,
-): Series {
-    const secondsAt = (instantMs: number): number => Math.round(instantMs - instantOf(first)) / 1000
-    const seconds = new Float64Array(moments.length).map((_, index) => secondsAt(instantOf(moments[index])))
-    const stepSeconds = Math.round(median(stepsOf(seconds).filter(step => step > 0)) * 1000) / 1000 || 0
-    const lostAt = new Map([...lostAtMs].map(([index, instantMs]) => [index, secondsAt(instantMs)]))
+/** The items at these rows. Rows in the file's order need no new list. */
+function gather(items: Float64Array, rows: Uint32Array): Float64Array {
+    const isInPlace = rows.every((row, index) => row >= index)
+    const gathered = isInPlace ? items.subarray(0, rows.length) : new Float64Array(rows.length)
+    rows.forEach((row, index) => (gathered[index] = items[row]))
+    return gathered
+}
+
+function finish({ collected: { choice, options }, clock, rows, lostAtMs, unit }: Part, first: Start): Series {
+    const { kind, voice } = clock
+    const secondsAt = (trueMs: number): number => Math.round(trueMs - first.trueMs) / 1000
+    const seconds = gather(clock.ms, rows)
+    seconds.forEach((trueMs, index) => (seconds[index] = secondsAt(trueMs)))
+    const lostAt = new Map([...lostAtMs].map(([index, trueMs]) => [index, secondsAt(trueMs)]))
     const maxGapSeconds = options.maxGap ? durationSeconds(options.maxGap) : undefined
-    const gaps = findGaps(seconds, { stepSeconds, maxGapSeconds, isChangeOnly: choice.isChangeOnly, lostAt })
+    const { stepSeconds, gaps } = findGaps(seconds, { maxGapSeconds, isChangeOnly: choice.isChangeOnly, lostAt })
     if (gaps.length > 0) {
         const longest = gaps.reduce((a, b) => (b.toSeconds - b.fromSeconds > a.toSeconds - a.fromSeconds ? b : a))
         const length = spanText(longest.toSeconds - longest.fromSeconds)
@@ -213,16 +204,17 @@ function finish(
                 : `${gaps.length} gaps, the longest of ${length} before this row, replay`
         voice.note(
             `${what} as a silent sensor; to bridge gaps, give ${option("maxGap", "DURATION")}`,
-            moments[seconds.indexOf(longest.toSeconds)].line,
+            clock.lineOf(rows[seconds.indexOf(longest.toSeconds)]),
         )
     }
     return {
         name: choice.name || `column ${choice.column.index + 1}`,
+        labels: labelsOf(choice.column),
         seconds,
-        values: seconds.map((_, index) => values[moments[index].row]),
+        values: gather(clock.values, rows),
         unit,
-        startEpochMs: kind === "dated" ? instantOf(first) : undefined,
-        startClockSeconds: kind === "elapsed" ? undefined : (((first.clockMs % DAY_MS) + DAY_MS) % DAY_MS) / 1000,
+        startEpochMs: kind === "dated" ? first.trueMs : undefined,
+        startClockSeconds: kind === "elapsed" ? undefined : (first.shownMs % DAY_MS) / 1000,
         stepSeconds,
         endSeconds: lostAt.get(seconds.length - 1) ?? seconds.at(-1)! + stepSeconds,
         between: options.between ?? (choice.isChangeOnly ? "hold" : "line"),

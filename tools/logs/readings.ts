@@ -1,24 +1,11 @@
-import { labelOf, type Choice } from "./columns"
+import type { Collected } from "./collected"
+import { labelOf, labelsOf } from "./columns"
+import { convert } from "./convert"
 import type { Layout } from "./layout"
-import {
-    isMissingMarker,
-    markProvedBy,
-    median,
-    parseNumeral,
-    plainText,
-    type DecimalMark,
-    type Numeral,
-} from "./numbers"
+import { isMissingMarker, markProvedBy, median, parseNumeral, type DecimalMark, type Numeral } from "./numbers"
 import { asList, type ReplayOptions } from "./options"
-import { isTemperatureName, isUnit, temperatureUnitOf, tidy, toCelsius, type TemperatureUnit } from "./units"
+import { isTemperatureName, isUnit, temperatureUnitOf } from "./units"
 import { option, quote, type Voice } from "./voice"
-
-/** The cells of one series, with the line and the unit cell of each. */
-export interface Cells {
-    texts: string[]
-    lines: number[]
-    units: string[]
-}
 
 export interface Readings {
     /** NaN for a row with no reading. */
@@ -26,61 +13,54 @@ export interface Readings {
     unit?: string
 }
 
-interface Context {
-    cells: Cells
-    choice: Choice
-    layout: Layout
-    options: ReplayOptions
-    voice: Voice
-}
+type NumeralAt = (row: number) => Numeral | undefined
 
-type Numerals = (Numeral | undefined)[]
-
-export function readValues(context: Context): Readings {
-    const { cells, options, voice } = context
-    const numerals = readNumerals(context)
-    const mark = options.decimal ?? findDecimalMark(numerals, context)
-    const values = new Float64Array(numerals.length).map((_, row) => {
-        const numeral = numerals[row]
-        if (!numeral) return NaN
-        const value = numeral[options.decimal ?? markProvedBy(numeral) ?? mark]
-        if (Number.isNaN(value))
+export function readValues(cells: Collected, layout: Layout, voice: Voice): Readings {
+    const { texts, options } = cells
+    const numeralAt = readNumerals(cells, voice)
+    const mark = options.decimal ?? findDecimalMark(numeralAt, cells, layout, voice)
+    const values = new Float64Array(texts.length)
+    for (let row = 0; row < texts.length; row++) {
+        const numeral = numeralAt(row)
+        values[row] = numeral ? numeral[options.decimal ?? markProvedBy(numeral) ?? mark] : NaN
+        if (numeral && Number.isNaN(values[row]))
             voice.badRow(
-                cells.lines[row],
-                `${quote(cells.texts[row])} is no number with a decimal ${mark}`,
+                cells.lineOf(row),
+                `${quote(texts.at(row))} is no number with a decimal ${mark}`,
                 options.skipBadRows,
             )
-        return value
-    })
-    dropMissingCodes(values, context)
-    const unit = convert(values, numerals, context)
-    if (options.scale) {
-        const [rawA, a, rawB, b] = options.scale.split(/[=,]/).map(Number)
-        if (rawA === rawB)
-            throw voice.error(
-                `the two points of a scale need different raw values, as in ${option("scale", "560=0,380=100")}`,
-            )
-        values.forEach((raw, row) => (values[row] = tidy(a + ((raw - rawA) * (b - a)) / (rawB - rawA))))
     }
-    return { values, unit }
+    dropMissingCodes(values, cells, voice)
+    const unitAt = (row: number): string => numeralAt(row)!.unit || cells.units.at(row)
+    return { values, unit: convert(values, unitAt, cells, layout, voice) }
 }
 
-function readNumerals({ cells, choice, options, voice }: Context): Numerals {
+/** Accounts for each cell that is no number. */
+function readNumerals(cells: Collected, voice: Voice): NumeralAt {
+    const { texts, choice, options } = cells
     const missing = new Set(asList(options.missing).map(marker => marker.toLowerCase()))
     // A sensor gives the same few readings again and again.
     const known = new Map<string, Numeral | undefined>()
-    const numerals = cells.texts.map(text => {
+    const parsedAt: NumeralAt = row => {
+        const text = texts.at(row)
         if (known.has(text)) return known.get(text)
         const numeral = missing.has(text.toLowerCase()) ? undefined : parseNumeral(text)
-        if (known.size < 100_000) known.set(text, numeral)
+        if (known.size < 20_000) known.set(text, numeral)
         return numeral
-    })
-    const withUnit = numerals.filter(numeral => numeral?.unit).length
-    const withoutUnit = numerals.filter(numeral => numeral?.unit === "").length
-    return numerals.map((numeral, row) => {
+    }
+    let moreWithUnit = 0
+    for (let row = 0; row < texts.length; row++) {
+        const unit = parsedAt(row)?.unit
+        if (unit !== undefined) moreWithUnit += unit === "" ? -1 : 1
+    }
+    const numeralAt: NumeralAt = row => {
+        const numeral = parsedAt(row)
         // One "2l.5" or "21.5x" among plain numbers is damage, not a unit.
-        if (numeral && (numeral.unit === "" || withUnit > withoutUnit || isUnit(numeral.unit))) return numeral
-        const [text, line] = [cells.texts[row], cells.lines[row]]
+        return numeral && (numeral.unit === "" || moreWithUnit > 0 || isUnit(numeral.unit)) ? numeral : undefined
+    }
+    for (let row = 0; row < texts.length; row++) {
+        if (numeralAt(row)) continue
+        const [text, line] = [texts.at(row), cells.lineOf(row)]
         if (text === "") {
             voice.tally("empty", line, () => `left out a row with nothing in ${labelOf(choice.column)}`)
         } else if (!/\p{N}/u.test(text) || isMissingMarker(text) || missing.has(text.toLowerCase())) {
@@ -93,27 +73,27 @@ function readNumerals({ cells, choice, options, voice }: Context): Numerals {
             const cause = `${quote(text)} in ${labelOf(choice.column)} is not a number; if it means no reading, give ${option("missing", quote(text))}`
             voice.badRow(line, cause, options.skipBadRows)
         }
-        return undefined
-    })
-}
-
-function labelsOf({ name, column }: Choice): string[] {
-    return [
-        name,
-        column.name,
-        ...column.below,
-        ...column.above.filter(label => isUnit(label) || isTemperatureName(label)),
-    ]
+    }
+    return numeralAt
 }
 
 /** The mark for cells such as "1,250", whose own spelling allows both. */
-function findDecimalMark(numerals: Numerals, { cells, choice, layout, voice }: Context): DecimalMark {
-    const row = numerals.findIndex(numeral => numeral && !markProvedBy(numeral) && numeral.point !== numeral.comma)
+function findDecimalMark(numeralAt: NumeralAt, cells: Collected, layout: Layout, voice: Voice): DecimalMark {
+    const { texts, choice } = cells
+    const distinct = new Set<Numeral>()
+    let row = -1
+    for (let each = 0; each < texts.length; each++) {
+        const numeral = numeralAt(each)
+        if (!numeral) continue
+        if (distinct.size < 20_000) distinct.add(numeral)
+        if (row < 0 && !markProvedBy(numeral) && numeral.point !== numeral.comma) row = each
+    }
     if (row < 0) return "point"
-    const { point, comma, unit } = numerals[row]!
+    const numerals = [...distinct]
+    const { point, comma, unit } = numeralAt(row)!
     const asDecimal: DecimalMark = Math.abs(point) < Math.abs(comma) ? "point" : "comma"
     // No temperature or percentage is in the thousands, unless it is a raw count.
-    const labels = [...labelsOf(choice), unit]
+    const labels = [choice.name, ...labelsOf(choice.column), unit]
     const isBounded = labels.some(
         label => temperatureUnitOf(label) === "C" || temperatureUnitOf(label) === "F" || label.includes("%"),
     )
@@ -125,35 +105,30 @@ function findDecimalMark(numerals: Numerals, { cells, choice, layout, voice }: C
         if (marks.size === 1) return [...marks][0]
     }
     // "950" beside "1,020" suggests thousands, whatever the separator suggests.
-    const hasHundreds = numerals.some(
-        numeral => numeral && numeral.point === numeral.comma && Math.abs(numeral.point) >= 100,
-    )
+    const hasHundreds = numerals.some(numeral => numeral.point === numeral.comma && Math.abs(numeral.point) >= 100)
     const isSmall =
-        median(
-            numerals.flatMap(numeral =>
-                numeral && numeral.point !== numeral.comma ? Math.abs(numeral[asDecimal]) : [],
-            ),
-        ) < 100
+        median(numerals.flatMap(numeral => (numeral.point !== numeral.comma ? Math.abs(numeral[asDecimal]) : []))) < 100
     const usual = layout.separator === ";" ? "comma" : "point"
     if (asDecimal === usual && (layout.separator === "," || !(hasHundreds && isSmall))) {
         if (usual === "comma")
             voice.note(
-                `read ${quote(cells.texts[row])} as ${comma}, as is usual between semicolons; if it is ${point}, give ${option("decimal", "point")}`,
-                cells.lines[row],
+                `read ${quote(texts.at(row))} as ${comma}, as is usual between semicolons; if it is ${point}, give ${option("decimal", "point")}`,
+                cells.lineOf(row),
             )
         return usual
     }
     if (!hasHundreds && labels.some(label => isTemperatureName(label) || /humid|feucht|^rh\b/i.test(label)))
         return asDecimal
-    const cause = `${quote(cells.texts[row])} is ambiguous: ${point} with a decimal point, or ${comma} with a decimal comma`
-    throw voice.error(`${cause}; give ${option("decimal", "point", "comma")}`, cells.lines[row])
+    const cause = `${quote(texts.at(row))} is ambiguous: ${point} with a decimal point, or ${comma} with a decimal comma`
+    throw voice.error(`${cause}; give ${option("decimal", "point", "comma")}`, cells.lineOf(row))
 }
 
 const MISSING_CODE =
     /^-99$|^-?9{3,}(\.9+)?$|^-99\.9+$|^-(127|196\.6|6999|7999|888(\.8+)?|8888|3276[78]|327\.68)$|^(32767|65535|6553\.5|655\.35|3276\.7)$/
 
 /** -9999 and its kin mean no reading, where they lie far outside the real readings. */
-function dropMissingCodes(values: Float64Array, { cells, options, voice }: Context): void {
+function dropMissingCodes(values: Float64Array, cells: Collected, voice: Voice): void {
+    const { texts, options } = cells
     const numbersIn = (cellsGiven: ReplayOptions["keep"]): Set<number> => new Set(asList(cellsGiven).map(Number))
     const [kept, missing] = [numbersIn(options.keep), numbersIn(options.missing)]
     const isCode = (value: number): boolean =>
@@ -174,82 +149,8 @@ function dropMissingCodes(values: Float64Array, { cells, options, voice }: Conte
         const advice = missing.has(value) ? "" : `; if it is real, give ${option("keep", String(value))}`
         voice.tally(
             `code ${value}`,
-            cells.lines[row],
-            () => `took ${quote(cells.texts[row])} for a missing reading${advice}`,
+            cells.lineOf(row),
+            () => `took ${quote(texts.at(row))} for a missing reading${advice}`,
         )
     })
-}
-
-/** Makes temperatures °C, and returns the unit of the result. */
-function convert(
-    values: Float64Array,
-    numerals: Numerals,
-    { cells, choice, layout, options, voice }: Context,
-): string | undefined {
-    const labels = labelsOf(choice)
-    const real = values.filter(value => !Number.isNaN(value))
-    const middle = median(real)
-    // "K" also marks potassium and the colour of light.
-    const unitOf = (label: string): TemperatureUnit | undefined => {
-        const unit = temperatureUnitOf(label)
-        return unit === "K" && !(middle > 170 && middle < 400) ? undefined : unit
-    }
-    const isTemperature = labels.some(isTemperatureName)
-    const mentioned = unitInMetadata(layout.metadata)
-    const stated = labels.map(unitOf).find(Boolean) ?? (isTemperature ? mentioned : undefined)
-    const given = options.unit ? temperatureUnitOf(options.unit) : undefined
-    if (given && stated && given !== stated)
-        voice.note(`the file says ${stated} for ${labelOf(choice.column)}; read it as ${given}, as you asked`)
-
-    const units = new Map<string, TemperatureUnit | undefined>([["", undefined]])
-    const used = new Set<TemperatureUnit | undefined>()
-    let otherUnit: string | undefined
-    let bareRow = -1
-    values.forEach((value, row) => {
-        if (Number.isNaN(value)) return
-        const suffix = numerals[row]!.unit || (cells.units[row] ?? "")
-        if (!units.has(suffix)) units.set(suffix, unitOf(suffix))
-        const own = units.get(suffix)
-        if (suffix !== "" && suffix !== "°" && !own) {
-            otherUnit ??= suffix
-            if (suffix.toLowerCase() !== otherUnit.toLowerCase()) {
-                values[row] = NaN
-                return voice.badRow(
-                    cells.lines[row],
-                    `the unit changes from ${quote(otherUnit)} to ${quote(suffix)}`,
-                    options.skipBadRows,
-                )
-            }
-        }
-        const unit = own ?? given ?? stated
-        if (own && given && own !== given)
-            voice.tally("own unit", cells.lines[row], () => `${quote(suffix)} in the row outranks the unit you gave`)
-        if (!unit && bareRow < 0) bareRow = row
-        used.add(unit)
-        values[row] = toCelsius(value, unit)
-    })
-
-    if (bareRow >= 0 && (used.has("F") || used.has("K"))) {
-        throw voice.error(
-            `${quote(cells.texts[bareRow])} has no unit, but other cells do; give ${option("unit", "F", "C")}`,
-            cells.lines[bareRow],
-        )
-    }
-    for (const unit of ["F", "K"] as const)
-        if (used.has(unit)) voice.note(`converted ${unit === "F" ? "°F" : "K"} to °C`)
-    if ([...used].some(Boolean)) return "°C"
-    if (!otherUnit && !options.scale && (isTemperature ? middle > 40 : mentioned === "F")) {
-        voice.note(
-            `no unit is stated, so values such as ${middle} are left as they are; if they are °F, give ${option("unit", "F")}`,
-        )
-    }
-    return options.scale ? undefined : otherUnit
-}
-
-/** The unit of temperature that the lines above the header speak of, if they agree. */
-function unitInMetadata(lines: string[]): TemperatureUnit | undefined {
-    const spelled = /(?:°|deg\w* ?|units?\W+|scale\W+)[CF]\b|fahrenheit|celsius|[℃℉]/gi
-    const mentions = lines.flatMap(line => plainText(line).match(spelled) ?? [])
-    const units = new Set(mentions.map(mention => temperatureUnitOf(mention) ?? temperatureUnitOf(mention.at(-1)!)))
-    return units.size === 1 ? [...units][0] : undefined
 }

@@ -2,11 +2,14 @@ export interface Row {
     /** From 1. */
     line: number
     cells: string[]
+    /** Its first line, as it was written. */
+    text: string
 }
 
 /** A character, or " " for any run of blanks, or "  " for a run of two or more. */
 export type Separator = "," | ";" | "\t" | "|" | " " | "  "
 
+export const MAX_LINE_CHARACTERS = 20_000
 const MAX_QUOTED_CHARACTERS = 4000
 const BELONGS_TO_CELL_BEFORE = /^([ap]\.?m\.?|UTC|GMT|[°º][CF]|[℃℉%]|[([].*[)\]])$/i
 
@@ -15,25 +18,33 @@ const BELONGS_TO_CELL_BEFORE = /^([ap]\.?m\.?|UTC|GMT|[°º][CF]|[℃℉%]|[([].
  * csv-parse gives the same cells, but takes several times as long (see bench/logs.ts), and after a line that a
  * power cut ended inside quotes it takes the following rows for part of that cell.
  */
-export function* rowsOf(text: string, separator: Separator): Generator<Row> {
-    let line = 1
-    for (let start = 0; start < text.length; line++) {
-        let end = lineEnd(text, start)
-        const content = text.slice(start, end)
-        const row: Row = { line, cells: [] }
-        if (separator === " " || separator === "  ") {
-            row.cells = splitAtBlanks(content, separator)
-        } else if (content.includes('"')) {
-            const firstEnd = end
-            end = splitQuoted(text, start, separator, row.cells)
-            if (end > firstEnd) line += text.slice(start, end).split("\n").length - 1
-        } else {
-            row.cells = content.split(separator)
-            for (let index = 0; index < row.cells.length; index++) row.cells[index] = row.cells[index].trim()
+export function* rowsOf(pieces: Iterable<string>, separator: Separator): Generator<Row> {
+    let [text, start, line] = ["", 0, 1]
+    function* rowsUntil(limit: number): Generator<Row> {
+        for (; start < limit; line++) {
+            let end = lineEnd(text, start)
+            const row: Row = { line, cells: [], text: text.slice(start, end) }
+            if (separator === " " || separator === "  ") {
+                row.cells = splitAtBlanks(row.text, separator)
+            } else if (row.text.includes('"')) {
+                const firstEnd = end
+                end = splitQuoted(text, start, separator, row.cells)
+                if (end > firstEnd) line += text.slice(start, end).split("\n").length - 1
+            } else {
+                row.cells = row.text.split(separator)
+                for (let index = 0; index < row.cells.length; index++) row.cells[index] = row.cells[index].trim()
+            }
+            if (row.cells.some(cell => cell !== "")) yield row
+            start = end + 1
         }
-        if (row.cells.some(cell => cell !== "")) yield row
-        start = end + 1
     }
+    for (const piece of pieces) {
+        text = text.slice(start) + piece
+        start = 0
+        // A quoted cell near the end may go on in the next piece.
+        yield* rowsUntil(text.length - MAX_LINE_CHARACTERS - MAX_QUOTED_CHARACTERS)
+    }
+    yield* rowsUntil(text.length)
 }
 
 export function lineEnd(text: string, from: number): number {

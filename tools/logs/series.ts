@@ -1,7 +1,11 @@
+import { lastAtOrBefore } from "./lists"
+
 /** One column of a log, ready to replay. */
 export interface Series {
     /** The column's name in the file, or the entity. */
     name: string
+    /** All that the file says of it: its name, what stands around that, and its line in the preamble. */
+    labels: string[]
     /** When each reading was taken, from 0, never falling. */
     seconds: Float64Array
     values: Float64Array
@@ -39,15 +43,4 @@ export function sampleAt(series: Series, seconds: number): number | undefined {
     if (gap?.toSeconds === next) return seconds < gap.fromSeconds ? values[index] : undefined
     if (series.between === "hold") return values[index]
     return values[index] + ((values[index + 1] - values[index]) * (seconds - times[index])) / (next - times[index])
-}
-
-function lastAtOrBefore(count: number, timeAt: (index: number) => number, seconds: number): number {
-    let low = 0
-    let high = count
-    while (low < high) {
-        const middle = (low + high) >>> 1
-        if (timeAt(middle) <= seconds) low = middle + 1
-        else high = middle
-    }
-    return low - 1
 }

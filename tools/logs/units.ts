@@ -35,6 +35,17 @@ export function temperatureUnitOf(label: string): TemperatureUnit | undefined {
     return (match?.[1] ?? match?.[2])?.toUpperCase() as TemperatureUnit | undefined
 }
 
+/** 0.1 for "in 0.1 °C", "(1/10 mm)" or "tenths of a degree". An accuracy of 0.1 °C is no scale. */
+export function scaleStatedIn(label: string): number | undefined {
+    if (/accura|resolution|precision|round|nearest|±|\+\/-/i.test(label)) return undefined
+    if (/\b(tenths|zehntel|tienden|dixièmes)\b|\bdeci-?(degree|celsius)/i.test(label)) return 0.1
+    if (/\bhundredths\b|\bcenti-?(degree|celsius)/i.test(label)) return 0.01
+    const [, fraction, divisor] =
+        /(?:\b(?:in|units? of)\s+\(?|[([]|units?\W+)(?:(0[.,]0*1)|1\/(10+))(?!\d)(?! ?c?m\b(?!\/))/i.exec(label) ?? []
+    const [, factor] = /(?:[°\s([_][CF%]?\s?[x×*]|(?:times|multiplied by) ) ?(10{1,3})\b/i.exec(label) ?? []
+    return fraction ? Number(fraction.replace(",", ".")) : 1 / Number(divisor ?? factor) || undefined
+}
+
 export function isUnit(cell: string): boolean {
     const text = plainText(cell).replace(/^[([](.*)[)\]]$/, "$1")
     return KNOWN_UNIT.test(text) || (text.length <= 4 && temperatureUnitOf(text) !== undefined)

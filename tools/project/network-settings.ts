@@ -2,13 +2,22 @@
 import { existsSync } from "node:fs"
 import { join } from "node:path"
 import { InputError, suggest } from "../../support/input-error"
-import { readTextFile } from "../../support/text"
+import { readDecoded } from "../../support/text"
 import { type Broker, DEFAULT_PORTS, parseBrokerUrl } from "./broker"
 
 export const SETTINGS_FILE = ".env.local"
 
 const BROKER_KEYS = ["MQTT_HOST", "MQTT_PORT", "MQTT_TLS", "MQTT_USER", "MQTT_PASSWORD"]
 const OWN_KEYS = [...BROKER_KEYS, "MQTT_URL", "DEVICE_NAME", "WIFI_SSID", "WIFI_PWD"]
+/** What other firmwares call these. */
+const OTHER_SPELLINGS: [RegExp, string][] = [
+    [/^WIFI_(PASS|PSK|KEY|PW)/i, "WIFI_PWD"],
+    [/^WIFI_NAME/i, "WIFI_SSID"],
+    [/^MQTT_(PWD?|PASS)$/i, "MQTT_PASSWORD"],
+    [/^MQTT_(BROKER|SERVER)/i, "MQTT_HOST"],
+]
+/** A "#" may be part of these. */
+const FREE_TEXT_KEYS = ["WIFI_SSID", "WIFI_PWD", "MQTT_PASSWORD", "DEVICE_NAME"]
 const LONGEST_KEY = 13
 /** With its key, a larger setting aborts the board's runtime when it is read. */
 const LARGEST_VALUE_BYTES = 200
@@ -33,22 +42,33 @@ function fail(line: number | undefined, cause: string): never {
     throw new InputError(cause, { file: SETTINGS_FILE, line })
 }
 
+function readValue(key: string, written: string, line: number): string {
+    const quoted = /^\s*(["'])(.*?)\1\s*(?:\s#.*)?$/.exec(written)
+    if (quoted) return quoted[2]
+    if (/^\s*["']/.test(written)) fail(line, "a quote is not closed")
+    const comment = /\s#.*$/.exec(written)
+    if (comment && FREE_TEXT_KEYS.includes(key) && !/^\s#+(\s+\D|\s*$)/.test(comment[0])) {
+        fail(line, `the # in ${key} may begin a comment, or be part of the value; put the value in quotes`)
+    }
+    return written.slice(0, comment?.index).trim()
+}
+
 /** Not dotenv's parser, which gives no line numbers, skips a bad line in silence, and cuts a password at a `#`. */
 function readLines(root: string): Map<string, Setting> {
     const settings = new Map<string, Setting>()
     const path = join(root, SETTINGS_FILE)
     if (!existsSync(path)) return settings
-    for (const [index, text] of readTextFile(path)
-        .split(/\r\n?|\n/)
-        .entries()) {
+    const file = readDecoded(path)
+    for (const [index, text] of file.text.split("\n").entries()) {
         const line = index + 1
         if (/^\s*(#|$)/.test(text)) continue
         const [, key, rest] = /^\s*(?:export\s+)?([A-Za-z_]\w*)\s*=(.*)$/.exec(text) ?? fail(line, "expected KEY=value")
-        const quoted = /^\s*(["'])(.*?)\1\s*(?:\s#.*)?$/.exec(rest)
-        if (!quoted && /^\s*["']/.test(rest)) fail(line, "a quote is not closed")
-        const value = quoted ? quoted[2] : rest.replace(/\s#.*$/, "").trim()
+        const value = readValue(key, rest, line)
+        // A wrong guess would be a wrong name or password, found out only on the board.
+        if (file.isGuess && /[^\0-~]/.test(value)) fail(line, `${key} is not in UTF-8; save the file as UTF-8`)
         if (/^(MQTT|WIFI)_/i.test(key) && !OWN_KEYS.includes(key)) {
-            fail(line, `no setting ${key}; ${suggest(key, OWN_KEYS)}`)
+            const meant = OTHER_SPELLINGS.find(([spelling]) => spelling.test(key))?.[1]
+            fail(line, `no setting ${key}; ${suggest(meant ?? key, OWN_KEYS)}`)
         }
         if (key.length > LONGEST_KEY) fail(line, `a key has at most ${LONGEST_KEY} characters`)
         if (settings.has(key)) fail(line, `${key} is given twice; keep one`)

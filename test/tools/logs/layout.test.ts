@@ -80,7 +80,7 @@ describe("finding the table", () => {
         const cell = () => `<${Array.from({ length: random() * 5 }, () => pieces[Math.floor(random() * 7)]).join("")}>`
         const written = text => (/[",\n]/.test(text) || random() < 0.3 ? `"${text.replaceAll('"', '""')}"` : text)
         const text = Array.from({ length: 300 }, () => [cell(), "", cell()].map(written).join()).join("\n")
-        expect([...rowsOf(text, ",")].map(row => row.cells)).toEqual(parse(text))
+        expect([...rowsOf([text], ",")].map(row => row.cells)).toEqual(parse(text))
     })
 })
 
@@ -142,6 +142,6 @@ describe("choosing a column", () => {
         const file = save(`time,a,b / ${A},,50 / ${B},2,59`)
         const [a, b] = readColumns(file, {}, [{ column: "a" }, { column: "b", unit: "F" }])
         expect([[...a.seconds], [...b.seconds], [...b.values]]).toEqual([[600], [0, 600], [10, 15]])
-        expect(listColumns(file)).toEqual(["time", "a", "b"])
+        expect(listColumns(file)).toEqual([["time"], ["a"], ["b"]])
     })
 })

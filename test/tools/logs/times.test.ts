@@ -217,9 +217,10 @@ describe("the order of rows", () => {
 
     test("a clock that was reset is not sorted into nonsense", () => {
         const text = log("2024-03-15 10:00", "2024-03-15 10:10", "2000-01-01 00:00", "2000-01-01 00:10")
-        expect(refusal(text)).toMatch(/:4: the time goes back.*--sort/)
+        expect(trace(text)).toBe("0,1 600,2 1200,3 1800,4")
+        expect(read(text).notes.join()).toMatch(/:4: the time goes back.*end to end/)
         expect(read(text, { sort: true }).values).toEqual(Float64Array.of(3, 4, 1, 2))
-        expect(refusal("millis,t / 1000,1 / 2000,2 / 500,3 / 1500,4")).toContain("goes back")
+        expect(trace("millis,t / 1000,1 / 2000,2 / 500,3 / 1500,4")).toBe("0,1 1,2 2,3 3,4")
     })
 
     test("a twelve-hour clock that has lost its AM and PM is refused", () => {

@@ -61,6 +61,10 @@ describe(".env.local", () => {
 
     test.each([
         ["MQTT_HOST=h\nhunter2", ".env.local:2: expected KEY=value"],
+        ["WIFI_SSID=Apt #4", ".env.local:1: the # in WIFI_SSID may begin a comment, or be part of the value"],
+        ["WIFI_SSID=x\nWIFI_PWD=hunter2 # 1", ".env.local:2: the # in WIFI_PWD may begin a comment"],
+        ["WIFI_PASSWORD=hunter2", 'no setting WIFI_PASSWORD; did you mean "WIFI_PWD"?'],
+        [Buffer.from("WIFI_SSID=Sklen\xedk u \xf8eky", "latin1"), ".env.local:1: WIFI_SSID is not in UTF-8"],
         ['MQTT_PASSWORD="hunter2', ".env.local:1: a quote is not closed"],
         ["MQTT_PASWORD=hunter2", ".env.local:1: no setting MQTT_PASWORD"],
         ["MQTT_HOST=h\nMQTT_PASSWORD=hunter2", ".env.local:2: MQTT 3.1.1 takes no password without MQTT_USER"],
