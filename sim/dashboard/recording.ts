@@ -1,6 +1,6 @@
 // All that the page shows of one run, simulated or on a board.
 import { randomUUID } from "node:crypto"
-import type { Action, SensorFault } from "../session/action"
+import type { Action, Fault } from "../session/action"
 import type { SimEvent } from "../session/events"
 import { emptySnapshot, type OutputPart, type Part, type SensorPart, type Snapshot } from "../session/firmware-view"
 import { Journal } from "./journal"
@@ -14,7 +14,7 @@ export interface SensorRecord {
     high: Trace
     /** 1 while the sensor is broken. */
     faults: Trace
-    fault: SensorFault
+    fault: Fault
     /** Whether a step has taken it from its world, log or first value. */
     isHeld: boolean
 }
