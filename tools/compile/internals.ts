@@ -48,6 +48,7 @@ export interface Compiler {
     resolveBuildConfig(local?: { hwInfo: Record<string, string> }): BuildConfig
     preludeFiles(config: BuildConfig): Record<string, string>
     SrcMapResolver: { from(debug: DebugInfo): SourceMap }
+    parts(): unknown
 }
 
 /** The part of the Emscripten module that weensy uses. */
@@ -70,12 +71,12 @@ export type VmImports = Record<string, (...args: number[]) => number | void>
 const require = createRequire(import.meta.url)
 const bundlePath = require.resolve("@devicescript/cli/built/devicescript-cli.cjs")
 
-/** A fifth of a compile goes into checking the types of the platform's own files, which never change. */
-function skipPlatformCheck(source: string): string {
-    const checkAll = "addDiags(() => program2.getSemanticDiagnostics());"
-    const checkOwn = `addDiags(() => program2.getSourceFiles().flatMap(file =>
-        file.fileName.includes("node_modules/@devicescript/") ? [] : program2.getSemanticDiagnostics(file)));`
-    return source.replace(checkAll, checkOwn)
+/** What language/stock.ts needs of the compiler's own variables. */
+const COMPILER_PARTS = "{ Program, TsHost, Op, literal, ts: require_typescript() }"
+
+function exposeParts(source: string): string {
+    const exported = "module2.exports = __toCommonJS2(devicescript_exports);"
+    return source.replace(exported, `${exported} module2.exports.parts = () => (${COMPILER_PARTS});`)
 }
 
 function evaluateModule<T>(name: string): { exports: T; source: string } {
@@ -84,7 +85,7 @@ function evaluateModule<T>(name: string): { exports: T; source: string } {
     if (start < 0) throw new Error(`${bundlePath} has no ${name}; weensy needs @devicescript/cli 2.16.4 exactly`)
     const helpers = bundle.toString("utf8", 0, bundle.indexOf("\n// cli/node_modules/"))
     const source = bundle.toString("utf8", start, bundle.indexOf("\n});\n\n// ", start) + 4)
-    const load = compileFunction(`${helpers}${skipPlatformCheck(source)}\nreturn ${name}()`, [
+    const load = compileFunction(`${helpers}${exposeParts(source)}\nreturn ${name}()`, [
         "require",
         "__filename",
         "__dirname",

@@ -51,6 +51,11 @@ export class VmTarget implements Target {
         else if (!this.vm) this.boot()
     }
 
+    /** Resets the chip at the end of the runtime's present pass. */
+    brownOut(): void {
+        if (this.vm) this.vm.hasReset = true
+    }
+
     damageStore(damage: StoreDamage, random: () => number): void {
         if (this.flash) damageStore(this.flash, damage, random)
     }

@@ -1,0 +1,150 @@
+// Each case is run in Node and on the VM, and must print the same.
+import { transpile, ScriptTarget } from "typescript"
+import { expect, test } from "vitest"
+import { suite } from "../../../support/firmware"
+
+const SHARED = `
+    const numbers = [0, -0, 1, -1, 0.5, -0.001, 21.45, 2 ** 31, -(2 ** 40), NaN, Infinity, -Infinity, undefined, null]
+    const others: unknown[] = [true, false, "", "0", "0.5", "text", [], {}, () => 0]
+    const values = [...numbers, ...others]
+    function bit(value: boolean) { return value === true ? "1" : value === false ? "0" : "?" }
+    function log(value: unknown) { console.log("" + value) }
+    function each<T>(items: T[], check: (item: T) => boolean) { log(items.map(item => bit(check(item))).join("")) }
+    function isSet<T>(value: T) { return !!value }
+    function isSetNumber<T extends number>(value: T) { return !!value }
+    async function later(value: number) { return value }
+    enum Share { None = 0, Half = 0.5 }
+    let total = 1
+    function spend() { total = 10; return 5 }
+    function nine(a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number) {
+        return [a, b, c, d, e, f, g, h, i].join("")
+    }`
+const add = suite(`import "weensy"\n${SHARED}`)
+
+function same(rule: string, body: string) {
+    const run = add(body)
+    test(rule, async () => {
+        const lines = []
+        const script = transpile(`async function main() { ${SHARED}\n${body} }`, { target: ScriptTarget.ES2022 })
+        await new Function("console", `${script}\nreturn main()`)({ log: line => lines.push(line) })
+        expect(lines.length).toBeGreaterThan(0)
+        expect(run().lines).toEqual(lines)
+    })
+}
+
+const CONDITIONS = [
+    "{ if (x) return true; return false }",
+    "!x",
+    "!!x",
+    "(x ? true : false)",
+    "{ while (x) return true; return false }",
+    "{ for (; x; ) return true; return false }",
+    "{ if (x && x) return true; return false }",
+    "{ if (!(false || (x))) return true; return false }",
+    '(x || "other") === "other"',
+    '(x && "other") === "other"',
+    "{ let y = x; y ||= 7; return y === 7 }",
+    "{ const box = { x }; box.x &&= 7; return box.x === 7 }",
+    "{ const list = [x]; return (list[0] ??= 7) === 7 }",
+    "{ const box = { x }; return !box?.x }",
+    "!(x as unknown as boolean)",
+]
+
+for (const [type, items] of [
+    ["number", "numbers"],
+    ["any", "values"],
+    ["unknown", "values"],
+    ["number | string | object", "values as any[]"],
+    ["{}", "values"],
+]) {
+    same(
+        `a value of the type ${type} is true or false as in JavaScript`,
+        CONDITIONS.map(condition => `each(${items}, (x: ${type}) => ${condition})`).join("\n"),
+    )
+}
+
+same("so is one of a generic type", "each(values, isSet); each(numbers, isSetNumber)")
+
+same(
+    "so are constants, enums, results and variables that a closure has changed",
+    `const HALF = 0.5
+    log(HALF ? "yes" : "no"); log(HALF || 3); log(!(HALF))
+    each([Share.None, Share.Half], share => !share)
+    if (await later(0.25)) log("awaited")
+    let held: string | number = "text"
+    ;[0].forEach(() => { held = 0.5 })
+    log(!held)
+    log(numbers[6] || 99)`,
+)
+
+same(
+    "the methods of arrays take a fraction for true",
+    `const readings = [0, 0.5, NaN, 21.45]
+    log(readings.filter(x => x).join(" "))
+    log(readings.find(x => x)); log(readings.findIndex(x => x)); log(readings.findLast(x => x))
+    log(readings.some(x => x)); log([0.5, 1.5].every(x => x))`,
+)
+
+same(
+    "a condition is evaluated once, and a short circuit skips the rest",
+    `let calls = 0
+    const next = (): any => ++calls / 4
+    if (next()) log(calls)
+    log(next() || next()); log(next() && next()); log(calls)
+    const list = [0.5, 0]
+    let at = 0
+    list[at++] ||= next(); list[at++] ||= next()
+    log(list.join(" ") + " " + at)`,
+)
+
+same(
+    "Math.max and Math.min take any number of values, and give NaN for one that is absent",
+    `log(Math.max(NaN, 1)); log(Math.min(1, NaN)); log(Math.max(1, numbers[12])); log(Math.max(1, 2, 3)); log(Math.min(3, 2, 1.5))
+    log(Math.max(4)); log(Math.max() === -Infinity)
+    const many: number[] = []
+    for (let index = 0; index < 40; index++) many.push(index)
+    log(Math.max(...many))`,
+)
+
+same(
+    "% keeps fractions and large numbers",
+    `const divisors = [2, -3, 0.25, 1000, -1, 0, Infinity]
+    ;[7, -7, 5.5, -0.75, 2 ** 40 + 3, 0, NaN, Infinity].forEach(a => log(divisors.map(b => (a % b === a ? "same" : "" + (a % b))).join(" ")))
+    let angle = 370.5
+    angle %= 360
+    log(angle)`,
+)
+
+same(
+    "strings compare and sort as text",
+    `const words = ["b", "a", "ab", "", "10", "9", "é"]
+    words.forEach(a => { each(words, b => a < b); each(words, b => a >= b) })
+    each([2, "10", "3"] as any[], x => x > ("2" as any))
+    log(words.sort().join(" ")); log([10, 9, 1].sort().join(" "))`,
+)
+
+same(
+    "rounding, roots, isNaN, reduce and += give what JavaScript gives",
+    `log([-2.5, -0.5, 2.5, -2.6, 1.4].map(x => Math.round(x)).join(" ")); log(Math.round(Math.cbrt(numbers[3] * 27)))
+    each(numbers, x => isNaN(x))
+    log([1, 2, 3].reduce((sum, x) => sum + x)); log([1, 2].reduce((sum, x) => sum + x, 10))
+    total += spend()
+    log(total)`,
+)
+
+same(
+    "a template takes any number of substitutions, and keeps its braces",
+    `let n = 0
+    const next = () => ++n
+    log(\`${Array.from({ length: 23 }, () => "${next()}").join("-")}\`)
+    log(\`{"a":{"b":\${n}}} {0} }}\`)
+    log(nine(1, 2, 3, 4, 5, 6, 7, 8, 9))`,
+)
+
+const random = add("log(Math.random()); log(Math.random())")
+test("Math.random follows the seed", () => {
+    const [first, again, other] = [1, 1, 2].map(seed => random({ seed }).lines.map(Number))
+    expect(again).toEqual(first)
+    expect(new Set([...first, ...other]).size).toBe(4)
+    for (const value of [...first, ...other]) expect(value >= 0 && value < 1).toBe(true)
+})

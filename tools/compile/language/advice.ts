@@ -1,0 +1,126 @@
+// What to write in place of the JavaScript that the VM lacks. The compiler's own advice is to change `lib`, or none.
+
+const CLOCK =
+    'for the time of day use timeOfDay() or schedule() from "weensy"; to measure a time use millis() from "@devicescript/core"'
+const TEXT_SEARCH = "use the string's includes(), startsWith(), indexOf() or split()"
+const FINITE = "test with Math.abs(x) < Infinity"
+const WAITING = "await each async call where it is made, or run it as a task()"
+
+const NAMES: Record<string, string> = {
+    Date: CLOCK,
+    performance: 'to measure a time use millis() from "@devicescript/core"',
+    Map: "use a plain object: const counts: Record<string, number> = {}",
+    WeakMap: "keep the value in a field of the object",
+    Set: "use an array, with includes() and push()",
+    WeakSet: "use an array, with includes() and push()",
+    Number: `use parseFloat(text) or parseInt(text), isNaN(x), Math.floor(x) === x for a whole number; ${FINITE}`,
+    Boolean: "write !!value",
+    BigInt: "a number is exact up to 2 ** 53",
+    RegExp: TEXT_SEARCH,
+    isFinite: FINITE,
+    Uint8Array: "use Buffer.alloc(length)",
+    ArrayBuffer: "use Buffer.alloc(length)",
+    DataView: "use a Buffer's getAt() and setAt()",
+    Float32Array: "use an array of numbers",
+    Float64Array: "use an array of numbers",
+    structuredClone: "copy with { ...object } or array.slice()",
+    fetch: 'a board talks to others through MQTT: see startNetwork() in "weensy/net"',
+    require: "use import",
+    process: 'for a value that can be changed later use setting() from "weensy"',
+}
+
+const NUMBER_MEMBERS: Record<string, string> = {
+    toFixed: "round instead: Math.round(x * 10) / 10 has one decimal",
+    toPrecision: "round instead: Math.round(x * 10) / 10 has one decimal",
+    toString: "use a template: `${x}`",
+}
+
+const TRIGONOMETRY = "use a table of values, or a polynomial for the range that you need"
+const MATH_MEMBERS: Record<string, string> = {
+    ...Object.fromEntries(
+        "sin cos tan asin acos atan atan2 sinh cosh tanh".split(" ").map(name => [name, TRIGONOMETRY]),
+    ),
+    trunc: "write x < 0 ? Math.ceil(x) : Math.floor(x)",
+    hypot: "write Math.sqrt(x * x + y * y)",
+}
+
+const STRING_MEMBERS: Record<string, string> = {
+    substring: "use slice()",
+    substr: "use slice()",
+    replace: "use text.split(from).join(to), which replaces all",
+    replaceAll: "use text.split(from).join(to)",
+    padStart: 'pad in a loop: while (text.length < 2) text = "0" + text',
+    padEnd: 'pad in a loop: while (text.length < 8) text += " "',
+    repeat: "add to the text in a loop",
+    match: TEXT_SEARCH,
+    search: TEXT_SEARCH,
+    localeCompare: "compare with < and >",
+    at: "use text[index]",
+}
+
+const ARRAY_MEMBERS: Record<string, string> = {
+    concat: "write [...first, ...second]",
+    splice: "use filter() or slice(); array.insert(index, -count) removes in place",
+    flat: "use pushRange() in a loop",
+    flatMap: "use pushRange() in a loop",
+    entries: "use forEach((item, index) => …)",
+}
+
+const PROMISE_MEMBERS = Object.fromEntries(
+    "then catch finally all race resolve reject".split(" ").map(name => [name, WAITING]),
+)
+
+const MEMBERS: [owner: RegExp, label: string, advice: Record<string, string>][] = [
+    [/\[\]$|^\[.*\]$/, "%() on arrays", ARRAY_MEMBERS],
+    [/^(number|-?[\d.]+)$/, "%() on numbers", NUMBER_MEMBERS],
+    [/^Math$/, "Math.%()", MATH_MEMBERS],
+    [/^(string|".*")$/, "%() on strings", STRING_MEMBERS],
+    [/^Promise/, "%() on promises", PROMISE_MEMBERS],
+    [/^ObjectConstructor$/, "Object.%()", { entries: "use Object.keys(), and index the object" }],
+    [/^ArrayConstructor$/, "Array.%()", { from: "fill an array in a loop, or copy one with slice()" }],
+    [/^typeof Date$/, "Date.%()", { now: CLOCK }],
+]
+
+/** By a part of the compiler's message: what is missing, and what to do. */
+const SYNTAX: [message: RegExp, what: string, advice: string][] = [
+    [/RegularExpressionLiteral|on type 'RegExp'/, "regular expressions", TEXT_SEARCH],
+    [/VoidExpression/, "void operator", "write undefined; to leave an async function running, make it a task()"],
+    [/NonNullExpression/, "! after a value", "leave it out, as nothing here checks for null"],
+    [/SatisfiesExpression/, "satisfies", "give the variable a type"],
+    [/DoStatement/, "do … while", "write while (true) { …; if (!condition) break }"],
+    [/LabeledStatement/, "labels", "move the loops into a function, and return from it"],
+    [/SuperKeyword/, "super.method()", "give the base class's method another name, and call that"],
+    [/initializer (Method|.etAccessor)/, "methods in object literals", "write name: () => { … }"],
+    [/^unsupported class member/, "get, set or static blocks", "use a method"],
+    [/^todo array assignment/, "assignment to [a, b]", "assign each by itself"],
+    [/^default values in bindings/, "defaults in destructuring", "write const x = object.x ?? 5"],
+    [/^unhandled operator/, "in operator", 'write object["key"] !== undefined'],
+    [/^'this' cannot be used here/, "this in arrow functions", "put const self = this before it, and use self"],
+    [
+        /Type 'StringConstructor' has no call sign|'StringConstructor' is not callable/,
+        "String()",
+        "use a template: `${x}`",
+    ],
+]
+
+const MISSING_NAME = /^(?:Cannot find name|unknown name:) '?(\w+)|^'(\w+)' only refers to a type/
+const MISSING_MEMBER = /^Property '(\w+)' does not exist on type '(.*?)'\./
+const LIB_ADVICE = / Do you need to (change your target library|install type definitions).*/
+
+function lacks(what: string, advice: string): string {
+    return `DeviceScript has no ${what}; ${advice}`
+}
+
+/** The message with advice that holds here. `detail` is the rest of a message that has several parts. */
+export function withAdvice(message: string, detail = ""): string {
+    const name = MISSING_NAME.exec(message)?.slice(1).find(Boolean)
+    if (name && Object.hasOwn(NAMES, name)) return lacks(name, NAMES[name])
+    const [, member, owner] = MISSING_MEMBER.exec(message) ?? []
+    const members = owner ? MEMBERS.find(([pattern]) => pattern.test(owner)) : undefined
+    if (members && Object.hasOwn(members[2], member)) {
+        const [, label, advice] = members
+        return lacks(label.replace("%", member), advice[member])
+    }
+    const syntax = SYNTAX.find(([pattern]) => pattern.test(message) || pattern.test(detail))
+    return syntax ? lacks(syntax[1], syntax[2]) : message.replace(LIB_ADVICE, "")
+}

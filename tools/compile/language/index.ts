@@ -1,0 +1,163 @@
+// The stock compiler, taught what this folder knows: each file is one difference, and this one says where it applies.
+import type TS from "typescript"
+import type { CompilerHost } from "../internals"
+import { withAdvice } from "./advice"
+import { DeclaredOptions } from "./declared"
+import { isUsers, sourceFile } from "./files"
+import { chosenOperand, foldGuard } from "./folding"
+import { emitHelperCall, helperFiles } from "./helpers"
+import { emitMendedCall, emitMendedOperator } from "./mends"
+import { type Constant, type ParsingHost, stock, type StockResult, type Value } from "./stock"
+import { bakingKey, bakingKeyOfResult, isDesktopOnlyCall, tagFault } from "./tags"
+import { emitFormat } from "./templates"
+import { emitCondition, emitLogical, emitLogicalAssignment } from "./truth"
+import { findWarnings } from "./warnings"
+
+export interface LanguageOptions {
+    /** Leaves out the calls of `@desktopOnly` functions. */
+    ships?: boolean
+    /** The texts of `@baked` functions, by key; or "record", to have each tell the host what it returns. */
+    baked?: Record<string, string> | "record"
+    /** With false, code that `@declared` options guard stays in. */
+    optimize?: boolean
+}
+
+export interface LanguageResult extends StockResult {
+    /** Each as `file:line: warning: …`. */
+    warnings: string[]
+    /** The keys of the `@baked` functions that the program uses. */
+    bakeable: string[]
+}
+
+/** More go in an array, which the VM spreads onto its stack of 16. */
+const MOST_DIRECT_ARGUMENTS = 8
+const MOST_ARGUMENTS = 14
+/** Of the stock compiler's own errors, as against TypeScript's. */
+const STOCK_ERROR_CODE = 9999
+
+type EmitterClass = new (entry: string, host: ParsingHost, options: LanguageOptions) => { emit(): LanguageResult }
+
+/** In a function, as loading the stock compiler takes half a second that a cached program does not need. */
+function defineEmitter(): EmitterClass {
+    const { ts, Op, Program, literal } = stock()
+    return class extends Program {
+        private readonly warnings: string[] = []
+        private readonly bakeable: string[] = []
+        private readonly names = new Map<TS.Symbol | undefined, string | null>()
+        private readonly faultyLines = new Set<string>()
+        private declared?: DeclaredOptions
+
+        constructor(
+            entry: string,
+            host: ParsingHost,
+            private readonly options: LanguageOptions,
+        ) {
+            super(entry, host)
+            Object.assign(this.prelude, helperFiles())
+        }
+
+        override emit(): LanguageResult {
+            return { ...super.emit(), warnings: this.warnings, bakeable: this.bakeable }
+        }
+
+        override emitProgram(program: TS.Program): void {
+            if (this.options.optimize !== false && this.numErrors === 0)
+                this.declared = new DeclaredOptions(this, program)
+            super.emitProgram(program)
+            if (this.numErrors === 0) this.warnings.push(...findWarnings(this, program))
+        }
+
+        override emitFunctionBody(declaration: TS.FunctionLikeDeclaration, procedure: unknown): void {
+            const fault = tagFault(this, declaration)
+            if (fault) this.reportError(declaration, fault)
+            const key = bakingKey(this, declaration)
+            if (key) this.bakeable.push(key)
+            const { baked } = this.options
+            const text = key && typeof baked === "object" ? baked[key] : undefined
+            if (text === undefined) return super.emitFunctionBody(declaration, procedure)
+            this.writer.emitStmt(Op.STMT1_RETURN, this.writer.emitString(text))
+            this.finalizeProc(procedure)
+        }
+
+        override emitExpr(expression: TS.Node): Value {
+            const value =
+                emitCondition(this, expression, () => this.emitValue(expression)) ?? this.emitValue(expression)
+            const key = this.options.baked === "record" && bakingKeyOfResult(this, expression)
+            return key ? emitHelperCall(this, "reportBaked", this.writer.emitString(key), value) : value
+        }
+
+        private emitValue(expression: TS.Node): Value {
+            if (this.options.ships && ts.isCallExpression(expression) && isDesktopOnlyCall(this, expression))
+                return literal(undefined)
+            if (ts.isOptionalChain(expression) && !this.currChain.includes(expression))
+                return this.constantFold(expression) ? literal(undefined) : super.emitExpr(expression)
+            // The start of a chain is asked for twice; the second time it is only a mention of the first.
+            if (expression === this.retValExpr || this.constantFold(expression)) return super.emitExpr(expression)
+            const chosen = chosenOperand(this, expression)
+            if (chosen) return this.emitExpr(chosen)
+            return (
+                emitLogical(this, expression) ??
+                emitLogicalAssignment(this, expression) ??
+                this.emitMended(expression) ??
+                super.emitExpr(expression)
+            )
+        }
+
+        private emitMended(expression: TS.Node): Value | undefined {
+            if (ts.isBinaryExpression(expression) && isUsers(expression)) return emitMendedOperator(this, expression)
+            if (ts.isCallExpression(expression) && isUsers(expression)) return emitMendedCall(this, expression)
+            return undefined
+        }
+
+        override constantFold(expression: TS.Node): Constant | null {
+            if (!expression) return null
+            if (this.declared?.isNeverWritten(expression)) return { val: undefined }
+            return super.constantFold(expression) ?? foldGuard(this, expression)
+        }
+
+        override compileFormat(parts: TS.Node[]): Value {
+            return emitFormat(this, parts)
+        }
+
+        override emitGenericCall(parameters: TS.Node[], callee: Value): Value {
+            if (parameters.length <= MOST_DIRECT_ARGUMENTS) return super.emitGenericCall(parameters, callee)
+            if (parameters.length > MOST_ARGUMENTS)
+                this.reportError(
+                    parameters[0].parent,
+                    `a call takes at most ${MOST_ARGUMENTS} arguments; pass an array`,
+                )
+            this.writer.emitStmt(Op.STMT2_CALL_ARRAY, callee, this.emitArray(parameters))
+            this.onCall()
+            return this.retVal()
+        }
+
+        /** Asked for again and again, and a sixth of a compile if worked out each time. */
+        override symName(symbol: TS.Symbol | undefined): string | null {
+            if (!this.names.has(symbol)) this.names.set(symbol, super.symName(symbol))
+            return this.names.get(symbol) ?? null
+        }
+
+        /** The stock compiler goes on after a wrong type, and finds the same fault again under another name. */
+        override printDiag(diagnostic: TS.Diagnostic): void {
+            const { file, start = 0, category } = diagnostic
+            const [message, ...detail] = ts.flattenDiagnosticMessageText(diagnostic.messageText, "\n").split("\n")
+            const line = file?.getLineAndCharacterOfPosition?.(start).line
+            const place = file && line !== undefined ? `${this.relativePath(file.fileName)}:${line + 1}` : undefined
+            if (category === ts.DiagnosticCategory.Warning && place && isUsers(file!))
+                this.warnings.push(`${place}: warning: ${message}`)
+            if (category === ts.DiagnosticCategory.Error && place) {
+                const isEcho = diagnostic.code === STOCK_ERROR_CODE && this.faultyLines.has(place)
+                if (isEcho || message.startsWith("confused by previous errors")) return
+                this.faultyLines.add(place)
+            }
+            super.printDiag({ ...diagnostic, messageText: withAdvice(message, detail.join(" ")) })
+        }
+    }
+}
+
+let Emitter: EmitterClass | undefined
+
+export function compileWithLanguage(entry: string, host: CompilerHost, options: LanguageOptions = {}): LanguageResult {
+    Emitter ??= defineEmitter()
+    return new Emitter(entry, { ...host, sourceFile }, options).emit()
+}

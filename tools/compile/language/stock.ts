@@ -1,0 +1,136 @@
+// The parts of the stock compiler that this folder builds on, as far as it uses them. They are private to
+// @devicescript/cli 2.16.4; the tests in test/tools/compile/language fail if another version changes them.
+import type TS from "typescript"
+import { type CompilerHost, type DebugInfo, stockCompiler } from "../internals"
+
+/** An expression in opcodes, not yet written. Each can be used once. */
+export interface Value {
+    readonly op: number
+}
+
+/** A value that can be used many times, as it is kept in a temporary. */
+export interface Kept {
+    emit(): Value
+    finalEmit(): Value
+    store(value: Value): void
+}
+
+export interface Writer {
+    emitExpr(op: number, ...operands: Value[]): Value
+    emitStmt(op: number, ...operands: Value[]): void
+    emitCall(callee: Value, ...values: Value[]): void
+    emitString(text: string): Value
+    emitIfAndPop(condition: Value, emitThen: () => void): void
+    cacheValue(value: Value, outlivesStatement?: boolean): Kept
+}
+
+export interface Constant {
+    val: unknown
+}
+
+export interface StockResult {
+    success: boolean
+    binary: Uint8Array
+    dbg: DebugInfo
+}
+
+/** Walks the syntax tree from the top-level statements, and writes each function when it is first named. */
+export declare class StockEmitter {
+    checker: TS.TypeChecker
+    writer: Writer
+    numErrors: number
+    /** Files that come with the compiler, by path. */
+    prelude: Record<string, string>
+    functions: { definition: TS.Node; getName(): string; emit(writer: Writer): Value }[]
+    /** The links of the `?.` chains that are being written. */
+    currChain: TS.Node[]
+    /** What stands before the `?.` of the latest chain, once it is written. */
+    retValExpr?: TS.Node
+
+    constructor(entry: string, host: CompilerHost)
+    emit(): StockResult
+    emitProgram(program: TS.Program): void
+    emitFunctionBody(declaration: TS.FunctionLikeDeclaration, procedure: unknown): void
+    finalizeProc(procedure: unknown): void
+    emitExpr(expression: TS.Node): Value
+    emitArray(elements: readonly TS.Node[]): Value
+    emitGenericCall(parameters: TS.Node[], callee: Value): Value
+    emitAssignmentTarget(target: TS.Node): { read(): Value; write(value: Value): void; free(): void }
+    compileFormat(parts: TS.Node[]): Value
+    /** The operands of a template, or of a chain of `+` on strings. */
+    flattenPlus(expression: TS.Node): TS.Node[]
+    stringLiteral(expression: TS.Node): string | undefined
+    constantFold(expression: TS.Node): Constant | null
+    dsMember(name: string): Value
+    /** What the latest call gave. */
+    retVal(): Value
+    onCall(): void
+    /** Follows imports. */
+    getSymAtLocation(node: TS.Node): TS.Symbol | undefined
+    /** What comes with the compiler has a name such as `#Math.max`. */
+    nodeName(node: TS.Node): string | null
+    symName(symbol: TS.Symbol | undefined): string | null
+    relativePath(path: string): string
+    reportError(node: TS.Node, text: string): Value
+    printDiag(diagnostic: TS.Diagnostic): void
+}
+
+export interface ParsingHost extends CompilerHost {
+    sourceFile?(path: string, text: string | undefined, parse: () => TS.SourceFile): TS.SourceFile
+}
+
+interface TsHost {
+    host: ParsingHost
+    readFile(path: string): string | undefined
+    getSourceFile(path: string, ...rest: unknown[]): TS.SourceFile
+}
+
+interface Parts {
+    /** The compiler's own TypeScript, 4.9, whose numbers for kinds and flags differ from those of any other. */
+    ts: typeof TS
+    Program: typeof StockEmitter
+    TsHost: { prototype: TsHost }
+    Op: Record<string, number>
+    literal(value: number | boolean | null | undefined): Value
+}
+
+let parts: Parts | undefined
+
+export function stock(): Parts {
+    if (parts) return parts
+    parts = stockCompiler().parts() as Parts
+    const { prototype } = parts.TsHost
+    const { getSourceFile } = prototype
+    prototype.getSourceFile = function (path, ...rest) {
+        const parse = (): TS.SourceFile => getSourceFile.call(this, path, ...rest)
+        return this.host.sourceFile?.(path, this.readFile(path), parse) ?? parse()
+    }
+    return parts
+}
+
+/** As if the file began with the comment that turns the type check off. */
+export function skipTypeCheck(file: TS.SourceFile): void {
+    Object.assign(file, { checkJsDirective: { enabled: false } })
+}
+
+export function isAssignable(checker: TS.TypeChecker, source: TS.Type, target: TS.Type): boolean {
+    return checker.isTypeAssignableTo(source, target)
+}
+
+interface Annotated extends TS.Node {
+    __ds_folded?: unknown
+    __ds_const_val?: unknown
+    __ds_srcidx?: unknown
+    symbol?: { __ds_cell?: unknown }
+    locals?: Map<string, { __ds_cell?: unknown }>
+}
+
+/** The compiler leaves notes on nodes and symbols, which hold for one program only. */
+export function forgetNotes(node: Annotated): void {
+    if (node.__ds_folded !== undefined) node.__ds_folded = undefined
+    if (node.__ds_const_val !== undefined) node.__ds_const_val = undefined
+    if (node.__ds_srcidx !== undefined) node.__ds_srcidx = undefined
+    if (node.symbol?.__ds_cell) node.symbol.__ds_cell = undefined
+    for (const local of node.locals?.values() ?? []) if (local.__ds_cell) local.__ds_cell = undefined
+    node.forEachChild(forgetNotes)
+}

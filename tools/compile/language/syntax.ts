@@ -1,0 +1,55 @@
+// Small questions about the syntax tree and its types.
+import type TS from "typescript"
+import { stock } from "./stock"
+
+/** Visits a node and all below it, but for those below one for which `visit` gives false. */
+export function walk(node: TS.Node, visit: (node: TS.Node) => boolean | void): void {
+    if (visit(node) !== false) node.forEachChild(child => walk(child, visit))
+}
+
+/** Without the parentheses and casts around it. */
+export function bare(node: TS.Node): TS.Node {
+    const { ts } = stock()
+    const isWrapper =
+        ts.isParenthesizedExpression(node) || ts.isAsExpression(node) || ts.isTypeAssertionExpression(node)
+    return isWrapper ? bare(node.expression) : node
+}
+
+/** The operator of a binary expression as it is written, such as `&&`. */
+export function operatorOf(node: TS.Node): string | undefined {
+    const { ts } = stock()
+    return ts.isBinaryExpression(node) ? ts.tokenToString(node.operatorToken.kind) : undefined
+}
+
+export function isNegation(node: TS.Node): node is TS.PrefixUnaryExpression {
+    const { ts } = stock()
+    return ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken
+}
+
+export function hasTag(declaration: TS.Node, tag: string): boolean {
+    const { ts } = stock()
+    return ts.getJSDocTags(declaration).some(({ tagName }) => tagName.text === tag)
+}
+
+export function isConst(declaration: TS.Declaration): boolean {
+    const { ts } = stock()
+    return (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0
+}
+
+/** Whether the type is of one of the kinds, as `ts.TypeFlags` names them. */
+export function isKind(type: TS.Type, ...kinds: (keyof typeof TS.TypeFlags)[]): boolean {
+    const { TypeFlags } = stock().ts
+    return kinds.some(kind => (type.flags & TypeFlags[kind]) !== 0)
+}
+
+/** The members of a union, with a type parameter replaced by its constraint. */
+export function alternatives(checker: TS.TypeChecker, type: TS.Type): TS.Type[] {
+    const known = (isKind(type, "Instantiable") && checker.getBaseConstraintOfType(type)) || type
+    return known.isUnion() ? known.types.flatMap(each => alternatives(checker, each)) : [known]
+}
+
+/** `file:line`, with the file as `relativePath` names it. */
+export function placeOf(node: TS.Node, relativePath: (path: string) => string): string {
+    const file = node.getSourceFile()
+    return `${relativePath(file.fileName)}:${file.getLineAndCharacterOfPosition(node.getStart()).line + 1}`
+}
