@@ -200,6 +200,7 @@ function legendOf(name: string, metadata: string[]): string | undefined {
     if (name === "") return undefined
     const entry = new RegExp(
         `(?:^|[\\s#;,])${name.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")}\\s*[:=]\\s*(\\D.*?|0[.,].*?)(?:[;,] *\\w+ *[:=]|$)`,
+        "i",
     )
     return metadata.map(line => entry.exec(line)?.[1]).find(Boolean)
 }
