@@ -2,7 +2,7 @@ import colors from "picocolors"
 import type { Verdict } from "../session/events"
 import { formatDuration } from "../../support/duration"
 import type { RunResult } from "../scenario/run"
-import { printable } from "./timeline"
+import { printable } from "../../support/terminal"
 
 type Row = [label: string, value: string]
 

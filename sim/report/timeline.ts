@@ -3,12 +3,8 @@ import colors from "picocolors"
 import { describeAction } from "../session/action"
 import type { EventOf, SimEvent } from "../session/events"
 import { formatClock } from "../../support/duration"
+import { printable } from "../../support/terminal"
 import { describeLevel } from "../scenario/expectations"
-
-/** Text from a firmware or a file must not move a terminal's cursor, or pass for a line of ours. */
-export function printable(text: string): string {
-    return text.replace(/\p{Cc}/gu, " ")
-}
 
 export function describeCheck({ verdict, text, detail, place }: EventOf<"check">): string {
     const cause = detail ? `: ${detail}` : ""

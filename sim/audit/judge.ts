@@ -1,0 +1,141 @@
+// What a fault came to, set against the same run with nothing broken.
+import { MINUTE_MS } from "../../support/duration"
+import type { Critical, Firmware, SensorPart } from "../session/firmware-view"
+import { type Remedy, remedyFor } from "./advice"
+import type { Mishap } from "./mishaps"
+import { type Observation, SAMPLE_MS } from "./observe"
+
+/** "critical" came with an alert, and "silent" without. "unused" is an output that the scenario never calls for. */
+export type Outcome = "safe" | "unused" | "critical" | "silent"
+
+export interface Finding {
+    part: string
+    fault: string
+    outcome: Outcome
+    worst?: { sensor: string; value: number; unit: string }
+    /** The first one that the fault caused. */
+    alert?: Observation["alerts"][number]
+    /** "yes" for an alert under the part's name, and "mentioned" for one that has it in its text. */
+    named?: "yes" | "mentioned" | "no"
+    remedy?: Remedy
+}
+
+/** One side of one sensor. `sign` makes "further" mean "greater" on both. */
+interface Edge {
+    part: SensorPart
+    sign: 1 | -1
+    /** Times the sign, as is `usual`: the furthest that the healthy run went. */
+    critical: number
+    usual: number
+}
+
+/** An alert this soon after a value goes critical still counts, as a firmware waits to be sure. */
+export const GRACE_MS = 15 * MINUTE_MS
+/** A difference from the healthy run of less than this share of a sensor's range is none. */
+const SAME_SHARE = 0.005
+
+export class Judge {
+    private readonly edges: Edge[]
+
+    constructor(
+        private readonly firmware: Firmware,
+        criticals: Critical[],
+        private readonly healthy: Observation,
+        private readonly forMs: number,
+    ) {
+        this.edges = criticals.flatMap(({ sensor, low = -Infinity, high = Infinity }) => {
+            const part = firmware.sensors.find(({ name }) => name === sensor)!
+            return ([1, -1] as const).map(sign => {
+                const usual = furthest(this.toward({ part, sign }, healthy))
+                return { part, sign, usual, critical: sign > 0 ? high : -low }
+            })
+        })
+    }
+
+    /** The sensors that pass a critical value with nothing broken. For those, only going further counts. */
+    criticalWhenHealthy(): string[] {
+        return [...new Set(this.edges.filter(({ usual, critical }) => usual > critical).map(({ part }) => part.name))]
+    }
+
+    finding(mishap: Mishap, seen: Observation): Finding {
+        const alerts = seen.alerts.filter(alert => alert.afterMs >= 0 && !this.isUsual(alert))
+        const criticalMs = Math.min(...this.edges.map(edge => this.passedAfterMs(edge, seen)))
+        const isTold = alerts.length > 0 && alerts[0].afterMs <= criticalMs + GRACE_MS
+        const calm = this.isUnused(mishap, seen) && alerts.length === 0 ? "unused" : "safe"
+        const outcome = criticalMs === Infinity ? calm : isTold ? "critical" : "silent"
+        return {
+            part: mishap.part,
+            fault: mishap.label,
+            outcome,
+            worst: this.worstOf(seen),
+            alert: alerts[0],
+            named: alerts.length > 0 ? this.naming(mishap.part, alerts) : undefined,
+            remedy: criticalMs === Infinity ? undefined : remedyFor(mishap, this.firmware, isTold),
+        }
+    }
+
+    private toward({ part, sign }: Pick<Edge, "part" | "sign">, { values }: Observation): number[] {
+        return (values[part.name] ?? []).slice(0, this.forMs / SAMPLE_MS + 1).map(value => sign * value)
+    }
+
+    private limitOf({ part, critical, usual }: Edge): number {
+        return usual > critical ? usual + SAME_SHARE * (part.max - part.min) : critical
+    }
+
+    private passedAfterMs(edge: Edge, seen: Observation): number {
+        const index = this.toward(edge, seen).findIndex(value => value > this.limitOf(edge))
+        return index < 0 ? Infinity : index * SAMPLE_MS
+    }
+
+    /** The value that went the greatest share of the way from where the healthy run stayed to its critical one. */
+    private worstOf(seen: Observation): Finding["worst"] {
+        const ranked = this.edges
+            .map(edge => {
+                const { part, usual } = edge
+                const [range, limit] = [part.max - part.min, this.limitOf(edge)]
+                const reached = furthest(this.toward(edge, seen))
+                const gap = Math.max(Math.min(limit - usual, range), Number.EPSILON)
+                const isChanged = reached - usual > SAME_SHARE * range || reached > limit
+                // Where nothing has changed, it is the value that is nearest to being critical.
+                return {
+                    edge,
+                    reached,
+                    rank: isChanged ? Number(reached > limit) + (reached - usual) / gap : -gap / range,
+                }
+            })
+            .filter(({ reached }) => Number.isFinite(reached))
+            .sort((a, b) => b.rank - a.rank)
+        if (ranked.length === 0) return undefined
+        const [{ edge, reached }] = ranked
+        return { sensor: edge.part.name, value: edge.sign * reached, unit: edge.part.unit }
+    }
+
+    /** Whether the healthy run has the same alert, whatever the figures in it, at about that time. */
+    private isUsual({ name, text, afterMs }: Observation["alerts"][number]): boolean {
+        const words = (whole: string): string => whole.replace(/-?[\d.]+/g, "")
+        return this.healthy.alerts.some(
+            usual =>
+                usual.name === name &&
+                words(usual.text) === words(text) &&
+                Math.abs(usual.afterMs - afterMs) <= 4 * GRACE_MS,
+        )
+    }
+
+    private isUnused({ part, fault }: Mishap, seen: Observation): boolean {
+        const needsUse = fault === "dead" || fault === "weak-supply" || fault === "forced-off"
+        return needsUse && !seen.used.includes(part) && !this.healthy.used.includes(part)
+    }
+
+    private naming(part: string, alerts: Observation["alerts"]): Finding["named"] {
+        const wholes = [...this.firmware.derived].filter(([, each]) => each.isAgreeing && each.sources.includes(part))
+        const names = [part, ...wholes.map(([name]) => name)]
+        if (alerts.some(({ name }) => names.includes(name))) return "yes"
+        const spaced = (text: string): string => ` ${text.replace(/[^\p{L}\p{N}]+/gu, " ")} `
+        return alerts.some(({ text }) => spaced(text).includes(spaced(part))) ? "mentioned" : "no"
+    }
+}
+
+/** NaN is passed over. */
+function furthest(values: number[]): number {
+    return values.reduce((most, value) => (value > most ? value : most), -Infinity)
+}
