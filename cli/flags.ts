@@ -1,5 +1,6 @@
-import { InvalidArgumentError } from "commander"
+import { type Command, InvalidArgumentError } from "commander"
 import { suggest } from "../support/input-error"
+import { NO_OPTIMIZE } from "../tools/compile/switches"
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
     return text => {
@@ -31,4 +32,11 @@ export function wordsOf<Word extends string>(known: readonly Word[]): (text: str
 /** A complaint about a flag may quote a broker's URL. */
 export function withoutCredentials(text: string): string {
     return text.replace(/\/\/.*@/g, "//…@")
+}
+
+/** For a command that compiles firmware. */
+export function addOptimizeFlag(command: Command): void {
+    command
+        .option("--no-optimize", "leave out the passes that only make the firmware smaller")
+        .on("option:no-optimize", () => (process.env[NO_OPTIMIZE] = "1"))
 }

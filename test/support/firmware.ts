@@ -1,18 +1,28 @@
 // Runs a piece of firmware source as bytecode on the real VM.
 import { expect, test } from "vitest"
-import { compile, packageRoot } from "../../tools/compile/compile"
+import { compile, type CompileOptions, packageRoot } from "../../tools/compile/compile"
 import { Vm, type VmOptions } from "../../sim/targets/vm/vm"
 
-let failed: { source: string; error: unknown } | undefined
+let failed: { key: string; error: unknown } | undefined
 
 /** Compiles source as if it were a file at the top of the project, so it imports "weensy" or "./src/…". */
-export function compileSource(source: string, files: Record<string, string> = {}) {
+export function compileSource(
+    source: string,
+    files: Record<string, string> = {},
+    options: Partial<CompileOptions> = {},
+) {
     // The cases of a suite share one source, and each would else spend seconds on finding the same error.
-    if (failed?.source === source) throw failed.error
+    const key = JSON.stringify([source, files, options])
+    if (failed?.key === key) throw failed.error
     try {
-        return compile({ root: packageRoot, entry: "program.ts", files: { "program.ts": source, ...files } })
+        return compile({
+            root: packageRoot,
+            entry: "program.ts",
+            files: { "program.ts": source, ...files },
+            ...options,
+        })
     } catch (error) {
-        failed = { source, error }
+        failed = { key, error }
         throw error
     }
 }
@@ -31,8 +41,8 @@ export interface Run {
 export function boot(source: string, options: Partial<VmOptions> = {}): Run {
     const run = { lines: [], times: [], panics: [], log: [] } as unknown as Run
     run.vm = new Vm({
-        bytecode: compileSource(source).bytecode,
         ...options,
+        bytecode: options.bytecode ?? compileSource(source).bytecode,
         onLog(line) {
             run.log.push(line)
             if (!line.startsWith("> ")) return

@@ -2,17 +2,26 @@ import { join, relative, resolve, sep } from "node:path"
 import { fileURLToPath } from "node:url"
 import { InputError } from "../../support/input-error"
 import { cachedProgram, cacheProgram, fingerprint, type Inputs, readIfPresent } from "./cache"
-import { type Diagnostic, stockCompiler } from "./internals"
+import { finish } from "./finish"
+import { type CompilerHost, type Diagnostic, stockCompiler } from "./internals"
+import { compileWithLanguage, type LanguageOptions, type LanguageResult } from "./language"
+import { libraryPath } from "./language/files"
+import { tooLarge } from "./language/size"
 import { platformSources } from "./platform-types"
 import type { Program } from "./program"
+import { NO_OPTIMIZE } from "./switches"
 
-export interface CompileOptions {
+export interface CompileOptions extends LanguageOptions {
     /** The project's folder. */
     root: string
     /** The entry file, from the root. */
     entry: string
     /** Files that exist only for this compile, by their path from the root. */
     files?: Record<string, string>
+    /** With false, leaves out the passes that only save room. By default that is as NO_OPTIMIZE says. */
+    optimize?: boolean
+    /** Gives a program that is past the limit on code, which no VM will take, in place of an error. */
+    mayOverflow?: boolean
 }
 
 export class CompileError extends InputError {
@@ -49,15 +58,41 @@ function describe(root: string, { filename, line, column, messageText }: Diagnos
     return `${slashed(relative(root, locate(root, filename)))}:${line}:${column}: ${cause}`
 }
 
-/** Compiles with the stock compiler. Throws a CompileError with file, line and cause; never returns stale bytecode. */
+/** Throws a CompileError with file, line and cause; never returns stale bytecode. */
 export function compile(options: CompileOptions): Program {
+    const { entry, files, ships = false, baked, optimize = !process.env[NO_OPTIMIZE] } = options
     const root = resolve(options.root)
-    const key = JSON.stringify([packageRoot, root, options.entry, options.files])
-    const cached = cachedProgram(root, key)
-    if (cached) return cached
+    const settled = { root, entry, files, ships, baked, optimize }
+    const key = JSON.stringify([packageRoot, settled])
+    const program = cachedProgram(root, key) ?? compileAfresh(settled, key)
+    const excess = options.mayOverflow ? undefined : tooLarge(program)
+    if (excess) throw new CompileError(excess)
+    return program
+}
 
-    const virtual = new Map(Object.entries(options.files ?? {}).map(([file, text]) => [resolve(root, file), text]))
+function compileAfresh(options: CompileOptions, key: string): Program {
+    const { root, optimize } = options
     const inputs: Inputs = {}
+    const { binary, dbg, warnings, bakeable } = translate(options, inputs)
+    const sources = dbg.sources.map(source => ({
+        ...source,
+        isLibrary: libraryPath(slashed(locate(root, source.path))) !== undefined,
+    }))
+    const finished = finish(binary, { ...dbg, sources }, optimize!)
+    const program: Program = {
+        ...finished,
+        warnings: [...warnings, ...finished.warnings],
+        bakeable,
+        sources: Object.keys(inputs).filter(path => inputs[path] !== null),
+    }
+    cacheProgram(root, key, inputs, program)
+    return program
+}
+
+/** From source to the stock compiler's image. It notes in `inputs` each file that it looks for. */
+export function translate(options: CompileOptions, inputs: Inputs = {}): LanguageResult {
+    const { root } = options
+    const virtual = new Map(Object.entries(options.files ?? {}).map(([file, text]) => [resolve(root, file), text]))
     const read = (file: string): string | undefined => {
         const platform = platformPath(file)
         if (platform) return platformSources()[platform]
@@ -69,11 +104,10 @@ export function compile(options: CompileOptions): Program {
     }
     if (read(options.entry) === undefined) throw new CompileError("no such file", { file: options.entry })
 
-    const compiler = stockCompiler()
-    const config = compiler.resolveBuildConfig({ hwInfo: { "@name": "weensy" } })
+    const config = stockCompiler().resolveBuildConfig({ hwInfo: { "@name": "weensy" } })
     const errors = new Set<string>()
     const canonical = (file: string): string => platformPath(file) ?? slashed(locate(root, file))
-    const result = compiler.compileWithHost(canonical(options.entry), {
+    const host: CompilerHost = {
         read(file) {
             const text = read(file)
             if (text === undefined) throw new Error(`no file ${file}`)
@@ -89,20 +123,8 @@ export function compile(options: CompileOptions): Program {
         write() {},
         log() {},
         verifyBytecode() {},
-    })
-    if (!result.success) throw new CompileError([...errors].join("\n") || `${options.entry}: does not compile`)
-
-    const { sizes, functions, srcmap, sources } = result.dbg
-    const program: Program = {
-        bytecode: result.binary,
-        debug: {
-            sizes,
-            functions: functions.map(({ name, startpc, size }) => ({ name, startpc, size })),
-            srcmap,
-            sources,
-        },
-        sources: Object.keys(inputs).filter(path => inputs[path] !== null),
     }
-    cacheProgram(root, key, inputs, program)
-    return program
+    const result = compileWithLanguage(canonical(options.entry), host, options)
+    if (!result.success) throw new CompileError([...errors].join("\n") || `${options.entry}: does not compile`)
+    return result
 }

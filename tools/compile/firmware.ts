@@ -2,7 +2,11 @@ import { existsSync } from "node:fs"
 import { resolve } from "node:path"
 import { InputError } from "../../support/input-error"
 import { compile, importSpecifier } from "./compile"
+import { tooLarge } from "./language/size"
 import type { Program } from "./program"
+
+const WITHOUT_CHECKS =
+    "the firmware is near the limit on code, so this run leaves out the checks of declarations; weensy build runs them"
 
 export interface TestBuildOptions {
     /** A file to build in place of the project's entry, such as a board's wiring. */
@@ -17,5 +21,9 @@ export function compileFirmware(project: { root: string; entry: string }, option
     const path = resolve(project.root, entry)
     if (!existsSync(path)) throw new InputError("no such file; it is the firmware's entry", { file: entry })
     const source = `import "weensy/src/testing/probe"\nimport ${importSpecifier(project.root, entry)}\n${options.epilogue ?? ""}`
-    return compile({ root: project.root, entry: "test-build.ts", files: { "test-build.ts": source } })
+    const build = { root: project.root, entry: "test-build.ts", files: { "test-build.ts": source } }
+    const program = compile({ ...build, mayOverflow: true })
+    if (!tooLarge(program)) return program
+    const lean = compile({ ...build, ships: true })
+    return { ...lean, warnings: [...lean.warnings, `${entry}: warning: ${WITHOUT_CHECKS}`] }
 }

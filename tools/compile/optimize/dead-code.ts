@@ -1,0 +1,50 @@
+// Drops what is computed and never used. An expression that may throw is still evaluated.
+import { contains, type Expression, isPrivate, type Statement } from "../bytecode/code"
+import { isLiveAfter } from "../bytecode/flow"
+import { canFail, mayThrow } from "./effects"
+
+/** The smallest part of an expression that throws whenever the whole would. */
+function failingPart(expression: Expression): Expression {
+    const failing = expression.args.filter(mayThrow)
+    return canFail(expression) || failing.length !== 1 ? expression : failingPart(failing[0])
+}
+
+/** A read that is only there to throw if its object is missing is needless where the next statement does the same. */
+function isCheckedNext(check: Expression, { next, handler }: Statement): boolean {
+    const object = check.op === "index" && check.args[1].op === "constant" ? check.args[0].variable : undefined
+    if (!object || check.hasObject || next!.handler !== handler) return false
+    if (next!.op === "index_set" && next!.args[0].variable === object) return true
+    return contains(next!, part => {
+        if (part.op !== "index" || part.args[0].variable !== object) return false
+        part.hasObject = false
+        return true
+    })
+}
+
+/** Whether the statement changed. */
+function prune(statement: Statement): boolean {
+    const { op, args, variable, next, target } = statement
+    if (op === "branch" && next === target) {
+        statement.become("store", args)
+    } else if (op === "store" && variable && args[0].variable === variable) {
+        statement.become("skip")
+    } else if (variable && isPrivate(variable) && !isLiveAfter(statement, variable)) {
+        statement.variable = undefined
+    } else if (variable || (op !== "store" && op !== "alloc_map" && op !== "alloc_array")) {
+        return false
+    } else if (op === "store" && mayThrow(args[0])) {
+        const check = failingPart(args[0])
+        if (isCheckedNext(check, statement)) statement.become("skip")
+        else if (check === args[0]) return false
+        else args[0] = check
+    } else {
+        statement.become("skip")
+    }
+    prune(statement)
+    return true
+}
+
+/** Needs liveness. */
+export function dropDeadCode(statements: Statement[]): boolean {
+    return statements.filter(prune).length > 0
+}
