@@ -1,24 +1,26 @@
 import * as ds from "@devicescript/core"
 import { Deadline } from "../kernel/deadline"
 import { describeReason } from "../kernel/errors"
-import { enqueue } from "../kernel/mailbox"
+import { callingOrphan } from "../kernel/orphans"
 import { Process } from "../kernel/process"
-import { MessageTimer } from "../kernel/timer"
-import { clearAlert, raiseAlert } from "./alerts"
-import { Budget, OVERRIDE } from "./budget"
-import {
-    ActuatorOptions,
-    Block,
-    checkDeclaration,
-    overruledBy,
-    SHORTEST_RUN_MS,
-    startBlockedBy,
-    usableBudgetMs,
-    usableMs,
-    yieldsToPerson,
-} from "./limits"
-import { report } from "./report"
+import { remove } from "../kernel/scheduler"
+import { Timer } from "../kernel/timer"
+import { sleep } from "../kernel/wait"
 import { Stored, stored } from "../store/stored"
+import { ActuatorOptions, checkActuator, checkNamedParts } from "./actuator-options"
+import { clearAlert, raiseAlert, settleAlert } from "./alerts"
+import { Budget } from "./budget"
+import { addCutOff } from "./cut-off"
+import { decide, describeBlock, nextLookMs } from "./decide"
+import { addGuard, Guarded } from "./guard"
+import { Block, Limit, usableMs } from "./limits"
+import { declareMarks, markOf, setMark, untilMarksStored } from "./marks"
+import { Override, PersonsWord } from "./override"
+import { Ration } from "./ration"
+import { report } from "./report"
+import type { Sensor } from "./sensor"
+
+export type { Override }
 
 /** The hardware behind an actuator. A throw or a hang restarts the actuator's actor. */
 export interface OutputDriver {
@@ -26,21 +28,19 @@ export interface OutputDriver {
     write(level: number): void | Promise<void>
 }
 
-export type Override = "on" | "off" | "auto"
-
 const DEFAULT_LEASE_MS = 60_000
 const WRITE_DEADLINE_MS = 3000
-/** How often it looks at its sensors and writes its level again, in case the part has lost it. */
-const BUSY_CHECK_MS = 10_000
-const IDLE_CHECK_MS = 60_000
 /** Added to minimum times, as a write takes a little while to reach the part. */
 const LATENCY_MS = 250
 const REST_AFTER_CRASH_MS = 5000
 const FAILURES_TO_ALERT = 3
-const ALERT_TOPIC = "output"
+const BOOT_POLL_MS = 50
+const BOOT_POLLS = 40
 
 let actuators: Actuator[]
 let hasNeverRun: boolean
+/** Stands for each list that an actuator does not have. */
+let none: never[]
 
 /** Every actuator that the firmware has declared. Do not change the list. */
 export function allActuators(): Actuator[] {
@@ -54,25 +54,36 @@ export function skipRestAtBoot(): void {
 }
 
 /**
- * An actor that drives an output within its limits. What the limits count outlives the actor.
+ * An actor that drives an output. At each message it decides (`decide.ts`), then writes. What its limits count outlives
+ * the actor.
  * @devsWhenUsed
  */
 export class Actuator extends Process {
+    readonly watts: number
+    _driver: OutputDriver
     /** What the part may be at: it rises before a write and falls after one. Undefined until the first. */
     _level: number
-    _wanted: number
-    _leaseEndMs: number
+    private _switchedMs: number
     /** The end of the minimum on or off time. */
     _holdUntilMs: number
-    _runEndMs: number
-    _record: Stored<number[]>
-    _budget: Budget
-    _excluded: Actuator[]
-    _driver: OutputDriver
-    _failures: number
+    /** Its time on, less the level times the clock. So it changes only with the level. */
+    private _onOffsetMs: number
+    private _wanted: number
+    private _leaseEndMs: number
+    private _person: PersonsWord
     /** An override from before the first start, which waits, as loading the stored one would undo it. */
-    _earlyWord: Override
-    readonly watts: number
+    _earlyWord: [word: Override, forMs?: number]
+    _record: Stored<number[]>
+    private _required: Sensor[]
+    private _partners: Actuator[]
+    private _limits: Limit[]
+    private _budget: Budget
+    private _ration: Ration
+    private _guarded: Guarded
+    private _isStuckOn: boolean
+    private _failureCount: number
+    /** From the start of a write that turns it on until one succeeds, so that a good "off" does not hide a bad "on". */
+    private _isStarting: boolean
 
     constructor(
         readonly name: string,
@@ -80,24 +91,68 @@ export class Actuator extends Process {
     ) {
         super()
         this.watts = _options.watts ?? 0
-        this._leaseEndMs = 0
+        this._leaseEndMs = this._onOffsetMs = 0
         this._record = stored(`.${name}`, { version: 1, initial: [0] })
+        this._person = new PersonsWord(name, this._record)
+        if (_options.requires) this._required = _options.requires
     }
 
     /** Asks for a level, for the length of a lease; 0 ms is not at all. It never waits, and the limits decide. */
     command(level: number, leaseMs?: number): void {
-        const options = this._options
-        const forMs = leaseMs ?? options.leaseMs ?? DEFAULT_LEASE_MS
+        const forMs = leaseMs ?? this.leaseMs()
         if (!(level >= 0 && forMs >= 0 && forMs < Infinity)) {
             throw new RangeError(`${this.name}: cannot be at ${level} for ${forMs} ms`)
         }
-        const wanted = options.levels ? Math.min(level, 1) : level > 0 ? 1 : 0
+        const wanted = this._options.levels ? Math.min(level, 1) : level > 0 ? 1 : 0
+        if (wanted !== this.safeLevel() && callingOrphan()) {
+            const text = `a task left by a crashed actor still commands the ${this.name}, and is ignored; give runTask an owner`
+            return raiseAlert("system", text, "orphan")
+        }
         const endMs = ds.millis() + forMs
         // A plain renewal need not wake the actor, which looks again when the old lease would end.
         const isRenewal = wanted === this._wanted && ds.millis() < this._leaseEndMs && endMs >= this._leaseEndMs
         this._wanted = wanted
         this._leaseEndMs = endMs
-        if (!isRenewal) this._poke()
+        if (!isRenewal) this.wake()
+    }
+
+    /**
+     * A person's word, until "auto" lifts it or `forMs` is over. "off" acts at once; "on" is subject to the limits.
+     * It is stored at once.
+     */
+    override(word: Override, forMs?: number): void {
+        if (word !== "on" && word !== "off" && word !== "auto") {
+            throw new RangeError(`${this.name}: an override is on, off or auto`)
+        }
+        if (forMs !== undefined && !(forMs >= 0 && forMs < Infinity)) {
+            throw new RangeError(`${this.name}: an override cannot last ${forMs} ms`)
+        }
+        if (this._earlyWord || !(this.isRunning() || this.lastExit())) {
+            this._earlyWord = [word, forMs]
+            return
+        }
+        this._person.set(word, forMs)
+        this.wake()
+        this.announce()
+    }
+
+    overridden(): Override {
+        return this._person.word()
+    }
+
+    /**
+     * A person's word that the output has been seen to. One that does not answer counts as off, which frees its
+     * interlock; its guard closes again; a wait after resets ends.
+     */
+    release(): void {
+        for (const limit of this.limits()) limit.release?.()
+        this.clearStuckOn()
+        if (this._failureCount >= FAILURES_TO_ALERT && !this.isKnownOff()) {
+            setMark(this, "free", 1)
+            clearAlert(this.name, "output")
+            this.callAboutFailures()
+        }
+        this.wake()
     }
 
     level(): number {
@@ -109,42 +164,23 @@ export class Actuator extends Process {
         return this._level > 0
     }
 
+    /** How long it has been on since boot. Time at half level counts half. */
+    onMs(): number {
+        return this._onOffsetMs + this.level() * ds.millis()
+    }
+
     hasLevels(): boolean {
         return !!this._options.levels
     }
 
     /** Why a command to be on would have no effect now, if there is a reason. */
     blockedBy(): Block | undefined {
-        return (
-            overruledBy(this) ?? (yieldsToPerson(this) ? "interlock" : this.isOn() ? undefined : startBlockedBy(this))
-        )
+        return decide(this).block
     }
 
     /** Whether the two are interlocked. */
     excludes(other: Actuator): boolean {
-        if (this._excluded) for (const excluded of this._excluded) if (excluded === other) return true
-        return false
-    }
-
-    /** A person's word, until "auto" lifts it. "off" acts at once; "on" is subject to the limits. It is stored at once. */
-    override(word: Override): void {
-        const code = word === "on" ? 1 : word === "off" ? -1 : 0
-        if (!code && word !== "auto") throw new RangeError(`${this.name}: an override is on, off or auto`)
-        if (!(this._fiber || this._lastExit) || this._earlyWord) {
-            this._earlyWord = word
-            return
-        }
-        if (code === this._record.value[OVERRIDE]) return
-        this._record.value[OVERRIDE] = code
-        this._record.saveSoon()
-        this._record.save.start()
-        pokeAll(this)
-        this._report()
-    }
-
-    overridden(): Override {
-        const code = this._record.value[OVERRIDE]
-        return code ? (code > 0 ? "on" : "off") : "auto"
+        return this.partners().includes(other)
     }
 
     /** Says which hardware it is. A board's wiring file calls this. */
@@ -152,151 +188,336 @@ export class Actuator extends Process {
         this._driver = driver
     }
 
+    // The actor.
+
     /** @internal */
     override init(): void {
-        const options = this._options
-        checkDeclaration(this)
-        const word = this._earlyWord
-        if (word) {
+        checkActuator(this)
+        const early = this._earlyWord
+        if (early) {
             delete this._earlyWord
-            this.override(word)
+            this.override(early[0], early[1])
         }
-        if (options.dailyBudgetMs !== undefined && !this._budget) {
-            const chunkMs = Math.max(
-                options.maxRunMs ?? 0,
-                options.dailyBudgetMs / 10,
-                30_000,
-                2 * (options.minOnMs ?? 0),
-            )
-            this._budget = new Budget(this._record, Math.floor(options.dailyBudgetMs / 1000), Math.ceil(chunkMs / 1000))
+        if (this._options.dailyBudgetMs !== undefined && !this._budget) {
+            this.addLimit((this._budget = new Budget(this, this._record)))
         }
-        if (this._lastExit && (this._failures = (this._failures ?? 0) + 1) === FAILURES_TO_ALERT) {
-            const cause = describeReason(this._lastExit)
-            raiseAlert(this.name, `the ${this.name} cannot be switched (${cause}); check its wiring`, ALERT_TOPIC)
+        this._guarded?.remind()
+        if (this.lastExit()) {
+            this._failureCount = (this._failureCount ?? 0) + 1
+            if (this._failureCount >= FAILURES_TO_ALERT) this.callAboutFailures()
         }
         // The part is first touched in `handle`, so that a dead one cannot fail the start of the tree.
-        this._poke()
+        this.wake()
     }
 
     /**
      * Every message means "look again". The state is the timer for the next look.
      * @internal
      */
-    override async handle(timer: MessageTimer): Promise<MessageTimer> {
+    override async handle(timer: Timer): Promise<Timer> {
         if (timer) timer.cancel()
-        else await this.terminate()
-        const budget = this._budget
-        if (budget) {
-            budget.age()
-            if (needsReserve(this)) {
-                if (this.isOn()) budget.spend()
-                await budget.reserve()
-            }
+        else await this.makeSafe()
+        const word = this.overridden()
+        const wordDueMs = this._person.keep()
+        if (word !== this.overridden()) this.announce()
+        this._budget?.age()
+
+        let decision = decide(this)
+        if (decision.level > 0 && this._limits) {
+            for (const limit of this._limits) await limit.prepare?.()
+            decision = decide(this)
         }
-        await writeLevel(this, targetLevel(this))
-        return new MessageTimer(this, undefined, Math.max(1, nextLookMs(this) - ds.millis()), 0)
+        await this.write(decision.level)
+
+        if (decision.block === "cut-off" && this.overridden() === "on") this._person.callAbout(this.holdText())
+        return this.postAfter(Math.max(1, Math.min(wordDueMs, nextLookMs(this, this._leaseEndMs)) - ds.millis()))
     }
 
-    /**
-     * Makes the output safe, at each end of the actor and, as a kill skips that, at each start too.
-     * @internal
-     */
+    /** @internal */
     override async terminate(): Promise<void> {
-        await writeLevel(this, this._options.safe ?? 0)
-        if (this._lastExit) this._holdUntilMs = Math.max(this._holdUntilMs, ds.millis() + REST_AFTER_CRASH_MS)
+        await this.makeSafe()
     }
 
-    _poke(): void {
-        if (!this._queue?.length) enqueue(this, undefined)
+    /** At each end of the actor and, as a kill skips that, at each start too. */
+    private async makeSafe(): Promise<void> {
+        await this.write(this.safeLevel())
+        if (this.lastExit()) this._holdUntilMs = Math.max(this._holdUntilMs, ds.millis() + REST_AFTER_CRASH_MS)
+    }
+
+    private async write(level: number): Promise<void> {
+        const before = this._level
+        const isStart = level > 0 && !this.isOn()
+        if (isStart) {
+            this._isStarting = true
+            this.noteLevel(level)
+        }
+        const deadline = new Deadline(this, WRITE_DEADLINE_MS)
+        await this._driver.write(level)
+        deadline.lift()
+        if (level > 0) delete this._isStarting
+        if (this._failureCount && !this._isStarting) this.noteAnswer()
+        if (level === before) return
+
+        if (isStart) this.holdFor(this.minOnMs())
+        else if (level === 0) this.holdFor(before === undefined && hasNeverRun ? 0 : this.minOffMs())
+        this.noteLevel(level)
+        this.announce()
+    }
+
+    private noteLevel(level: number): void {
+        if (level === 0) this._budget?.spend()
+        if (level > 0 !== this.isOn()) this._switchedMs = ds.millis()
+        this._onOffsetMs += (this.level() - level) * ds.millis()
+        this._level = level
+    }
+
+    private holdFor(minimumMs: number): void {
+        this._holdUntilMs = minimumMs > 0 ? ds.millis() + minimumMs + LATENCY_MS : 0
+    }
+
+    /** Tells of a change to whoever watches, and to the outputs that may be waiting for it. */
+    private announce(): void {
+        for (const other of this.partners()) other.wake()
+        if (this._options.guards) for (const other of this._options.guards) other.wake()
+        this._guarded?.guard.wake()
+        this.report()
+    }
+
+    private noteAnswer(): void {
+        this._failureCount = 0
+        setMark(this, "free", 0)
+        settleAlert(this.name, "output")
+        this._guarded?.guard.wake()
+    }
+
+    private callAboutFailures(): void {
+        if (markOf(this, "free") > 0 && !this.isKnownOff()) {
+            this.noteLevel(0)
+            this.holdFor(this.minOffMs())
+            this.announce()
+        }
+        this._guarded?.guard.wake()
+        const cause = describeReason(this.lastExit())
+        let text = `the ${this.name} cannot be switched${this._isStarting ? " on" : ""} (${cause}); check its wiring`
+        if (this._partners && !this.isKnownOff() && !this._isStarting) {
+            const held = this._partners.map(other => other.name).join(" and the ")
+            text += `. It may be on, so the ${held} is held off; if you are sure that it is off, release it`
+        }
+        raiseAlert(this.name, text, "output")
+    }
+
+    // What the rest of weensy may ask.
+
+    /** Makes it look again. @internal */
+    wake(): void {
+        if (!this.waitingCount()) this.post()
+    }
+
+    /** @internal */
+    declaration(): ActuatorOptions {
+        return this._options
+    }
+
+    /** @internal */
+    driver(): OutputDriver | undefined {
+        return this._driver
+    }
+
+    /** @internal */
+    safeLevel(): number {
+        return this._options.safe ?? 0
+    }
+
+    /** @internal */
+    leaseMs(): number {
+        return this._options.leaseMs ?? DEFAULT_LEASE_MS
+    }
+
+    /** @internal */
+    minOnMs(): number {
+        return this._options.minOnMs ?? 0
+    }
+
+    /** @internal */
+    minOffMs(): number {
+        return this._options.minOffMs ?? 0
+    }
+
+    /** What a person or the mind asks for, before any limit. A guard always wishes to be on. @internal */
+    wishedLevel(): number {
+        if (this._options.guards || this.overridden() === "on") return 1
+        return ds.millis() < this._leaseEndMs ? this._wanted : this.safeLevel()
+    }
+
+    /** False too before the first write has succeeded. @internal */
+    isKnownOff(): boolean {
+        return this._level === 0
+    }
+
+    /** False while it may be on and does not answer. @internal */
+    isInHand(): boolean {
+        return this.isKnownOff() || (this.isOn() && !(this._failureCount >= FAILURES_TO_ALERT && !this._isStarting))
+    }
+
+    /** When it last went on or off. @internal */
+    switchedMs(): number {
+        return this._switchedMs ?? 0
+    }
+
+    /** When the present run must end, by its longest run. @internal */
+    runEndMs(): number {
+        return this._options.maxRunMs === undefined ? Infinity : this._switchedMs + usableMs(this._options.maxRunMs)
+    }
+
+    /** @internal */
+    heldUntilMs(): number {
+        return this._holdUntilMs ?? 0
+    }
+
+    /** `blockedBy` in words. @internal */
+    holdText(): string | undefined {
+        const block = this.blockedBy()
+        return block && describeBlock(this, block)
+    }
+
+    /** The sensors without whose readings it is safe. @internal */
+    required(): Sensor[] {
+        return this._required ?? none
+    }
+
+    /** @internal */
+    addRequired(sensor: Sensor): void {
+        // A copy, as the declared list may be another output's too.
+        this._required = this.required().slice()
+        this._required.push(sensor)
+    }
+
+    /** Those that it is interlocked with. @internal */
+    partners(): Actuator[] {
+        return this._partners ?? none
+    }
+
+    /** @internal */
+    addPartner(other: Actuator): void {
+        if (!this._partners) this._partners = []
+        if (!this.excludes(other)) this._partners.push(other)
+    }
+
+    /** @internal */
+    limits(): Limit[] {
+        return this._limits ?? none
+    }
+
+    /** @internal */
+    addLimit(limit: Limit): void {
+        // A copy, as the actor may be waiting in the middle of the list.
+        this._limits = this.limits().slice()
+        this._limits.push(limit)
+    }
+
+    /** @internal */
+    guardBy(guarded: Guarded): void {
+        this.addLimit((this._guarded = guarded))
+    }
+
+    /** Its effect does not show: it gets this share of the time, in runs of about `trialMs`. Not stored. @internal */
+    ration(share: number, trialMs: number): void {
+        if (!this._ration) this.addLimit((this._ration = new Ration(this)))
+        this._ration.set(share, trialMs)
+        this.wake()
+    }
+
+    /** @internal */
+    liftRation(): void {
+        if (!this._ration) return
+        this._limits = this._limits.slice()
+        remove<Limit>(this._limits, this._ration)
+        this._ration = undefined
+        this.wake()
+    }
+
+    /** @internal */
+    isRationed(): boolean {
+        return !!this._ration
+    }
+
+    /** Its effect shows while it is off. `evidence` is the alert's text. @internal */
+    markStuckOn(evidence: string): void {
+        this._isStuckOn = true
+        raiseAlert(this.name, evidence, "stuck")
+        this._guarded?.trip()
+    }
+
+    /** Does nothing once a guard has opened for it, which only a person's release undoes. @internal */
+    clearStuckOn(): void {
+        if (this._guarded?.isTripped()) return
+        delete this._isStuckOn
+        settleAlert(this.name, "stuck")
+    }
+
+    /** @internal */
+    isStuckOn(): boolean {
+        return !!(this._isStuckOn || this._guarded?.isTripped())
+    }
+
+    /** Counts a stretch without power toward its budget and a timed override. Call it after the start. @internal */
+    passTime(elapsedMs: number): void {
+        this._budget?.pass(elapsedMs)
+        this._person.pass(elapsedMs)
+        this.wake()
+        this.announce()
+    }
+
+    /** Straight to the driver, for when the actor may not be running. It never throws. @internal */
+    async writeSafe(): Promise<void> {
+        try {
+            await this._driver.write(this.safeLevel() > 0 ? this.safeLevel() : 0)
+        } catch {
+            // Its actor will meet the same fault, and report it.
+        }
+    }
+
+    /** Waits until the flash holds the latest override or release. @internal */
+    async untilStored(): Promise<void> {
+        for (let polls = 0; this._earlyWord && polls < BOOT_POLLS; polls++) await sleep(BOOT_POLL_MS)
+        await this._record.save()
+        await untilMarksStored()
+    }
+
+    /** @internal */
+    report(): void {
+        report("output", this.name, this.level(), this.overridden(), this.blockedBy() ?? null)
     }
 
     _report(): void {
-        report("output", this.name, this.level(), this.overridden(), this.blockedBy() ?? null)
+        this.report()
     }
-}
-
-function pokeAll(output: Actuator): void {
-    output._poke()
-    if (output._excluded) for (const other of output._excluded) other._poke()
-}
-
-function wishedLevel(output: Actuator): number {
-    if (output.overridden() === "on") return 1
-    return ds.millis() < output._leaseEndMs && !yieldsToPerson(output) ? output._wanted : (output._options.safe ?? 0)
-}
-
-function targetLevel(output: Actuator): number {
-    const overruled = overruledBy(output)
-    if (overruled) return overruled === "override" ? 0 : (output._options.safe ?? 0)
-    const wish = wishedLevel(output)
-    if (!output.isOn()) return wish > 0 && !startBlockedBy(output) && creditEndMs(output) > ds.millis() ? wish : 0
-    if (ds.millis() >= Math.min(output._runEndMs, creditEndMs(output))) return 0
-    return wish > 0 || ds.millis() >= output._holdUntilMs ? wish : output._level
-}
-
-/** When the time reserved in flash runs out. */
-function creditEndMs(output: Actuator): number {
-    const budget = output._budget
-    if (!budget) return Infinity
-    return (output.isOn() ? budget.spentUntilMs : ds.millis()) + usableBudgetMs(output, budget.reservedMs())
-}
-
-function needsReserve(output: Actuator): boolean {
-    const endMs = creditEndMs(output)
-    if (endMs > ds.millis() + SHORTEST_RUN_MS) return false
-    return output.isOn()
-        ? endMs < output._runEndMs && targetLevel(output) > 0
-        : wishedLevel(output) > 0 && !output.blockedBy()
-}
-
-function nextLookMs(output: Actuator): number {
-    const nowMs = ds.millis()
-    let nextMs = nowMs + (output.isOn() || wishedLevel(output) > 0 ? BUSY_CHECK_MS : IDLE_CHECK_MS)
-    const moments = [output._leaseEndMs, output._holdUntilMs]
-    if (output.isOn()) moments.push(output._runEndMs, creditEndMs(output), creditEndMs(output) - SHORTEST_RUN_MS)
-    for (const momentMs of moments) if (momentMs > nowMs && momentMs < nextMs) nextMs = momentMs
-    // A limit that ran out during the write must not wait for the next look.
-    return output.isOn() && targetLevel(output) === 0 ? nowMs : nextMs
-}
-
-async function writeLevel(output: Actuator, level: number): Promise<void> {
-    const options = output._options
-    const before = output._level
-    const wasOn = before > 0
-    const isOn = level > 0
-    if (isOn && !wasOn) {
-        output._level = level
-        if (output._budget) output._budget.spentUntilMs = ds.millis()
-        output._runEndMs = ds.millis() + usableMs(options.maxRunMs ?? Infinity)
-    }
-    const deadline = new Deadline(output, WRITE_DEADLINE_MS)
-    await output._driver.write(level)
-    deadline.lift()
-    if (output._failures) {
-        output._failures = 0
-        clearAlert(output.name, ALERT_TOPIC)
-    }
-    if (level === before) return
-    if (wasOn && !isOn && output._budget) output._budget.spend()
-    output._level = level
-    if (!(isOn && wasOn)) {
-        const minimumMs = isOn ? options.minOnMs : before === undefined && hasNeverRun ? 0 : options.minOffMs
-        output._holdUntilMs = minimumMs > 0 ? ds.millis() + minimumMs + LATENCY_MS : 0
-    }
-    if (!isOn && output._excluded) for (const other of output._excluded) other._poke()
-    output._report()
 }
 
 export function actuator(name: string, options?: ActuatorOptions): Actuator {
+    if (!none) none = []
+    declareMarks()
     const created = new Actuator(name, options ?? {})
     allActuators().push(created)
+    checkNamedParts(name, created.declaration())
+    connect(created, created.declaration())
     return created
+}
+
+/** Ties it to the other parts that its options name. */
+function connect(output: Actuator, options: ActuatorOptions): void {
+    if (options.offAbove) {
+        addCutOff(output, "above", options.offAbove)
+        output.addRequired(options.offAbove.sensor)
+    }
+    if (options.offBelow) {
+        addCutOff(output, "below", options.offBelow)
+        output.addRequired(options.offBelow.sensor)
+    }
+    if (options.guards) addGuard(output, options.guards)
 }
 
 /** At most one of these is ever on. */
 export function interlock(...outputs: Actuator[]): void {
-    for (const output of outputs) {
-        if (!output._excluded) output._excluded = []
-        for (const other of outputs) if (other !== output) output._excluded.push(other)
-    }
+    for (const output of outputs) for (const other of outputs) if (other !== output) output.addPartner(other)
 }

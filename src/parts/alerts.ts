@@ -1,3 +1,6 @@
+import * as ds from "@devicescript/core"
+import { remove } from "../kernel/scheduler"
+import { sleep } from "../kernel/wait"
 import { report } from "./report"
 
 /** A call for a person. */
@@ -9,7 +12,26 @@ export interface Alert {
     readonly topic?: string
 }
 
+/** What is remembered of a fault that has gone away, in case it comes back. */
+interface Lull {
+    readonly name: string
+    readonly topic?: string
+    /** Since when it is gone; undefined while it is back. */
+    sinceMs?: number
+    returnCount: number
+    /** How long it must stay away before its alert is cleared. */
+    proofMs: number
+}
+
+/** A fault comes and goes if it is back this soon, or is back twice, each time within the longer time. */
+const QUICK_RETURN_MS = 5 * 60_000
+const SLOW_RETURN_MS = 2 * 3_600_000
+const SHORTEST_PROOF_MS = 10 * 60_000
+const PROOF_CHECK_MS = 60_000
+
 let alerts: Alert[]
+let lulls: Lull[]
+let isClearing: boolean
 
 /** The alerts that stand now, oldest first. Do not change the list. */
 export function activeAlerts(): Alert[] {
@@ -17,24 +39,63 @@ export function activeAlerts(): Alert[] {
     return alerts
 }
 
-function indexOfAlert(name: string, topic: string): number {
-    for (let index = activeAlerts().length - 1; index >= 0; index--) {
-        if (alerts[index].name === name && alerts[index].topic === topic) return index
-    }
-    return -1
+function findAbout<T extends Alert | Lull>(list: T[], name: string, topic: string): T | undefined {
+    if (list) for (const each of list) if (each.name === name && each.topic === topic) return each
+    return undefined
 }
 
 /** Raising an alert that stands already does nothing, so it never nags. */
 export function raiseAlert(name: string, text: string, topic?: string): void {
-    if (indexOfAlert(name, topic) >= 0) return
-    alerts.push({ name, text, topic })
+    const lull = findAbout(lulls, name, topic)
+    if (lull?.sinceMs !== undefined) noteReturn(lull)
+    if (findAbout(alerts, name, topic)) return
+    activeAlerts().push({ name, text, topic })
     report("alert", name, text)
 }
 
+/** Raises it anew although it stands, because there is something new to say. */
+export function repeatAlert(name: string, text: string, topic?: string): void {
+    remove(activeAlerts(), findAbout(alerts, name, topic))
+    raiseAlert(name, text, topic)
+}
+
 export function clearAlert(name: string, topic?: string): void {
-    const index = indexOfAlert(name, topic)
-    if (index < 0) return
-    alerts.insert(index, -1)
+    if (!remove(activeAlerts(), findAbout(alerts, name, topic))) return
     for (const other of alerts) if (other.name === name) return
     report("clear", name)
+}
+
+/** The fault is gone for now. That clears its alert, unless it comes and goes: then it must stay away a while first. */
+export function settleAlert(name: string, topic?: string): void {
+    if (!findAbout(alerts, name, topic)) return
+    if (!lulls) lulls = []
+    let lull = findAbout(lulls, name, topic)
+    if (!lull) lulls.push((lull = { name, topic, returnCount: 0, proofMs: 0 }))
+    if (lull.sinceMs !== undefined) return
+    lull.sinceMs = ds.millis()
+    if (lull.proofMs === 0) clearAlert(name, topic)
+    else if (!isClearing) clearWhenProved.start()
+}
+
+function noteReturn(lull: Lull): void {
+    const awayMs = ds.millis() - lull.sinceMs
+    lull.sinceMs = undefined
+    if (awayMs > SLOW_RETURN_MS) {
+        lull.returnCount = lull.proofMs = 0
+    } else if (++lull.returnCount > 1 || awayMs < QUICK_RETURN_MS) {
+        lull.proofMs = Math.max(Math.max(lull.proofMs, SHORTEST_PROOF_MS), 2 * awayMs)
+    }
+}
+
+/** One fiber serves them all, and only while any alert waits. */
+async function clearWhenProved(): Promise<void> {
+    for (isClearing = true; isClearing;) {
+        await sleep(PROOF_CHECK_MS)
+        isClearing = false
+        for (const lull of lulls) {
+            if (lull.sinceMs === undefined) continue
+            if (ds.millis() - lull.sinceMs >= lull.proofMs) clearAlert(lull.name, lull.topic)
+            else isClearing = true
+        }
+    }
 }

@@ -1,9 +1,13 @@
 // An actuator's running time in any 24 hours. Time is reserved in flash before it is used, so no power cut hides a run.
 import * as ds from "@devicescript/core"
 import { Stored } from "../store/stored"
+import type { Actuator } from "./actuator"
+import { Block, Limit, SHORTEST_RUN_MS, usableMs } from "./limits"
 
-/** Places in an actuator's stored list. From HOURS on come the seconds used in each hour, the present one first. */
-export const OVERRIDE = 0
+/**
+ * Places in an actuator's stored list, after the override's. From HOURS on come the seconds used in each hour, the
+ * present one first.
+ */
 const RESERVED_SECONDS = 1
 const STEPS_INTO_HOUR = 2
 const HOURS = 3
@@ -14,64 +18,75 @@ const STEP_MS = 10 * 60_000
 const STEPS_PER_HOUR = 6
 /** A refused write is not tried again at once, for the flash's sake. */
 const RETRY_MS = 10 * 60_000
+const SMALLEST_RESERVATION_MS = 30_000
 
-/** A board has no calendar, so time without power counts as no time, and the ledger errs toward less running. */
-export class Budget {
-    /** Up to when the present run has been taken from the budget. The actuator sets it when a run begins. */
-    spentUntilMs: number
+/** Time without power counts as no time unless a clock tells of it, so the ledger errs toward less running. */
+export class Budget implements Limit {
+    readonly block: Block
+    /** Up to when the present run has been taken from the budget. */
+    private spentUntilMs: number
     private stepEndMs: number
     private retryAtMs: number
 
     constructor(
+        private readonly output: Actuator,
         private readonly record: Stored<number[]>,
-        private readonly totalSeconds: number,
-        private readonly chunkSeconds: number,
     ) {
+        this.block = "budget"
         const ledger = record.value
         while (ledger.length <= HOURS) ledger.push(0)
         // What was reserved may have been used, and so may what a damaged record no longer tells.
         ledger[HOURS] += ledger[RESERVED_SECONDS]
-        if (record._damage) ledger[HOURS] += record._damage === "lost" ? totalSeconds : chunkSeconds
+        if (record.damage()) ledger[HOURS] += record.damage() === "lost" ? this.totalSeconds() : this.chunkSeconds()
         ledger[RESERVED_SECONDS] = 0
         this.spentUntilMs = ds.millis()
         this.stepEndMs = ds.millis() + STEP_MS
         this.retryAtMs = 0
     }
 
-    /** What may be used without another write. */
-    reservedMs(): number {
-        return 1000 * this.record.value[RESERVED_SECONDS]
+    /** A run lasts as long as what is reserved. It may start if enough could be reserved, which `prepare` then does. */
+    allowedMs(): number {
+        if (this.output.isOn()) return this.creditMs()
+        const neededMs = Math.max(this.output.minOnMs(), SHORTEST_RUN_MS)
+        return this.usablePartMs(this.leftSeconds()) < neededMs ? 0 : Infinity
     }
 
-    /** What could be reserved now. */
-    leftMs(): number {
-        if (ds.millis() < this.retryAtMs) return this.reservedMs()
-        const ledger = this.record.value
-        let left = this.totalSeconds
-        for (let index = HOURS; index < ledger.length; index++) left -= ledger[index]
-        return 1000 * left
+    describe(): string {
+        return "its daily budget is spent"
     }
 
-    /** Takes the present run from the budget, up to now. */
-    spend(): void {
-        const ledger = this.record.value
-        const seconds = Math.ceil((ds.millis() - this.spentUntilMs) / 1000)
-        this.spentUntilMs = ds.millis()
-        this.age()
-        ledger[HOURS] += seconds
-        ledger[RESERVED_SECONDS] = Math.max(0, ledger[RESERVED_SECONDS] - seconds)
-    }
-
-    async reserve(): Promise<void> {
+    async prepare(): Promise<void> {
+        if (this.creditMs() > SHORTEST_RUN_MS) return
+        if (this.output.isOn()) {
+            // More would be of no use to a run that ends first.
+            if (ds.millis() + this.creditMs() >= this.output.runEndMs()) return
+            this.spend()
+        }
         const ledger = this.record.value
         const before = ledger[RESERVED_SECONDS]
-        const wanted = Math.min(this.chunkSeconds, this.leftMs() / 1000)
+        const wanted = Math.min(this.chunkSeconds(), this.leftSeconds())
         if (wanted <= before) return
         ledger[RESERVED_SECONDS] = wanted
         // Set first, so that a kill during the write is treated like a refusal.
         this.retryAtMs = ds.millis() + RETRY_MS
         if (await this.record.save()) this.retryAtMs = 0
         else ledger[RESERVED_SECONDS] = before
+    }
+
+    /** Takes the present run from the budget, up to now. */
+    spend(): void {
+        const ledger = this.record.value
+        const seconds = Math.ceil(this.unspentMs() / 1000)
+        this.spentUntilMs = ds.millis()
+        this.age()
+        ledger[HOURS] += seconds
+        ledger[RESERVED_SECONDS] = Math.max(0, ledger[RESERVED_SECONDS] - seconds)
+    }
+
+    /** Counts a stretch that the board did not see, such as a power cut. */
+    pass(elapsedMs: number): void {
+        this.stepEndMs -= Math.min(elapsedMs, (HOURS_KEPT + 1) * STEPS_PER_HOUR * STEP_MS)
+        this.age()
     }
 
     age(): void {
@@ -86,5 +101,40 @@ export class Budget {
                 ledger.pop()
             }
         }
+    }
+
+    private unspentMs(): number {
+        return this.output.isOn() ? ds.millis() - Math.max(this.spentUntilMs, this.output.switchedMs()) : 0
+    }
+
+    /** How long it may be on without another write. */
+    private creditMs(): number {
+        return this.usablePartMs(this.record.value[RESERVED_SECONDS]) - this.unspentMs()
+    }
+
+    /** What could be reserved now. */
+    private leftSeconds(): number {
+        const ledger = this.record.value
+        if (ds.millis() < this.retryAtMs) return ledger[RESERVED_SECONDS]
+        let left = this.totalSeconds()
+        for (let index = HOURS; index < ledger.length; index++) left -= ledger[index]
+        return left
+    }
+
+    /** A part of the budget, less the allowance for a restart. */
+    private usablePartMs(seconds: number): number {
+        const totalMs = this.output.declaration().dailyBudgetMs
+        return 1000 * seconds - (totalMs - usableMs(totalMs))
+    }
+
+    private totalSeconds(): number {
+        return Math.floor(this.output.declaration().dailyBudgetMs / 1000)
+    }
+
+    /** Large enough that a day takes about ten writes, and that most runs take one at most. */
+    private chunkSeconds(): number {
+        const options = this.output.declaration()
+        const runMs = Math.max(options.maxRunMs ?? 0, 2 * this.output.minOnMs())
+        return Math.ceil(Math.max(runMs, options.dailyBudgetMs / 10, SMALLEST_RESERVATION_MS) / 1000)
     }
 }

@@ -17,3 +17,7 @@ export function onSnapshot(hook: () => void): void {
     if (!snapshotHooks) snapshotHooks = []
     snapshotHooks.push(hook)
 }
+
+export function runSnapshotHooks(): void {
+    if (snapshotHooks) for (const hook of snapshotHooks) hook()
+}

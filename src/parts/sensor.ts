@@ -2,11 +2,14 @@ import * as ds from "@devicescript/core"
 import { Deadline } from "../kernel/deadline"
 import { demand, describeReason } from "../kernel/errors"
 import { Process } from "../kernel/process"
-import { MessageTimer } from "../kernel/timer"
-import { Actuator, allActuators } from "./actuator"
-import { clearAlert, raiseAlert } from "./alerts"
-import { Filter } from "./filters"
-import { judge, newPlausibility, Plausibility } from "./plausibility"
+import { allActuators } from "./actuator"
+import { raiseAlert, settleAlert } from "./alerts"
+import { rounded, Side } from "./amount"
+import { Jumps } from "./jumps"
+import { declareMovement, Movement } from "./movement"
+import { checkSensorOptions, maxAgeMs, periodMs, SensorOptions, spanOf } from "./sensor-options"
+
+export type { SensorOptions }
 
 /** The hardware behind a sensor. A throw or a hang restarts the sensor's actor, with back-off. */
 export interface SensorDriver {
@@ -15,37 +18,23 @@ export interface SensorDriver {
     read(): number | Promise<number>
 }
 
-export interface SensorOptions {
-    unit: string
-    /** Readings outside it are not believed. */
-    range: [lowest: number, highest: number]
-    /** What the simulator reads when a scenario does not say. Default: the middle of the range. */
-    typical?: number
-    /** Default 5,000. */
-    periodMs?: number
-    /** The deadline of a read. Default 2,000. */
-    timeoutMs?: number
-    /** An older reading is absent. Default 40,000, or three periods if that is longer. */
-    maxAgeMs?: number
-    /** A faster change is believed only once it has lasted 20 s. Default: a quarter of the range at a step. */
-    maxChangePerMinute?: number
-    /** It is stuck when the actuators that require it have worked this long and it has not moved. Default 15 min. */
-    stuckAfterMs?: number
-    /** Turns the driver's number into the unit, before every check. */
-    calibrate?: (raw: number) => number
-    filters?: Filter[]
+/** Looks at each new reading, and at its loss, on the sensor's own actor: so it needs no mind. It must not wait. */
+export interface Watcher {
+    look(): void
 }
 
-const DEFAULT_PERIOD_MS = 5000
 const DEFAULT_TIMEOUT_MS = 2000
-const DEFAULT_MAX_AGE_MS = 40_000
-/** So that a sensor that comes and goes raises one alert, not many. */
+/** Control cannot begin before the second reading, so that comes soon. */
+const SECOND_READING_MS = 1000
+/** However slow its pace, two readings in a row can be lost before the value expires. */
+const SLOWEST_SHARE_OF_AGE = 0.3
 const GOOD_READINGS_TO_CLEAR = 5
+const MARGIN_SHARE = 0.01
 const ALERT_TOPIC = "sensor"
 
 let sensors: Sensor[]
 
-/** Every sensor that the firmware has declared. Do not change the list. */
+/** Every sensor that the firmware has declared, derived ones too. Do not change the list. */
 export function allSensors(): Sensor[] {
     if (!sensors) sensors = []
     return sensors
@@ -56,16 +45,18 @@ export function allSensors(): Sensor[] {
  * @devsWhenUsed
  */
 export class Sensor extends Process {
-    _value: number
-    _valueMs: number
-    /** When the value becomes absent. */
-    _expiresMs: number
-    _plausibility: Plausibility
-    _pace: number
-    _driver: SensorDriver
-    /** While its alert stands: how many more good readings clear it. */
-    _probation: number
     readonly unit: string
+    _driver: SensorDriver
+    private _value: number
+    private _valueMs: number
+    /** When the value becomes absent. */
+    private _expiresMs: number
+    private _jumps: Jumps
+    private _movement: Movement
+    private _pace: number
+    private _watchers: Watcher[]
+    /** While its alert stands: how many more good readings settle it. */
+    private _probation: number
 
     constructor(
         readonly name: string,
@@ -73,9 +64,12 @@ export class Sensor extends Process {
     ) {
         super()
         this.unit = _options.unit
-        this._plausibility = newPlausibility()
+        this._jumps = new Jumps(_options)
+        this._movement = new Movement(this)
         this._pace = 1
         this._expiresMs = 0
+        declareMovement()
+        allSensors().push(this)
     }
 
     /** The filtered reading; undefined when there is none that is fresh and believed. */
@@ -102,18 +96,23 @@ export class Sensor extends Process {
         this._driver = driver
     }
 
+    // The actor.
+
     /** @internal */
     override init(): boolean {
-        checkDeclaration(this)
+        checkSensor(this)
         // A sensor that never reads has from its first start until then before a person is called.
-        if (this._expiresMs === 0) this._expiresMs = ds.millis() + maxAgeMs(this)
-        if (this._lastExit) fail(this, `fails (${describeReason(this._lastExit)})`)
+        if (this._expiresMs === 0) this._expiresMs = ds.millis() + maxAgeMs(this._options)
+        if (this.lastExit()) this.reject(`fails (${describeReason(this.lastExit())})`)
         // The part is first touched in `handle`, so that a dead one cannot fail the start of the tree.
-        new MessageTimer(this, undefined, 0, 0)
+        this.postAfter(0)
         return false
     }
 
-    /** @internal */
+    /**
+     * Every message means "read". The state is whether the part has been opened.
+     * @internal
+     */
     override async handle(isOpen: boolean): Promise<boolean> {
         const options = this._options
         const deadline = new Deadline(this, options.timeoutMs ?? DEFAULT_TIMEOUT_MS)
@@ -121,83 +120,181 @@ export class Sensor extends Process {
         const raw = await this._driver.read()
         deadline.lift()
 
-        const isGood = consider(this, options.calibrate && !isNaN(raw) ? options.calibrate(raw) : raw)
-        const periodMs = options.periodMs ?? DEFAULT_PERIOD_MS
-        let delayMs = periodMs * this._pace
-        if (delayMs > periodMs) {
-            const isCalm = isGood && !this._plausibility.repeats && !this._isWorkedOn()
-            delayMs = isCalm ? Math.max(periodMs, Math.min(delayMs, 0.3 * maxAgeMs(this))) : periodMs
-        }
-        // Control cannot begin before the second reading.
-        new MessageTimer(this, undefined, isOpen || this._valueMs > 0 ? delayMs : Math.min(delayMs, 1000), 0)
+        const previous = this._movement.latest
+        const reading = options.calibrate && !isNaN(raw) ? options.calibrate(raw) : raw
+        const problem = this.outOfRange(reading) ?? this.implausible(reading) ?? this.filterAndAccept(reading)
+        if (problem) this.reject(problem)
+
+        const delayMs = this.delayMs(!problem && reading !== previous)
+        this.postAfter(isOpen || this._valueMs > 0 ? delayMs : Math.min(delayMs, SECOND_READING_MS))
         return true
     }
 
-    _isWorkedOn(): boolean {
-        // Asked at most readings, so it makes no call for an output that is off.
-        for (const output of allActuators()) if (output._level > 0 && requires(output, this)) return true
-        return false
+    /** This and the next two give what is wrong with a reading, if anything is. */
+    protected outOfRange(reading: number): string | undefined {
+        const range = this._options.range
+        if (typeof reading === "number" && reading >= range[0] && reading <= range[1]) return undefined
+        return isNaN(reading) ? "gives no number" : `reads ${reading} ${this.unit}, out of range`
+    }
+
+    protected implausible(reading: number): string | undefined {
+        const movement = this._movement
+        const nowMs = ds.millis()
+        const isBelieved = this._jumps.believes(reading, nowMs, movement.latest, nowMs - movement.latestMs)
+        const stillness = movement.note(reading, nowMs)
+        if (stillness === "stuck") {
+            this.expire()
+            return `is stuck at ${rounded(reading)} ${this.unit}`
+        }
+        // It may truly be that still, and nothing is pushing it, so it goes on serving.
+        if (stillness === "frozen")
+            this.callAbout(`may be frozen: it has read ${rounded(reading)} ${this.unit} for hours`)
+        return isBelieved ? undefined : "jumps about"
+    }
+
+    private filterAndAccept(reading: number): string | undefined {
+        const filters = this._options.filters
+        if (filters) {
+            const isFirst = this.value() === undefined
+            for (const filter of filters) reading = filter(reading, isFirst)
+            const problem = this.outOfRange(reading)
+            if (problem) return `${problem} after its filters`
+        }
+        this.accept(reading, maxAgeMs(this._options))
+        return undefined
+    }
+
+    protected accept(value: number, freshMs: number): void {
+        this._value = value
+        this._valueMs = ds.millis()
+        this._expiresMs = this._valueMs + freshMs
+        if (this._probation && !--this._probation) settleAlert(this.name, ALERT_TOPIC)
+        if (this._watchers) for (const watcher of this._watchers) watcher.look()
+    }
+
+    /** One bad reading is a glitch: the last good one serves until it expires. */
+    protected reject(problem: string): void {
+        if (ds.millis() < this._expiresMs) return
+        this.callAbout(problem)
+        this.tellOfLoss()
+    }
+
+    /** The latest accepted value, unless it was withdrawn. */
+    protected ownValue(): number | undefined {
+        return this._expiresMs === Infinity ? this._value : undefined
+    }
+
+    protected expire(): void {
+        this._expiresMs = 1
+    }
+
+    protected tellOfLoss(): void {
+        for (const output of allActuators()) if (output.isOn() && output.required().includes(this)) output.wake()
+        if (this._watchers) for (const watcher of this._watchers) watcher.look()
+    }
+
+    protected callAbout(problem: string): void {
+        this._probation = GOOD_READINGS_TO_CLEAR
+        const advice = this.isDerived() ? "its formula and its range" : "it and its wiring"
+        raiseAlert(this.name, `the ${this.name} sensor ${problem}; check ${advice}`, ALERT_TOPIC)
+    }
+
+    private delayMs(isCalm: boolean): number {
+        const usualMs = periodMs(this._options)
+        const pacedMs = usualMs * this._pace
+        if (pacedMs <= usualMs) return pacedMs
+        if (!isCalm || this.workLevel() > 0) return usualMs
+        return Math.max(usualMs, Math.min(pacedMs, SLOWEST_SHARE_OF_AGE * maxAgeMs(this._options)))
+    }
+
+    // What the rest of weensy may ask.
+
+    /** @internal */
+    declaration(): SensorOptions {
+        return this._options
+    }
+
+    /** @internal */
+    driver(): SensorDriver | undefined {
+        return this._driver
+    }
+
+    /** @internal */
+    typical(): number {
+        const range = this._options.range
+        return this._options.typical ?? (range[0] + range[1]) / 2
+    }
+
+    /** A scenario gives true values, which need none. @internal */
+    dropCalibration(): void {
+        if (this._options.calibrate) this._options.calibrate = undefined
+    }
+
+    /** @internal */
+    watch(watcher: Watcher): void {
+        if (!this._watchers) this._watchers = []
+        this._watchers.push(watcher)
+    }
+
+    /** The smallest change that it can show; about 0 for a noisy one. @internal */
+    step(): number {
+        return this._movement.step()
+    }
+
+    /** The mean change from one reading to the next; about 0 for a quiet one. @internal */
+    noise(): number {
+        return this._movement.noise
+    }
+
+    /** How far a reading must come back from a bound to count as back, where nobody has said. @internal */
+    margin(): number {
+        return MARGIN_SHARE * spanOf(this._options)
+    }
+
+    /** How fast its outputs move it at full level, so that a coarse one is given time to show that. @internal */
+    expectRate(perMs: number): void {
+        this._movement.effectPerMs = perMs
+    }
+
+    /** The highest level among the outputs that require it. @internal */
+    workLevel(): number {
+        let level = 0
+        for (const output of allActuators()) {
+            if (output.level() <= level) continue
+            for (const required of output.required()) if (required.standsFor(this)) level = output.level()
+        }
+        return level
+    }
+
+    // A derived sensor answers these in its own way.
+
+    /** The reading to test against a bound on this side. @internal */
+    farthest(_side: Side): number | undefined {
+        return this.value()
+    }
+
+    /** Whether what moves this reading must move that part's. @internal */
+    standsFor(part: Sensor): boolean {
+        return part === this
+    }
+
+    /** The sensors that it is made of. @internal */
+    sources(): Sensor[] | undefined {
+        return undefined
+    }
+
+    /** @internal */
+    isDerived(): boolean {
+        return !!this.sources()
     }
 }
 
-function consider(part: Sensor, reading: number): boolean {
-    const options = part._options
-    const nowMs = ds.millis()
-    if (!(typeof reading === "number" && reading >= options.range[0] && reading <= options.range[1])) {
-        return fail(part, isNaN(reading) ? "gives no number" : `reads ${reading} ${part.unit}, out of range`)
-    }
-    const fault = judge(part, reading, nowMs)
-    if (fault === "jumps") return fail(part, "jumps about")
-    if (fault) {
-        part._expiresMs = 1
-        return fail(part, `is stuck at ${Math.round(reading * 10) / 10} ${part.unit}`)
-    }
-    if (options.filters) {
-        const isFirst = part.value() === undefined
-        for (const filter of options.filters) reading = filter(reading, isFirst)
-    }
-    part._value = reading
-    part._valueMs = nowMs
-    part._expiresMs = nowMs + maxAgeMs(part)
-    if (part._probation && !--part._probation) clearAlert(part.name, ALERT_TOPIC)
-    return true
-}
-
-/** One bad reading is a glitch: the last good one serves until it expires. */
-function fail(part: Sensor, problem: string): false {
-    if (ds.millis() < part._expiresMs) return false
-    // It has expired, and makes room: a sixteenth field would cost three.
-    delete part._value
-    part._probation = GOOD_READINGS_TO_CLEAR
-    raiseAlert(part.name, `the ${part.name} sensor ${problem}; check it and its wiring`, ALERT_TOPIC)
-    for (const output of allActuators()) if (output.isOn() && requires(output, part)) output._poke()
-    return false
-}
-
-function requires(output: Actuator, part: Sensor): boolean {
-    return output._options.requires?.includes(part)
-}
-
-function maxAgeMs(part: Sensor): number {
-    const options = part._options
-    return options.maxAgeMs ?? Math.max(DEFAULT_MAX_AGE_MS, 3 * (options.periodMs ?? DEFAULT_PERIOD_MS))
-}
-
-function checkDeclaration(part: Sensor): void {
-    const name = part.name
-    const options = part._options
-    demand(part._driver, name, "not wired; call wire() in the board's file")
-    demand(options.range[0] < options.range[1], name, "the range must rise")
-    for (const key of ["periodMs", "timeoutMs", "maxAgeMs", "maxChangePerMinute", "stuckAfterMs"] as const) {
-        demand((options[key] ?? 1) > 0, name, `${key} must be positive`)
-    }
-    demand(maxAgeMs(part) > (options.periodMs ?? DEFAULT_PERIOD_MS), name, "maxAgeMs must be over periodMs")
-    demand(options.calibrate !== null, name, "a calibration needs two or more points, in rising order")
-    if (options.filters) for (const filter of options.filters) demand(filter, name, "a filter's length is 1 to 64")
+/** @desktopOnly */
+function checkSensor(part: Sensor): void {
+    demand(part.driver(), part.name, "not wired; call wire() in the board's file")
+    checkSensorOptions(part.name, part.declaration())
 }
 
 export function sensor(name: string, options: SensorOptions): Sensor {
-    const created = new Sensor(name, options)
-    allSensors().push(created)
-    return created
+    return new Sensor(name, options)
 }

@@ -25,7 +25,7 @@ const firmware = suite(`
     }
     async function run(...parts: Actuator[]) {
         skipRestAtBoot()
-        setStoreWriter(async () => { writes++; return storeWorks })
+        setStoreWriter(async () => { writes++; return storeWorks }, undefined)
         const tree = supervisor("oneForOne").restartTolerance(Infinity, 1)
         for (const part of parts) tree.add(workerChild(part.name, part).backoff(20, 800))
         await tree.start()
@@ -165,7 +165,7 @@ test("a person's off does not wait for the minimum time, and holds through a res
 const crashed = firmware(`
     const a = await one({ minOnMs: 120000, minOffMs: 60000 })
     a.command(1, 1e6); await sleep(3000)
-    a._signal(new Error("crash")); await sleep(67000)
+    a.askToEnd(new Error("crash")); await sleep(67000)
     a.kill(); await sleep(70000)`)
 test("a crash or a kill turns the output off at once, and the rest still counts", () => {
     expect(story(crashed())).toEqual(["a 1@0", "a 0@3", "a 1@63", "a 0@70", "a 1@130"])

@@ -1,0 +1,75 @@
+// Holds an output off while a reading is past a value.
+import { demand } from "../kernel/errors"
+import type { Actuator } from "./actuator"
+import { Amount, excessOver, rounded, Side, valueOf } from "./amount"
+import { Block, Limit } from "./limits"
+import type { Sensor, Watcher } from "./sensor"
+
+export interface CutOffOptions {
+    sensor: Sensor
+    /** A number, or a setting. */
+    value: Amount
+    /** How far the reading must come back before the output may run again. Default 1 % of the sensor's range. */
+    hysteresis?: number
+}
+
+/** It runs on the sensor's actor, at each reading. With no reading, it stays as it was. */
+class CutOff implements Limit, Watcher {
+    readonly block: Block
+    private isTripped: boolean
+
+    constructor(
+        private readonly output: Actuator,
+        private readonly side: Side,
+        private readonly options: CutOffOptions,
+    ) {
+        this.block = "cut-off"
+        this.isTripped = false
+    }
+
+    look(): void {
+        const options = this.options
+        const reading = options.sensor.farthest(this.side)
+        if (reading === undefined) return
+        const bound = valueOf(options.value)
+        const slack = this.isTripped ? (options.hysteresis ?? options.sensor.margin()) : 0
+        // A bound that is not known is taken as passed.
+        const isPast = bound === undefined || !(excessOver(bound, this.side, reading) < -slack)
+        if (isPast === this.isTripped) return
+        this.isTripped = isPast
+        this.output.wake()
+    }
+
+    allowedMs(): number {
+        return this.isTripped ? 0 : Infinity
+    }
+
+    describe(): string {
+        const sensor = this.options.sensor
+        return `${sensor.name} has reached its cut-off at ${rounded(valueOf(this.options.value))} ${sensor.unit}`
+    }
+}
+
+export function addCutOff(output: Actuator, side: Side, options: CutOffOptions): void {
+    const cutOff = new CutOff(output, side, options)
+    output.addLimit(cutOff)
+    options.sensor.watch(cutOff)
+}
+
+/** @desktopOnly */
+export function checkCutOff(name: string, key: string, options: CutOffOptions): void {
+    const range = options.sensor.range()
+    const value = options.value
+    const isInRange = typeof value === "number" ? value >= range[0] && value <= range[1] : value?.value
+    demand(
+        isInRange,
+        name,
+        `${key} needs a value that ${options.sensor.name} can read (${range[0]} to ${range[1]}), or a setting`,
+    )
+    const hysteresis = options.hysteresis ?? 0
+    demand(
+        hysteresis >= 0 && hysteresis < range[1] - range[0],
+        name,
+        `${key}'s hysteresis must be 0 or more, and less than the sensor's range`,
+    )
+}

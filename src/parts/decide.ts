@@ -1,0 +1,95 @@
+// What an actuator does now, and why. No mind, however wrong, gets past these rules. Nothing here changes anything.
+import * as ds from "@devicescript/core"
+import type { Actuator } from "./actuator"
+import { areOutputsHalted, Block, Limit, SHORTEST_RUN_MS } from "./limits"
+import type { Sensor } from "./sensor"
+
+export interface Decision {
+    level: number
+    /** What would keep it from being on, whether or not it is wanted. */
+    block?: Block
+}
+
+/** How often it writes its level again, in case the part has lost it. */
+const BUSY_CHECK_MS = 10_000
+const IDLE_CHECK_MS = 60_000
+
+/** The rules, from the strongest. */
+export function decide(output: Actuator): Decision {
+    const overruled = overruledBy(output)
+    if (overruled)
+        return { level: overruled === "down" || overruled === "sensor" ? output.safeLevel() : 0, block: overruled }
+
+    const isYielding = yieldsToPerson(output)
+    const wish = isYielding ? 0 : output.wishedLevel()
+    const block = isYielding ? "interlock" : output.isOn() ? undefined : startBlockedBy(output)
+    if (!output.isOn()) return { level: block ? 0 : wish, block }
+    if (ds.millis() >= output.runEndMs()) return { level: 0, block }
+    return { level: wish > 0 || ds.millis() >= output.heldUntilMs() ? wish : output.level(), block }
+}
+
+/** What holds it back whether it is on or off. */
+function overruledBy(output: Actuator): Block | undefined {
+    if (output.overridden() === "off") return "override"
+    if (areOutputsHalted() || !output.isRunning() || !(output.isOn() || output.isKnownOff())) return "down"
+    const limit = holdingLimit(output)
+    // A cut-off goes first, as it holds even an output that is on when safe.
+    return limit?.block !== "cut-off" && missingSensor(output) ? "sensor" : limit?.block
+}
+
+function missingSensor(output: Actuator): Sensor | undefined {
+    for (const sensor of output.required()) if (sensor.value() === undefined) return sensor
+    return undefined
+}
+
+function holdingLimit(output: Actuator): Limit | undefined {
+    for (const limit of output.limits()) if (limit.allowedMs() <= 0) return limit
+    return undefined
+}
+
+/** A person's "on" for one side of an interlock goes before the firmware's wish for the other. */
+function yieldsToPerson(output: Actuator): boolean {
+    if (output.overridden() === "on") return false
+    for (const other of output.partners()) if (other.overridden() === "on" && !overruledBy(other)) return true
+    return false
+}
+
+/** A partner whose state is not known may be on. */
+function partnerInTheWay(output: Actuator): Actuator | undefined {
+    for (const other of output.partners()) if (!other.isKnownOff()) return other
+    return undefined
+}
+
+function startBlockedBy(output: Actuator): Block | undefined {
+    if (output.declaration().maxRunMs === 0) return "budget"
+    if (partnerInTheWay(output)) return "interlock"
+    return ds.millis() < output.heldUntilMs() ? "rest" : undefined
+}
+
+/** When the decision could change with no word from anyone. */
+export function nextLookMs(output: Actuator, leaseEndMs: number): number {
+    const nowMs = ds.millis()
+    const moments = [leaseEndMs, output.heldUntilMs()]
+    if (output.isOn()) {
+        // A limit that ran out during the write must not wait for the next look.
+        if (decide(output).level === 0) return nowMs
+        let endMs = output.runEndMs()
+        for (const limit of output.limits()) endMs = Math.min(endMs, nowMs + limit.allowedMs())
+        // A look shortly before the end lets a budget reserve more.
+        moments.push(endMs, endMs - SHORTEST_RUN_MS)
+    }
+    let nextMs = nowMs + (output.isOn() || output.wishedLevel() > 0 ? BUSY_CHECK_MS : IDLE_CHECK_MS)
+    for (const momentMs of moments) if (momentMs > nowMs && momentMs < nextMs) nextMs = momentMs
+    return nextMs
+}
+
+/** A block in words, to follow "the heater is held off: ". */
+export function describeBlock(output: Actuator, block: Block): string {
+    if (block === "override") return "a person's override has it off"
+    if (block === "down") return "it cannot be switched"
+    if (block === "sensor") return `${missingSensor(output).name} has no reading`
+    if (block === "rest") return "it is resting between runs"
+    if (block !== "interlock") return holdingLimit(output)?.describe() ?? "its longest run is 0"
+    const partner = partnerInTheWay(output)
+    return partner ? `its interlock with the ${partner.name}` : "its interlock, and an override on the other side"
+}

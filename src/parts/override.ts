@@ -1,0 +1,88 @@
+// A person's word on an output: kept through power cuts, ended when its time is up, and called to mind if it has none.
+import * as ds from "@devicescript/core"
+import { Stored } from "../store/stored"
+import { clearAlert, raiseAlert, repeatAlert } from "./alerts"
+
+export type Override = "on" | "off" | "auto"
+
+/**
+ * Its place in the actuator's stored list. The sign is the word: over 0 for on, under 0 for off. The size is 1 for a
+ * word with no end, and else 1 more than the seconds left.
+ */
+const OVERRIDE = 0
+const REMIND_MS = 24 * 3_600_000
+/** The time left is stored this many times as it runs down, but not more than once a minute. */
+const COUNTDOWN_STEPS = 8
+const SHORTEST_STEP_MS = 60_000
+
+/** Time without power counts as no time, so after a cut a word lasts up to one step longer than it was given for. */
+export class PersonsWord {
+    /** When a timed word is next counted down, or one with no end is next called to mind. */
+    private dueMs: number
+    private stepMs: number
+
+    constructor(
+        private readonly outputName: string,
+        private readonly record: Stored<number[]>,
+    ) {}
+
+    word(): Override {
+        const code = this.record.value[OVERRIDE]
+        return code === 0 ? "auto" : code > 0 ? "on" : "off"
+    }
+
+    set(word: Override, forMs?: number): void {
+        if (word !== this.word() || forMs !== undefined) clearAlert(this.alertName())
+        this.store(word, forMs)
+        this.dueMs = undefined
+    }
+
+    /** Counts down, or reminds, if that is due. Gives when it next is. */
+    keep(): number {
+        const word = this.word()
+        if (word === "auto") return Infinity
+        const leftMs = this.leftMs()
+        if (this.dueMs === undefined) {
+            this.stepMs =
+                leftMs > 0 ? Math.max(SHORTEST_STEP_MS, 1000 * Math.ceil(leftMs / 1000 / COUNTDOWN_STEPS)) : REMIND_MS
+            this.dueMs = ds.millis()
+        } else if (ds.millis() < this.dueMs) {
+            return this.dueMs
+        } else if (leftMs > 0) {
+            this.pass(this.stepMs)
+        } else {
+            repeatAlert(
+                this.alertName(),
+                `the ${this.outputName} is still forced ${word}; set it to auto when you are done`,
+            )
+        }
+        if (this.leftMs() > 0) this.stepMs = Math.min(this.stepMs, this.leftMs())
+        return this.word() === "auto" ? Infinity : (this.dueMs += this.stepMs)
+    }
+
+    pass(elapsedMs: number): void {
+        const leftMs = this.leftMs()
+        if (leftMs > elapsedMs) this.store(this.word(), leftMs - elapsedMs)
+        else if (leftMs > 0) this.set("auto")
+    }
+
+    /** An "on" that has run into a cut-off has most likely been forgotten. */
+    callAbout(hold: string): void {
+        raiseAlert(this.alertName(), `the ${this.outputName} is forced on, but held off: ${hold}; set it to auto`)
+    }
+
+    /** 0 for a word with no end. */
+    private leftMs(): number {
+        return 1000 * Math.max(0, Math.abs(this.record.value[OVERRIDE]) - 1)
+    }
+
+    private store(word: Override, forMs?: number): void {
+        const size = 1 + Math.ceil((forMs ?? 0) / 1000)
+        this.record.value[OVERRIDE] = word === "auto" || forMs === 0 ? 0 : word === "on" ? size : -size
+        this.record.saveChange()
+    }
+
+    private alertName(): string {
+        return `${this.outputName} override`
+    }
+}

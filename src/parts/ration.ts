@@ -1,0 +1,42 @@
+// Holds an output whose effect does not show to a share of the time, in short runs.
+import * as ds from "@devicescript/core"
+import type { Actuator } from "./actuator"
+import { Block, Limit } from "./limits"
+
+/** Running time is earned as time passes. It begins with none, so that no number of power cuts gives any. */
+export class Ration implements Limit {
+    readonly block: Block
+    private share: number
+    private trialMs: number
+    private creditMs: number
+    private countedUntilMs: number
+    private countedOnMs: number
+
+    constructor(private readonly output: Actuator) {
+        this.block = "blind"
+        this.share = this.trialMs = this.creditMs = 0
+        this.countedUntilMs = ds.millis()
+        this.countedOnMs = output.onMs()
+    }
+
+    set(share: number, trialMs: number): void {
+        this.share = share
+        this.trialMs = Math.max(trialMs, this.output.minOnMs())
+    }
+
+    /** A run starts only with a whole trial saved up. It goes on earning, so over time the share is exact. */
+    allowedMs(): number {
+        const output = this.output
+        this.creditMs += this.share * (ds.millis() - this.countedUntilMs) - (output.onMs() - this.countedOnMs)
+        this.creditMs = Math.min(this.creditMs, this.trialMs)
+        this.countedUntilMs = ds.millis()
+        this.countedOnMs = output.onMs()
+        if (!output.isOn()) return this.creditMs < this.trialMs ? 0 : Infinity
+        const drain = output.level() - this.share
+        return drain > 0 ? Math.floor(this.creditMs / drain) : Infinity
+    }
+
+    describe(): string {
+        return "its effect does not show, so it is rationed"
+    }
+}
