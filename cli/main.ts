@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs"
 import { Command, CommanderError } from "commander"
 import { InputError } from "../support/input-error"
+import { addOptimizeFlag } from "./flags"
 
 const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as { version: string }
 
@@ -15,6 +16,7 @@ for (const file of readdirSync(commands).sort()) {
     const command = (await import(new URL(file, commands).href)) as { register(program: Command): void }
     command.register(program)
 }
+program.commands.filter(command => ["sim", "test", "build", "flash"].includes(command.name())).forEach(addOptimizeFlag)
 
 // `weensy sim --json | head` closes the pipe early, which is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
