@@ -1,5 +1,6 @@
 // Holds a target: asks for the drive with which the reading would coast to rest just there.
 import * as ds from "@devicescript/core"
+import { periodMs } from "../../parts/sensor-options"
 import { Stored, stored } from "../../store/stored"
 import type { Lever, Regulated, Regulator } from "../regulator"
 import { describeResponse } from "./describe"
@@ -61,7 +62,7 @@ export class Holder implements Regulator {
 
     begin(need: Regulated): void {
         this.need = need
-        this.tickMs = Math.max(need.sensor.periodMs(), SHORTEST_TICK_MS)
+        this.tickMs = Math.max(periodMs(need.sensor.declaration()), SHORTEST_TICK_MS)
         this.learner = new Learner(this.tickMs, need.tolerance, this.learned.value[0] ?? undefined)
         this.pulser = new Pulser(this.tickMs)
         this.dueMs = this.drivenMs = this.usualHolding = this.wish = this.workedMs = 0

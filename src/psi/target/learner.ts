@@ -17,8 +17,10 @@ const PROMISING_MISFIT = 0.3
 const USABLE_MISFIT = 0.2
 /** No plant is as simple as the model, so a smaller misfit makes it little surer. */
 const MISFIT_FLOOR = 0.01
-/** What is left of a fit's sureness after each lateness, so that a plant that has changed is learned anew. */
-const FADING = 0.9
+/** A fit's sureness fades by this share in each lateness, so that a plant that has changed is learned anew. */
+const FADING = 0.1
+/** It fades no lower, or a lid that closes as the heater comes on would pass for the heater's work. */
+const LASTING_SURENESS = 15
 /** A stored model outranks the first glimpses of a warm-up, and yields to a clear view of it. */
 const STORED_SURENESS = 30
 
@@ -65,7 +67,7 @@ export class Learner {
     note(reading: number, drive: number): void {
         const history = this.history
         if (!history.add(reading, drive)) return
-        if (this.model) this.sureness *= FADING ** (history.stepMs / this.model.lateMs)
+        if (this.sureness > LASTING_SURENESS) this.sureness /= 1 + (FADING * history.stepMs) / this.model.lateMs
         if (history.isFull()) this.makeRoom()
         const { readings, drives } = history
         this.best = undefined
