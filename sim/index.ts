@@ -66,8 +66,9 @@ export async function simulate(options: SimulateOptions = {}): Promise<Simulatio
         { duration: "1s", seed, sensors: Object.fromEntries(named), world: isWorld(world) ? undefined : world },
         project,
     )
-    checkNames(scenario, await Session.describe(rig.program))
-    const built = isWorld(world) ? world : await makeWorld(scenario)
+    const firmware = await Session.describe(rig.program)
+    checkNames(scenario, firmware)
+    const built = isWorld(world) ? world : await makeWorld(scenario, firmware)
     return new Simulation(
         await Session.start({ rig, seed, uptimeMs: milliseconds(uptime), sensors, world: built, holdBack }),
     )

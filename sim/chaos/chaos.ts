@@ -83,7 +83,7 @@ export function moved(data: ScenarioData, from: string, to: string): ScenarioDat
     const repointed = <T>(value: T): T => {
         if (typeof value !== "object" || value === null) return value
         const entries = Object.entries(value).map(([key, path]) =>
-            ["replay", "weather", "module"].includes(key) && !isAbsolute(String(path))
+            ["replay", "weather", "module", "file"].includes(key) && !isAbsolute(String(path))
                 ? [key, relative(to, relativeTo(from, String(path))).replaceAll("\\", "/")]
                 : [key, path],
         )

@@ -140,3 +140,20 @@ export function checkNames(scenario: Scenario, firmware: Firmware, world?: World
     }
     if (scenario.always) new Names(scenario.always.source, firmware, isWholeFirmware).rules(scenario.always.rules)
 }
+
+/** `placeOf` says where a key of the world is written. */
+export function checkWorldNames(
+    world: { outputs?: object; sensors?: object },
+    firmware: Firmware,
+    placeOf: (path: Path) => [Source, Path],
+): void {
+    const names = (source: Source): Names => new Names(source, firmware, false)
+    for (const name of Object.keys(world.outputs ?? {})) {
+        const [source, path] = placeOf(["outputs", name])
+        names(source).check("output", name, path)
+    }
+    for (const name of Object.keys(world.sensors ?? {})) {
+        const [source, path] = placeOf(["sensors", name])
+        names(source).checkProbe(name, path)
+    }
+}

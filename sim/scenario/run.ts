@@ -59,8 +59,9 @@ export async function runScenario(scenario: Scenario, rig: Rig, options: RunOpti
 }
 
 async function prepare(scenario: Scenario, rig: Rig): Promise<Pick<SessionOptions, "world" | "sensors">> {
-    const world = await makeWorld(scenario)
-    checkNames(scenario, await Session.describe(rig.vmProgram ?? rig.program), world, !rig.vmProgram)
+    const firmware = await Session.describe(rig.vmProgram ?? rig.program)
+    const world = await makeWorld(scenario, firmware)
+    checkNames(scenario, firmware, world, !rig.vmProgram)
     return { world, sensors: readReplays(scenario).sensors }
 }
 

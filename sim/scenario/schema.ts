@@ -2,6 +2,7 @@
 import { z } from "zod"
 import { replayOptionsSchema } from "../../tools/logs/options"
 import { OUTPUT_FAULTS, SENSOR_FAULTS } from "../session/action"
+import { describedWorldSchema } from "../worlds/described/schema"
 import { worldInputSchema } from "../worlds/schema"
 import { duration, finite, list, oneOf, onOff, positiveDuration, quotable, text, word } from "./values"
 
@@ -165,7 +166,10 @@ export const scenarioSchema = z.strictObject({ ...shape, world: z.unknown().opti
 const editorSchema = z
     .strictObject({
         ...shape,
-        world: z.union([worldInputSchema, worldModuleSchema]).optional().describe("A model that closes the loop."),
+        world: z
+            .union([worldInputSchema, describedWorldSchema, worldModuleSchema])
+            .optional()
+            .describe("A model that closes the loop."),
     })
     .meta({ title: "weensy scenario" })
 

@@ -7,6 +7,9 @@ import type { World } from "../worlds/world"
 import type { Signal } from "../session/sensors"
 import { createWorld, worldSchema } from "../worlds"
 import { formatDuration } from "../../support/duration"
+import type { Firmware } from "../session/firmware-view"
+import { isDescribed } from "../worlds/described/schema"
+import { describedWorld } from "./described-world"
 import { at, relativeTo, type Scenario } from "./scenario"
 import { worldModuleSchema } from "./schema"
 import { validate, valueAt } from "./validate"
@@ -50,11 +53,13 @@ export function readReplays({ sensors, source, folder, durationMs }: Scenario): 
 }
 
 /** A new world for one run, if the scenario has one. */
-export async function makeWorld({ source, folder, seed }: Scenario): Promise<World | undefined> {
+export async function makeWorld(scenario: Scenario, firmware?: Firmware): Promise<World | undefined> {
+    const { source, folder, seed } = scenario
     const path = ["world"]
     const written = valueAt(source.data, path)
     if (written === undefined) return undefined
     if (typeof written !== "object" || written === null || !("module" in written)) {
+        if (isDescribed(written)) return describedWorld(scenario, firmware)
         const settings = validate(source, worldSchema, path)
         return at(source, path, () => createWorld(settings, folder))
     }

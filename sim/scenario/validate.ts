@@ -16,7 +16,12 @@ const TYPE_NAMES: Record<string, string> = {
 }
 
 /** The value at `path` in the source, as the schema reads it. Throws an InputError with file, line and cause. */
-export function validate<T extends z.ZodType>(source: Source, schema: T, path: Path = []): z.output<T> {
+export function validate<T extends z.ZodType>(
+    source: Source,
+    schema: T,
+    path: Path = [],
+    whole = "a scenario",
+): z.output<T> {
     const result = schema.safeParse(valueAt(source.data, path), { error: defaultMessage })
     if (result.success) return result.data
 
@@ -27,7 +32,7 @@ export function validate<T extends z.ZodType>(source: Source, schema: T, path: P
 
     const value = valueAt(source.data, issue.path)
     const key = issue.path.findLast(part => typeof part === "string")
-    const subject = key === undefined ? "a scenario" : `${key === issue.path.at(-1) ? "" : "an item of "}"${key}"`
+    const subject = key === undefined ? whole : `${key === issue.path.at(-1) ? "" : "an item of "}"${key}"`
     if (!["invalid_type", "invalid_union", "invalid_value"].includes(issue.code)) {
         const joint = /^(must|is|needs) /.test(issue.message) ? " " : ": "
         throw source.error(issue.path, `${subject}${joint}${issue.message}`)

@@ -1,26 +1,23 @@
 import { resolve } from "node:path"
-import { climateWeather } from "./climates"
+import { fileOptionsSchema } from "../../tools/logs/options"
+import { climateWeather, type Weather } from "./climates"
 import { DEFAULT_HOUSE, DEFAULT_START, GreenhouseWorld } from "./greenhouse"
-import type { WorldSettings } from "./schema"
+import type { WeatherSettings, WorldSettings } from "./schema"
 import { recordedWeather } from "./weather-file"
 
 export { worldInputSchema, worldSchema, type WorldSettings } from "./schema"
 
-/** Builds the world of a scenario. `folder` is what a weather file's path is relative to. */
+/** `folder` is what a weather file's path is relative to. */
+export function weatherOf(settings: WeatherSettings, folder: string): { weather: Weather; notes: readonly string[] } {
+    const { weather: file, columns = {}, skipHours = 0, climate = "spring", startHour = 6 } = settings
+    if (!file) return { weather: climateWeather(climate, startHour), notes: [] }
+    const options = Object.entries(settings).filter(([key]) => key in fileOptionsSchema.shape)
+    return recordedWeather(resolve(folder, file), columns, Object.fromEntries(options), 3600 * skipHours)
+}
+
+/** Builds the greenhouse of a scenario. */
 export function createWorld(settings: WorldSettings, folder = "."): GreenhouseWorld & { notes: readonly string[] } {
-    const {
-        weather: file,
-        columns = {},
-        skipHours = 0,
-        climate = "spring",
-        startHour = 6,
-        house,
-        start,
-        ...options
-    } = settings
-    const { weather, notes } = file
-        ? recordedWeather(resolve(folder, file), columns, options, 3600 * skipHours)
-        : { weather: climateWeather(climate, startHour), notes: [] }
-    const world = new GreenhouseWorld(weather, { ...DEFAULT_HOUSE, ...house }, { ...DEFAULT_START, ...start })
-    return Object.assign(world, { notes })
+    const { weather, notes } = weatherOf(settings, folder)
+    const house = { ...DEFAULT_HOUSE, ...settings.house }
+    return Object.assign(new GreenhouseWorld(weather, house, { ...DEFAULT_START, ...settings.start }), { notes })
 }

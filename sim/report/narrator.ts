@@ -1,0 +1,130 @@
+// Tells a run in few lines: one for a change with its reason, and a duty for an output that keeps switching.
+import colors from "picocolors"
+import { formatDuration, MINUTE_MS, SECOND_MS } from "../../support/duration"
+import { printable } from "../../support/terminal"
+import { describeLevel } from "../scenario/expectations"
+import type { EventOf, SimEvent } from "../session/events"
+import type { Session } from "../session/session"
+import { stamped, Timeline } from "./timeline"
+
+/** A decision and a switching this close together are one thing. */
+const SAME_MOMENT_MS = 2 * SECOND_MS
+/** After so many changes in a row with no reason given, an output is summed up once in each period. */
+const DUTY = { afterChanges: 4, periodMs: 30 * MINUTE_MS }
+/** What an output does next is then worth seeing. */
+const TURNING_POINTS: SimEvent["kind"][] = ["step", "alert", "boot", "panic", "summary"]
+
+/** One output's changes since it was last told of. */
+class Duty {
+    private level = 0
+    private changedMs = -Infinity
+    private changesInARow = 0
+    private untold?: { fromMs: number; levelMs: number; changes: number }
+
+    /** Whether the change needs a line of its own. */
+    follow({ t, value }: EventOf<"output">, hasReason: boolean): boolean {
+        const { untold } = this
+        if (untold) {
+            untold.levelMs += this.level * (t - Math.max(this.changedMs, untold.fromMs))
+            untold.changes++
+        }
+        this.changesInARow = hasReason ? 0 : t - this.changedMs > DUTY.periodMs ? 1 : this.changesInARow + 1
+        this.level = value
+        this.changedMs = t
+        if (!untold && this.changesInARow >= DUTY.afterChanges) this.untold = { fromMs: t, levelMs: 0, changes: 0 }
+        return !untold
+    }
+
+    isDue(nowMs: number): boolean {
+        return this.untold !== undefined && nowMs >= this.untold.fromMs + DUTY.periodMs
+    }
+
+    /** Undefined if there is nothing to tell. Unless it `goesOn`, the next changes are told one by one. */
+    tell(nowMs: number, goesOn: boolean): string | undefined {
+        const { untold } = this
+        this.untold = goesOn && untold?.changes ? { fromMs: nowMs, levelMs: 0, changes: 0 } : undefined
+        if (!this.untold) this.changesInARow = 0
+        if (!untold?.changes) return undefined
+        const spanMs = Math.max(1, nowMs - untold.fromMs)
+        const levelMs = untold.levelMs + this.level * (nowMs - this.changedMs)
+        const span = formatDuration(SECOND_MS * Math.round(spanMs / SECOND_MS))
+        const changes = untold.changes === 1 ? "1 change" : `${untold.changes} changes`
+        return `at ${Math.round((100 * levelMs) / spanMs)} % for ${span}, in ${changes}; now ${describeLevel(this.level)}`
+    }
+}
+
+export class Narrator {
+    private readonly timeline: Timeline
+    private readonly duties = new Map<string, Duty>()
+    /** Held for a moment, in case the other half follows. */
+    private held: EventOf<"output" | "decision">[] = []
+
+    /** A verbose one tells every event as it is. */
+    constructor(
+        private readonly print: (line: string) => void,
+        private readonly isVerbose = false,
+    ) {
+        this.timeline = new Timeline(isVerbose)
+    }
+
+    /** Keeps the story up with the session's clock between events. */
+    follow(session: Session): void {
+        session.every(SECOND_MS, () => this.passTime(session.nowMs))
+    }
+
+    note(event: SimEvent): void {
+        this.passTime(event.t)
+        if (!this.isVerbose && (event.kind === "output" || event.kind === "decision")) {
+            if (event.kind === "decision" && this.held.some(({ kind }) => kind === "decision")) this.tellHeld()
+            this.held.push(event)
+            return
+        }
+        const line = this.timeline.line(event)
+        if (line || event.kind === "summary") this.tellHeld()
+        if (TURNING_POINTS.includes(event.kind))
+            for (const name of this.duties.keys()) this.tellDuty(name, event.t, false)
+        if (line) this.print(line)
+    }
+
+    passTime(nowMs: number): void {
+        if (nowMs >= this.held[0]?.t + SAME_MOMENT_MS) this.tellHeld()
+        if (this.held.length > 0) return
+        for (const [name, duty] of this.duties) if (duty.isDue(nowMs)) this.tellDuty(name, nowMs, true)
+    }
+
+    private tellHeld(): void {
+        const held = this.held.splice(0)
+        const decision = held.find(event => event.kind === "decision")
+        const clauses = decision?.text.split("; ") ?? []
+        const changes = held.filter(event => event.kind === "output")
+        const names = changes.map(({ name }) => name)
+        const isMerged = new Set<number>()
+        for (const event of held) {
+            if (event.kind === "decision") continue
+            const word = event.value > 0 ? "on" : "off"
+            const own = clauses.findIndex(clause => clause.startsWith(`${event.name} ${word}: `))
+            // An action need not have the name of its output.
+            const isFree = (clause: string, at: number): boolean =>
+                !isMerged.has(at) && clause.includes(` ${word}: `) && !names.includes(clause.split(` ${word}: `)[0])
+            const at = own >= 0 ? own : clauses.findIndex(isFree)
+            if (at >= 0) this.tellDuty(event.name, event.t, false)
+            if (!this.dutyOf(event.name).follow(event, at >= 0)) continue
+            const change = colors.bold(printable(`${event.name} ${describeLevel(event.value)}`))
+            const reason = at < 0 ? "" : clauses[at].slice(clauses[at].indexOf(` ${word}: `) + word.length + 1)
+            isMerged.add(at)
+            this.print(stamped(event.t, change + colors.dim(printable(reason))))
+        }
+        const rest = clauses.filter((_, at) => !isMerged.has(at)).join("; ")
+        if (rest) this.print(this.timeline.line({ t: held.at(-1)!.t, kind: "decision", text: rest })!)
+    }
+
+    private tellDuty(name: string, nowMs: number, goesOn: boolean): void {
+        const text = this.dutyOf(name).tell(nowMs, goesOn)
+        if (text) this.print(stamped(nowMs, `${colors.bold(printable(name))} ${text}`))
+    }
+
+    private dutyOf(name: string): Duty {
+        if (!this.duties.has(name)) this.duties.set(name, new Duty())
+        return this.duties.get(name)!
+    }
+}

@@ -1,0 +1,134 @@
+// A world without code: things that hold heat, water or moisture, and what moves those between them.
+import { z } from "zod"
+import { duration, oneOf, positiveDuration, text } from "../../scenario/values"
+import { checkWeatherKeys, weatherShape } from "../schema"
+
+const LARGEST = 1e12
+
+const name = text("a name")
+const number = z.number().min(-LARGEST).max(LARGEST)
+const amount = z.number().min(0).max(LARGEST)
+const size = z.number().min(1e-6, "must be above 0").max(LARGEST)
+const celsius = z.number().min(-200).max(3000)
+const percent = z.number().min(0).max(100)
+const byName = <T extends z.ZodType>(value: T): z.ZodOptional<z.ZodRecord<z.ZodString, T>> =>
+    z.record(z.string(), value).optional()
+
+const link = z.tuple([name, name, amount], { error: "two names and W/K, such as [water, room, 5]" })
+
+/** The key that makes each kind of effect, and the places that it needs or may have. */
+const EFFECT_PLACES = {
+    watts: ["into"],
+    link: [],
+    litresPerMinute: ["from", "into"],
+    gramsPerHour: ["into"],
+    m3PerHour: ["into"],
+}
+
+const effectShape = {
+    into: name.optional().describe("The mass, tank or air that gets it."),
+    from: name.optional().describe("The tank that the water comes from."),
+    watts: number.optional().describe("Heat into a mass. Below 0 it cools."),
+    link: link.optional().describe("Joins two masses, by so many W/K."),
+    litresPerMinute: amount.optional().describe("Water from a tank, into one, or both."),
+    gramsPerHour: number.optional().describe("Moisture into air. Below 0 it dries."),
+    m3PerHour: amount.optional().describe("The room's air into air, with its heat and moisture."),
+    bySun: z.boolean().optional().describe("It follows the sun, and is as given at 1,000 W/m²."),
+}
+
+function checkEffect(effect: Record<string, unknown>, context: z.RefinementCtx): void {
+    const refuse = (message: string, ...path: string[]): void => context.addIssue({ code: "custom", path, message })
+    const kinds = (Object.keys(EFFECT_PLACES) as (keyof typeof EFFECT_PLACES)[]).filter(key => key in effect)
+    if (kinds.length !== 1) return refuse(`needs just one of ${Object.keys(EFFECT_PLACES).join(", ")}`)
+    const places: string[] = EFFECT_PLACES[kinds[0]]
+    for (const key of ["from", "into"]) {
+        if (key in effect && !places.includes(key)) refuse(`it cannot go with "${kinds[0]}"`, key)
+    }
+    if (places.length === 1 && !("into" in effect)) refuse('needs "into"', kinds[0])
+}
+
+const effect = z.strictObject(effectShape).superRefine(checkEffect)
+const effects = oneOf(
+    [effect.transform(only => [only]), z.array(effect)],
+    "an effect such as { into: water, watts: 800 }, or a list of them",
+)
+
+const upset = z
+    .strictObject({
+        at: duration.optional().describe("When it begins. Default 0s."),
+        for: positiveDuration.optional().describe("How long it lasts. Default: for good."),
+        every: positiveDuration.optional().describe("It comes again after this long."),
+        ...effectShape,
+    })
+    .superRefine(checkEffect)
+    .refine(({ every, for: lasts = Infinity }) => every === undefined || lasts < every, {
+        path: ["every"],
+        message: 'needs a "for" that is shorter',
+    })
+
+const QUANTITIES = ["in", "humidityIn", "levelIn", "flowOf", "sun"] as const
+
+const probe = z
+    .strictObject({
+        in: name.optional().describe("The temperature of this mass, in °C."),
+        humidityIn: name.optional().describe("The relative humidity of this air, in %."),
+        levelIn: name.optional().describe("How full this tank is, from `empty` to `full`."),
+        flowOf: name.optional().describe("The water that this output moves, in litres a minute."),
+        sun: z.literal(true).optional().describe("The sun, in W/m²."),
+        empty: number.optional().describe("What a level reads in an empty tank. Default 0."),
+        full: number.optional().describe("What it reads in a full one. Default 100."),
+        above: number.optional().describe("Makes a contact, which reads 1 above this value."),
+        below: number.optional().describe("Makes a contact, which reads 1 below this value."),
+        lag: duration.optional().describe("How long it takes to follow two thirds of a change."),
+        delay: duration.optional().describe("How long a change takes to reach it."),
+        step: size.optional().describe("The smallest change that it shows."),
+    })
+    .refine(given => QUANTITIES.filter(key => key in given).length === 1, `needs just one of ${QUANTITIES.join(", ")}`)
+    .refine(given => "levelIn" in given || !("empty" in given || "full" in given), '"empty" and "full" need "levelIn"')
+
+const room = z.strictObject({ mean: celsius, swing: amount.max(100).optional(), humidity: percent.optional() })
+const mass = z.strictObject({ joulesPerKelvin: size.optional(), start: celsius.optional() })
+
+export const describedWorldSchema = z
+    .strictObject({
+        file: text("a file's path")
+            .optional()
+            .describe("A YAML file with these keys. Those beside it replace its own."),
+        room: oneOf(
+            [celsius.transform(mean => ({ mean }) as z.output<typeof room>), room, z.literal("outdoors")],
+            "°C, { mean, swing, humidity } or outdoors",
+        )
+            .optional()
+            .describe("The surroundings. Default 20 °C and 45 %."),
+        start: celsius.optional().describe("The temperature of every mass at the start. Default: the room's."),
+        masses: byName(
+            oneOf(
+                [size.transform(joulesPerKelvin => ({ joulesPerKelvin }) as z.output<typeof mass>), mass],
+                "J/K, or { joulesPerKelvin, start }",
+            ),
+        ).describe("What holds heat. One with no joulesPerKelvin stays at its start."),
+        links: z.array(link).optional().describe("What heat passes between."),
+        air: byName(z.strictObject({ m3: size, m3PerHour: amount.optional(), start: percent.optional() })).describe(
+            "The masses that hold moisture too, with their leak to the room.",
+        ),
+        tanks: byName(
+            z.strictObject({ litres: size, start: percent.optional(), drains: positiveDuration.optional() }),
+        ).describe("What holds water: a tank, or a bed of soil."),
+        outputs: byName(effects).describe("What each of the firmware's outputs does."),
+        sensors: byName(probe).describe("What each of the firmware's sensors reads."),
+        upsets: z.array(upset).optional().describe("What happens by itself, all the time or now and then."),
+        breaks: byName(effects).describe("What happens while a `break` step of this name lasts."),
+        ...weatherShape,
+    })
+    .superRefine(checkWeatherKeys)
+
+export type Description = z.output<typeof describedWorldSchema>
+export type Effect = z.output<typeof effect>
+export type Upset = z.output<typeof upset>
+export type ProbeOptions = z.output<typeof probe>
+
+/** Whether a scenario's `world` is of this kind, by the keys that no other has. */
+export function isDescribed(written: unknown): boolean {
+    const keys = ["file", "masses", "tanks", "outputs", "sensors", "links"]
+    return typeof written === "object" && written !== null && keys.some(key => key in written)
+}
