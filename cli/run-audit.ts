@@ -8,6 +8,7 @@ import { InputError } from "../support/input-error"
 import { Terminal } from "../support/terminal"
 import { writeFile } from "../support/write-file"
 import { openRig } from "./rig"
+import { warner } from "./run-warnings"
 
 export interface AuditFlags {
     after?: number
@@ -33,7 +34,9 @@ export async function runAudit(file: string, flags: AuditFlags): Promise<number>
     const terminal = new Terminal()
     try {
         terminal.progress("compiling")
-        const result = await audit({ ...loaded, seed: flags.seed ?? loaded.seed }, await openRig({}), {
+        const rig = await openRig({})
+        rig.program.warnings.forEach(warner(terminal))
+        const result = await audit({ ...loaded, seed: flags.seed ?? loaded.seed }, rig, {
             afterMs: flags.after,
             forMs: flags.for,
             parts,

@@ -1,18 +1,20 @@
 // `weensy test`
 import colors from "picocolors"
 import { junitXml, type TestSuite } from "../sim/report/junit"
+import { Narrator } from "../sim/report/narrator"
 import { countVerdicts } from "../sim/report/summary-text"
 import { printable, Terminal, VERDICT_MARKS } from "../support/terminal"
-import { describeCheck, Timeline } from "../sim/report/timeline"
+import { describeCheck } from "../sim/report/timeline"
 import { writeFile } from "../support/write-file"
 import { formatDuration } from "../support/duration"
 import { findScenarios } from "../sim/scenario/find"
-import { checkScenario, type RunResult, runScenario } from "../sim/scenario/run"
+import { checkScenario, checkStart, type RunResult, runScenario } from "../sim/scenario/run"
 import { loadScenario, type Scenario } from "../sim/scenario/scenario"
 import type { Rig } from "../sim/targets/target"
 import { exitStatus } from "./exit-status"
 import { openRig, type RigFlags } from "./rig"
 import { chaosBases, type ChaosFlags, runAllChaos } from "./run-chaos"
+import { warner } from "./run-warnings"
 
 export interface TestFlags extends ChaosFlags, RigFlags {
     chaos?: boolean
@@ -31,6 +33,9 @@ export async function runTests(paths: string[], flags: TestFlags): Promise<numbe
     try {
         terminal.progress("compiling")
         rig = await openRig(flags)
+        const warn = warner(terminal)
+        rig.program.warnings.forEach(warn)
+        await checkStart(rig)
         for (const scenario of scenarios) await checkScenario(scenario, rig)
         if (flags.port) {
             const totalMs = scenarios.reduce((sum, { durationMs }) => sum + durationMs, 0)
@@ -40,7 +45,7 @@ export async function runTests(paths: string[], flags: TestFlags): Promise<numbe
         if (flags.junit) writeFile(flags.junit, junitXml([]))
         const { suites, status } = flags.chaos
             ? await runAllChaos(paths.length > 0 ? scenarios : chaosBases(scenarios), rig, flags, terminal)
-            : await runAll(scenarios, rig, flags, terminal)
+            : await runAll(scenarios, rig, flags, terminal, warn)
         if (flags.junit) writeFile(flags.junit, junitXml(suites))
         return status
     } finally {
@@ -54,17 +59,19 @@ async function runAll(
     rig: Rig,
     flags: TestFlags,
     terminal: Terminal,
+    warn: (text: string) => void,
 ): Promise<{ suites: TestSuite[]; status: number }> {
     const results: RunResult[] = []
     const counts = { passed: 0, failed: 0, skipped: 0 }
     for (const scenario of scenarios) {
-        const timeline = new Timeline()
+        const narrator = new Narrator(line => terminal.print(line))
         const result = await runScenario(scenario, rig, {
             onEvent(event) {
-                const line = flags.verbose && timeline.line(event)
-                if (line) terminal.print(line)
+                if (flags.verbose) narrator.note(event)
+                if (event.kind === "warning") warn(event.text)
                 if (event.kind === "note") terminal.note(event.text)
             },
+            onStart: session => narrator.follow(session),
             onProgress: timeMs => terminal.progressBar(timeMs / scenario.durationMs, scenario.source.file),
         })
         results.push(result)

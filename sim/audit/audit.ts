@@ -1,7 +1,7 @@
 // Breaks each part of a device in each way, one at a time, and tells what came of it.
 import { DAY_MS, formatDuration } from "../../support/duration"
 import { InputError, suggest } from "../../support/input-error"
-import { checkScenario } from "../scenario/run"
+import { checkScenario, checkStart } from "../scenario/run"
 import { type Scenario, settingOf, writtenAction } from "../scenario/scenario"
 import { makeWorld, readReplays } from "../scenario/setting"
 import type { Action } from "../session/action"
@@ -41,6 +41,7 @@ const DAILY_STEPS: Action["step"][] = ["set", "setting", "band", "target", "pres
 
 export async function audit(scenario: Scenario, rig: Rig, options: AuditOptions = {}): Promise<Audit> {
     const { source, durationMs } = scenario
+    await checkStart(rig)
     await checkScenario(scenario, rig)
     const world = await makeWorld(scenario)
     if (!world) throw source.error([], 'an audit needs a "world", in which a fault can have consequences; add one')

@@ -73,6 +73,8 @@ export class Narrator {
     }
 
     note(event: SimEvent): void {
+        // It would come again at each boot, so the command says it once, beside the notes.
+        if (event.kind === "warning") return
         this.passTime(event.t)
         if (!this.isVerbose && (event.kind === "output" || event.kind === "decision")) {
             if (event.kind === "decision" && this.held.some(({ kind }) => kind === "decision")) this.tellHeld()

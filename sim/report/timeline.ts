@@ -6,6 +6,10 @@ import { formatClock } from "../../support/duration"
 import { printable } from "../../support/terminal"
 import { describeLevel } from "../scenario/expectations"
 
+export function stamped(timeMs: number, text: string): string {
+    return `${colors.dim(formatClock(timeMs).padStart(12))}  ${text}`
+}
+
 export function describeCheck({ verdict, text, detail, place }: EventOf<"check">): string {
     const cause = detail ? `: ${detail}` : ""
     if (verdict === "passed") return `${colors.green("ok")} ${printable(text)}`
@@ -21,7 +25,7 @@ export class Timeline {
 
     line(event: SimEvent): string | undefined {
         const text = this.describe(event)
-        return text && `${colors.dim(formatClock(event.t).padStart(12))}  ${text}`
+        return text && stamped(event.t, text)
     }
 
     /** The line without its time. */

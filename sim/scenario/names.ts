@@ -123,8 +123,9 @@ class Names {
     }
 
     private advice(name: string, kind: Kind, others: string[] = []): string {
-        const { failure } = this.firmware
+        const { failure, refusal } = this.firmware
         if (failure && this.known[kind].length === 0) return `the firmware reported none, as ${failure}`
+        if (refusal !== undefined) return `the firmware does not start: ${refusal}`
         const nearest = suggest(name, [...this.known[kind], ...others])
         return nearest.startsWith("did you mean") ? nearest : suggest(name, this.known[kind])
     }

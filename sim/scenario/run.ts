@@ -6,6 +6,7 @@ import { Session, type SessionOptions } from "../session/session"
 import type { Summary } from "../session/summary"
 import type { Rig } from "../targets/target"
 import { formatDuration, MINUTE_MS, SECOND_MS } from "../../support/duration"
+import { InputError } from "../../support/input-error"
 import { conditionsOf } from "./expectations"
 import { checkNames } from "./names"
 import { Referee } from "./referee"
@@ -42,6 +43,12 @@ const COMMANDS = ["crash", "override", "panic", "release", "setting", "band", "t
 const WATCH_PERIOD_MS = SECOND_MS
 const SLICE_MS = 10 * MINUTE_MS
 const WALL_MS_BETWEEN_TURNS = 100
+
+/** Refuses a firmware whose tree will not start, in the words of `weensy build`. */
+export async function checkStart(rig: Rig): Promise<void> {
+    const { refusal } = await Session.describe(rig.vmProgram ?? rig.program)
+    if (refusal !== undefined) throw new InputError(`the firmware does not start: ${refusal}`)
+}
 
 /** Finds all that is wrong with a scenario for this firmware, without running it. */
 export async function checkScenario(scenario: Scenario, rig: Rig): Promise<void> {

@@ -1,7 +1,5 @@
 // What a scenario's run needs from other files: logs to replay, and a world.
 import { existsSync } from "node:fs"
-import { resolve } from "node:path"
-import { pathToFileURL } from "node:url"
 import { readSeries, sampleAt } from "../../tools/logs"
 import type { World } from "../worlds/world"
 import type { Signal } from "../session/sensors"
@@ -10,6 +8,7 @@ import { formatDuration } from "../../support/duration"
 import type { Firmware } from "../session/firmware-view"
 import { isDescribed } from "../worlds/described/schema"
 import { describedWorld } from "./described-world"
+import { loadDefault } from "./load-module"
 import { at, relativeTo, type Scenario } from "./scenario"
 import { worldModuleSchema } from "./schema"
 import { validate, valueAt } from "./validate"
@@ -72,11 +71,7 @@ export async function makeWorld(scenario: Scenario, firmware?: Firmware): Promis
     if (!existsSync(file)) refuse("no such file; check the path")
     let world: Partial<World> | undefined
     try {
-        const loaded = (await import(pathToFileURL(resolve(file)).href)) as {
-            default?: WorldFactory | { default?: WorldFactory }
-        }
-        // Outside a "type": "module" package, the exports come wrapped once more.
-        const factory = typeof loaded.default === "object" ? loaded.default?.default : loaded.default
+        const factory = (await loadDefault(file)) as WorldFactory | undefined
         if (typeof factory === "function") world = await factory(settings, { seed, folder })
     } catch (error) {
         refuse(error instanceof Error ? error.message : String(error))

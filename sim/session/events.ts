@@ -15,7 +15,8 @@ export type Happening =
     | { kind: "alert"; name: string; text: string }
     | { kind: "clear"; name: string }
     | { kind: "flashWrite" }
-    | { kind: "decision" | "log" | "note" | "refused" | "warning"; text: string }
+    | { kind: "decision"; text: string }
+    | { kind: "log" | "note" | "refused" | "warning"; text: string }
     | { kind: "learned"; action: string; need: string; text: string }
     | { kind: "network"; status: string; text?: string }
     | { kind: "link"; isUp: boolean }
