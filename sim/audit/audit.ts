@@ -121,7 +121,7 @@ function jobOf(scenario: Scenario, afterMs: number, forMs: number, mishap?: Mish
 
 /** The firmware's own, and for other sensors the scenario's `between`. */
 function declaredCriticals(firmware: Firmware, { always }: Scenario): Critical[] {
-    const own = firmware.criticals.filter(({ low, high }) => (low ?? high) !== undefined)
+    const own = firmware.criticals
     const stated = Object.entries(always?.rules.between ?? {})
         .filter(([name]) => !own.some(({ sensor }) => sensor === name))
         .map(([sensor, { min, max }]) => ({ sensor, low: min, high: max }))

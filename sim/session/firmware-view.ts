@@ -109,7 +109,11 @@ export function addToFirmware(firmware: Firmware, report: Telemetry): void {
     if (report.kind === "derived") firmware.derived.set(report.name, report)
     if (report.kind === "button") firmware.buttons.push(report.name)
     if (report.kind === "critical") {
-        firmware.criticals.push({ sensor: report.sensor, low: report.low ?? undefined, high: report.high ?? undefined })
+        const { sensor, side, value } = report
+        let critical = firmware.criticals.find(each => each.sensor === sensor)
+        if (!critical) firmware.criticals.push((critical = { sensor }))
+        if (side === "below") critical.low = Math.max(value, critical.low ?? -Infinity)
+        else critical.high = Math.min(value, critical.high ?? Infinity)
     }
 }
 

@@ -205,6 +205,7 @@ export class Session {
             case "override":
                 return this.command(["override", action.name, action.value, action.forMs], onRefused)
             case "setting":
+                return this.command(["setting", action.name, String(action.value)], onRefused)
             case "target":
             case "press":
                 return this.command([action.step, action.name, action.value], onRefused)

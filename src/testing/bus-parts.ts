@@ -45,13 +45,13 @@ class BusOutput implements OutputDriver {
 /** Safe to call again when more parts have been declared. */
 export function wireParts(): void {
     for (const part of allSensors()) {
-        if (part._driver) continue
+        if (part.driver() || part.isDerived()) continue
         part.wire(new BusSensor(quiet(new ds.DcVoltageMeasurement(roleName())), partCount++))
         // A scenario gives true values, which need no calibration.
-        if (part._options.calibrate) part._options.calibrate = undefined
+        part.dropCalibration()
     }
     for (const part of allActuators()) {
-        if (part._driver) continue
+        if (part.driver()) continue
         const levels = part.hasLevels()
         const role = levels ? new ds.LightBulb(roleName()) : new ds.Relay(roleName())
         part.wire(new BusOutput(quiet(role), levels, partCount++))

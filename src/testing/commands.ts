@@ -4,8 +4,11 @@ import { demand } from "../kernel/errors"
 import { observe, Process } from "../kernel/process"
 import { Supervisor } from "../otp/supervisor"
 import { allActuators, Override } from "../parts/actuator"
-import { report } from "../parts/report"
+import { assumeOpenLoop } from "../parts/open-loop"
+import { allSensors } from "../parts/sensor"
+import { allSettings } from "../parts/setting"
 import { allNeeds } from "../psi/mind"
+import { reportDeclarations, reportTruth } from "./describe"
 
 export type Command = [id: number | null, verb: string, name: string, value: unknown, otherValue: unknown]
 
@@ -41,12 +44,10 @@ function crash(name: string): void {
     target.askToEnd(new Error("injected crash"))
 }
 
-/** The declarations that the simulator must know, and that a board never reports. */
-function describe(): void {
-    for (const need of allNeeds()) {
-        if (need.unit !== need.sensor?.unit) continue
-        report("critical", need.sensor.name, need.criticalLow ?? null, need.criticalHigh ?? null)
-    }
+/** Takes the sensors' places in the order of their declaration, as their names may not fit in a frame. */
+function openLoops(places: number[]): void {
+    const sensors = allSensors()
+    assumeOpenLoop(places.length === sensors.length ? undefined : places.map(place => sensors[place]))
 }
 
 /** Throws the reason if it cannot. */
@@ -57,9 +58,20 @@ export function obey(command: Command): void {
     const value = command[3] ?? undefined
     const otherValue = (command[4] ?? undefined) as number
     if (verb === "snapshot") snapshotSafely.start(rootTree())
-    else if (verb === "describe") describe()
+    else if (verb === "describe") reportDeclarations()
+    else if (verb === "truth") reportTruth(value as number[])
+    else if (verb === "openLoop") openLoops(value as number[])
     else if (verb === "crash") crash(name)
-    else if (verb === "override") named(allActuators(), name).override(value as Override)
+    else if (verb === "override") named(allActuators(), name).override(value as Override, otherValue)
+    else if (verb === "release") named(allActuators(), name).release()
+    else if (verb === "setting") refuseIf(named(allSettings(), name).set(value as string))
     else if (verb === "band") refuseIf(named(allNeeds(), name).setBand(value as number, otherValue))
     else demand(verb === "panic", verb, "unknown command")
+}
+
+/** The host sends a command again until it is acknowledged, so a power cut before this has ended loses nothing. */
+export async function untilStored(command: Command): Promise<void> {
+    const verb = command[1]
+    if (verb === "override" || verb === "release") await named(allActuators(), command[2]).untilStored()
+    if (verb === "setting") await named(allSettings(), command[2]).untilStored()
 }

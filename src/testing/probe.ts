@@ -3,26 +3,15 @@ import * as ds from "@devicescript/core"
 import { onBoot } from "../firmware/firmware"
 import { reportLifecycles, snapshotEvery } from "../firmware/telemetry"
 import { toError } from "../kernel/errors"
-import { sleep } from "../kernel/wait"
-import { allActuators } from "../parts/actuator"
 import { report } from "../parts/report"
 import { wireParts } from "./bus-parts"
-import { Command, obey, watchProcesses } from "./commands"
+import { Command, obey, untilStored, watchProcesses } from "./commands"
 
 const SERIAL_RECEIVED = 0x80
 const PANIC_CODE = 911
-const BOOT_POLL_MS = 50
-const BOOT_POLLS = 40
 const COMMANDS_REMEMBERED = 8
 
 const obeyed: number[] = []
-
-/** The host sends a command again until it is acknowledged, so a power cut before this has ended loses nothing. */
-async function untilStored(name: string): Promise<void> {
-    const output = allActuators().find(part => part.name === name)
-    for (let polls = 0; output._earlyWord && polls < BOOT_POLLS; polls++) await sleep(BOOT_POLL_MS)
-    await output._record.save()
-}
 
 async function receive(packet: ds.Packet): Promise<void> {
     if (packet?.serviceCommand !== SERIAL_RECEIVED || !packet.isReport) return
@@ -35,7 +24,7 @@ async function receive(packet: ds.Packet): Promise<void> {
             obey(command)
             if (obeyed.push(id) > COMMANDS_REMEMBERED) obeyed.shift()
         }
-        if (command[1] === "override") await untilStored(command[2])
+        await untilStored(command)
         report("ack", id, null)
         if (command[1] === "panic") ds._panic(PANIC_CODE)
     } catch (thrown) {

@@ -17,7 +17,7 @@ function repeatChanges(driver: OutputDriver): void {
 
 function hardenOutputs(): void {
     for (const output of allActuators()) {
-        if ((output._driver as { busIndex?: number })?.busIndex !== undefined) repeatChanges(output._driver)
+        if ((output.driver() as { busIndex?: number })?.busIndex !== undefined) repeatChanges(output.driver())
     }
 }
 

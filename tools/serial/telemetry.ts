@@ -41,7 +41,7 @@ const FIELDS = {
     // What only a test build tells.
     guards: { name, guarded: z.array(name) },
     derived: { name, sources: z.array(name), isAgreeing: z.boolean() },
-    critical: { sensor: name, low: optionalNumber, high: optionalNumber },
+    critical: { sensor: name, side: z.enum(["below", "above"]), value: number },
     button: { name },
     truth: { name, value: optionalNumber },
     snapshot: { restartReason: z.string().nullable() },

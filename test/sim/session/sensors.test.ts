@@ -40,3 +40,43 @@ test("a value that is set over a time moves in a line, and auto hands the sensor
     sensor.set("auto", 99_000)
     expect(sensor.trueValue(99_000)).toBe(40)
 })
+
+const HOUR_MS = 3_600_000
+function failed(fault, amount?, sensor = at(40.3)) {
+    sensor.fail(fault, HOUR_MS, amount)
+    return afterMs => sensor.read(HOUR_MS + afterMs)
+}
+
+test("a displaced sensor slides to what is around it: the step's value, the world's, or a room's", () => {
+    expect([0, 120_000, HOUR_MS].map(failed("displaced", 10)).map(Math.round)).toEqual([40, 21, 10])
+    expect(
+        failed(
+            "displaced",
+            undefined,
+            new SimulatedSensor(
+                part,
+                () => 40,
+                1,
+                () => 7,
+            ),
+        )(HOUR_MS),
+    ).toBeCloseTo(7, 0)
+    expect(
+        failed("displaced", undefined, new SimulatedSensor({ ...part, unit: "°C" }, () => 40, 1))(HOUR_MS),
+    ).toBeCloseTo(20, 0)
+})
+
+test("a sensor drifts by the day, reads in steps, flickers at 0, or comes and goes", () => {
+    expect(failed("drifting")(48 * HOUR_MS)).toBeCloseTo(36.3, 0)
+    expect(failed("drifting", 10)(12 * HOUR_MS)).toBeCloseTo(45.3, 0)
+    const times = Array.from({ length: 100 }, (_, index) => index * 6000)
+    expect(new Set(times.map(failed("coarse", 0.5)))).toEqual(new Set([40.5]))
+    expect(new Set(times.map(failed("flickering")))).toEqual(new Set([0, 0.1]))
+    expect([0, 70_000, 190_000].map(failed("loose")).map(value => value === undefined)).toEqual([true, false, true])
+})
+
+test("a contact reads exactly 0 or 1, and a fraction on the same range has its noise", () => {
+    const reads = value =>
+        new Set(readings(new SimulatedSensor({ ...part, unit: "", min: 0, max: 1 }, () => value, 1), 50))
+    expect([reads(0), reads(1), reads(0.3).size]).toEqual([new Set([0]), new Set([1]), 50])
+})
