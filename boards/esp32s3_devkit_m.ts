@@ -15,7 +15,8 @@ humidity.wire(air.humidity)
 light.wire(bh1750())
 
 // A capacitive probe's raw readings in dry soil and in water. Measure your own.
-soil.wire(analogIn(pins.P1, { calibration: [[0.7, 0], [0.3, 100]] })) // prettier-ignore
+// Fit 1 MΩ from P1 to ground: on this chip nothing else can tell a cut wire from a reading.
+soil.wire(analogIn(pins.P1, { calibration: [[0.7, 0], [0.3, 100]], hasResistor: true })) // prettier-ignore
 
 // Most relay boards close on a low input. If yours closes on a high one, remove activeLow.
 heater.wire(digitalOut(pins.P4, { activeLow: true }))

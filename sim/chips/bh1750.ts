@@ -16,6 +16,7 @@ const RESOLUTIONS: Record<number, { durationMs: number; gain: number; step: numb
 
 /** ROHM BH1750. It has no checksum and no busy flag: a read that comes too early gives the result before. */
 export class Bh1750 extends I2cChip {
+    override readonly senselessFault = "absent"
     lux = 1000
 
     private isOn = false

@@ -6,21 +6,39 @@ export type Clock = () => number
  * - `corrupt`: one bit of each answer arrives flipped.
  * - `wedged`: no measurement ends until the chip's reset command, which cures it.
  * - `hang`: it holds the clock line, so a transfer never ends. The bus acts on this one.
+ * - `open`, `short`: the probe behind it is cut, or shorted.
+ * - `brownout`: its supply sags when it measures, so it starts afresh.
  */
-export type ChipFault = "absent" | "corrupt" | "wedged" | "hang"
+export type ChipFault = "absent" | "corrupt" | "wedged" | "hang" | "open" | "short" | "brownout"
 
-/** An I2C target, one whole transfer (from start to stop) at a time. */
-export abstract class I2cChip {
+export abstract class SimulatedChip {
     fault?: ChipFault
+    /** The fault that stands for a reading which is no number. A chip with no checksum has to show it in another way. */
+    readonly senselessFault: ChipFault = "corrupt"
     /** How many reset commands it has obeyed. */
     resets = 0
     /** How many transfers it refused for coming at the wrong time or making no sense: each is a driver's mistake. */
     refusals = 0
 
+    constructor(protected readonly nowMs: Clock) {}
+
+    /** Back to the state at power-on. */
+    abstract powerCycle(): void
+
+    protected noteReset(): void {
+        this.resets++
+        if (this.fault === "wedged") this.fault = undefined
+    }
+}
+
+/** An I2C target, one whole transfer (from start to stop) at a time. */
+export abstract class I2cChip extends SimulatedChip {
     constructor(
         readonly address: number,
-        protected readonly nowMs: Clock,
-    ) {}
+        nowMs: Clock,
+    ) {
+        super(nowMs)
+    }
 
     /** False is a NACK. */
     write(bytes: Uint8Array): boolean {
@@ -43,22 +61,20 @@ export abstract class I2cChip {
         return bytes
     }
 
-    /** Back to the state at power-on. */
-    abstract powerCycle(): void
-
     protected abstract receive(bytes: Uint8Array): boolean
     protected abstract answer(): number[] | undefined
-
-    protected noteReset(): void {
-        this.resets++
-        if (this.fault === "wedged") this.fault = undefined
-    }
 }
 
 /** The checksum of Sensirion's and Aosong's sensors: polynomial x⁸ + x⁵ + x⁴ + 1, starting from 0xFF. */
 export function crc8(bytes: number[]): number {
     const bits = bytes.flatMap(byte => [7, 6, 5, 4, 3, 2, 1, 0].map(shift => (byte >> shift) & 1))
     return bits.reduce((crc, bit) => ((crc << 1) & 0xff) ^ (crc >> 7 === bit ? 0 : 0x31), 0xff)
+}
+
+/** A word as Sensirion sends it. */
+export function withCrc(word: number): number[] {
+    const bytes = [word >> 8, word & 0xff]
+    return [...bytes, crc8(bytes)]
 }
 
 /** What a converter gives: a whole number from 0 to its largest. */

@@ -1,4 +1,4 @@
-import { type Clock, crc8, I2cChip, quantise } from "./chip"
+import { type Clock, I2cChip, quantise, withCrc } from "./chip"
 
 /** The single-shot commands without clock stretching, and the longest that each takes. */
 const MEASUREMENT_MS: Record<number, number> = { 0x2400: 15.5, 0x240b: 6.5, 0x2416: 4.5 }
@@ -7,11 +7,6 @@ const READ_STATUS = 0xf32d
 const CLEAR_STATUS = 0x3041
 const RESET_MS = 1.5
 const STATUS_AFTER_RESET = 0x8010
-
-function withCrc(word: number): number[] {
-    const bytes = [word >> 8, word & 0xff]
-    return [...bytes, crc8(bytes)]
-}
 
 /** Sensirion SHT30, SHT31 and SHT35 in single-shot mode. It answers nothing while it works, and each result once. */
 export class Sht3x extends I2cChip {

@@ -1,10 +1,15 @@
-// The host's side of src/testing/stand-in.ts: the pins, the PWM and the I2C bus that the desktop VM lacks.
-import type { Clock, I2cChip } from "../chips"
+// The host's side of src/testing/stand-in.ts: the pins, the PWM and the buses that the desktop VM lacks.
+import { type Clock, I2cChip, SelectedChip, shiftByte, type SimulatedChip, SpiChip } from "../chips"
 import type { BoardDefinition } from "../../tools/boards/definition"
+import type { DriverUse, PartDeclaration } from "../../tools/boards/wiring"
 
 const CALL_MARK = "~board"
 /** The buffer of an I2C transfer, as `transact` in the stand-in lays it out. */
 const TRANSFER = { mark: "~i2c", addressAt: 4, statusAt: 5, lengthAt: 6, requestAt: 8 }
+/** The buffers of an SPI transfer, and of a change of a pin's mode, likewise. */
+const SPI = { mark: "~spi", bytesAt: 4 }
+const PIN = { mark: "~pin", gpioAt: 4, modeAt: 5, valueAt: 8, refused: -1 }
+const MARK_BYTES = 4
 /** The runtime's own, but for `hangs`. */
 const STATUS = { done: 0, writeRefused: -1, readRefused: -2, hangs: 1 }
 const MODE = { kind: 0x0f, input: 1, output: 2, analog: 3, high: 0x10, low: 0x20 }
@@ -12,31 +17,9 @@ const CONVERTER_STEPS = 4096
 /** Where a pin that nothing drives happens to sit: the worst place, as it looks like a reading. */
 const FLOATING_LEVEL = 0.55
 
-/** What a driver said of itself; see `Use` in src/drivers/hardware.ts. */
-export interface DriverUse {
-    driver: string
-    /** The sensors and actuators that it is wired to. */
-    parts: string[]
-    gpio?: number
-    /** Which of the program's own PWM services it drives. */
-    pwm?: number
-    address?: number
-    quantity?: string
-    options?: Record<string, unknown>
-}
-
-export interface PartDeclaration {
-    name: string
-    kind: "sensor" | "actuator"
-    isWired: boolean
-    hasLevels?: boolean
-    typical?: number
-    range?: [number, number]
-}
-
 type Request =
     | ["pin", index: number]
-    | ["mode", gpio: number, mode: number]
+    | ["spi", gpios: number[], mode: number, hz: number]
     | ["duty", pwm: number, duty: number]
     | ["jacdac", part: string]
     | ["use", DriverUse]
@@ -55,15 +38,19 @@ export class SimulatedBoard {
     readonly outputChanges: { atMs: number; gpio: number; level: 0 | 1 }[] = []
     /** By the order in which the program starts its PWM services. */
     readonly duties: number[] = []
-    readonly chips: I2cChip[] = []
+    readonly chips: SimulatedChip[] = []
     /** Set to answer for every Jacdac driver, by its part's name, in place of modules on a bus. */
     jacdacReading?: (part: string) => number
     /** Called when the program's top-level code has run, before its tree starts. */
     onWiring?: (uses: DriverUse[], parts: PartDeclaration[]) => void
-    /** Called before each transfer, to let time pass as on a slow board. */
+    /** Called before each I2C transfer, to let time pass as on a slow board. */
     onTransfer?: () => void
     longestTransferBytes = 0
 
+    /** A pin stays with the SPI controller until its mode is set. */
+    private readonly spiGpios = new Set<number | undefined>()
+    private readonly spi = { hz: 0, mode: 0, has: (gpio?: number) => this.spiGpios.has(gpio) }
+    private readonly levels = new Map<number, 0 | 1>()
     private readonly floatingLevels = new Map<number, number>()
     private readonly uses: DriverUse[] = []
     private readonly parts: PartDeclaration[] = []
@@ -75,13 +62,22 @@ export class SimulatedBoard {
 
     /** The level that the board last drove a pin to. */
     output(gpio: number): 0 | 1 | undefined {
-        return this.outputChanges.findLast(change => change.gpio === gpio)?.level
+        return this.levels.get(gpio)
     }
 
     /** For the VM's option of this name. */
     readonly onHostCall = (bytes: Uint8Array): boolean => {
         const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-        if (buffer.toString("latin1", 0, TRANSFER.mark.length) === TRANSFER.mark) {
+        const mark = buffer.toString("latin1", 0, MARK_BYTES)
+        if (mark === PIN.mark) {
+            buffer.writeDoubleLE(this.setMode(buffer[PIN.gpioAt], buffer[PIN.modeAt]), PIN.valueAt)
+            return true
+        }
+        if (mark === SPI.mark) {
+            this.exchange(buffer.subarray(SPI.bytesAt))
+            return true
+        }
+        if (mark === TRANSFER.mark) {
             const answerAt = TRANSFER.requestAt + buffer.readUInt16LE(TRANSFER.lengthAt)
             // Copied, as a chip may keep it.
             const request = Buffer.from(buffer.subarray(TRANSFER.requestAt, answerAt))
@@ -101,8 +97,9 @@ export class SimulatedBoard {
                 const pin = this.definition.pins[request[1]]
                 return pin && [pin.runtimeLabel, pin.gpio]
             }
-            case "mode":
-                return this.setMode(request[1], request[2])
+            case "spi":
+                for (const gpio of request[1]) this.spiGpios.add(gpio)
+                return void Object.assign(this.spi, { mode: request[2], hz: request[3] })
             case "duty":
                 return (this.duties[request[1]] = request[2])
             case "jacdac":
@@ -118,28 +115,39 @@ export class SimulatedBoard {
     }
 
     /** Gives the pin's value in that mode, as the runtimes' `setMode` and `value` do together. */
-    private setMode(gpio: number, mode: number): number | "refused" | undefined {
+    private setMode(gpio: number, mode: number): number {
+        this.spiGpios.delete(gpio)
         const kind = mode & MODE.kind
         if (kind === MODE.output) {
             const level = mode & MODE.high ? 1 : 0
             if (level !== this.output(gpio)) this.outputChanges.push({ atMs: this.nowMs(), gpio, level })
-            return undefined
+            this.levels.set(gpio, level)
+            for (const chip of this.chips)
+                if (chip instanceof SelectedChip && chip.pins.cs === gpio) chip.select(level === 0)
+            return level
         }
         if (mode & (MODE.high | MODE.low)) this.floatingLevels.set(gpio, mode & MODE.high ? 1 : 0)
         const source = this.inputs.get(gpio)
         const level =
             (typeof source === "function" ? source() : source) ?? this.floatingLevels.get(gpio) ?? FLOATING_LEVEL
         if (kind === MODE.input) return level > 0.5 ? 1 : 0
-        if (kind !== MODE.analog) return undefined
-        if (!this.definition.pins.find(pin => pin.gpio === gpio)?.functions.includes("analogIn")) return "refused"
+        if (kind !== MODE.analog) return NaN
+        if (!this.definition.pins.find(pin => pin.gpio === gpio)?.functions.includes("analogIn")) return PIN.refused
         return Math.max(0, Math.min(CONVERTER_STEPS - 1, Math.round(level * CONVERTER_STEPS))) / CONVERTER_STEPS
+    }
+
+    private exchange(bytes: Uint8Array): void {
+        const chips = this.chips.filter(chip => chip instanceof SpiChip)
+        for (const [index, byte] of bytes.entries()) {
+            bytes[index] = shiftByte(chips, this.spi, byte, 1000 * this.nowMs() + (8e6 * index) / this.spi.hz)
+        }
     }
 
     /** Fills `answer`, and gives a status. */
     private transfer(address: number, request: Uint8Array, answer: Uint8Array): number {
         this.longestTransferBytes = Math.max(this.longestTransferBytes, request.length, answer.length)
         this.onTransfer?.()
-        const chip = this.chips.find(candidate => candidate.address === address)
+        const chip = this.chips.filter(each => each instanceof I2cChip).find(each => each.address === address)
         if (chip?.fault === "hang") return STATUS.hangs
         if (request.length > 0 && !chip?.write(request)) return STATUS.writeRefused
         if (answer.length === 0) return STATUS.done

@@ -1,6 +1,7 @@
 import { sleep } from "../kernel/wait"
 import { AirSensors, airSensors } from "./air-chip"
-import { checkCrc, Chip, fail, receive, send } from "./i2c"
+import { Chip, fail } from "./chip"
+import { checkCrc, receive, send } from "./i2c"
 
 const BUSY = 0x80
 const CALIBRATED = 0x08

@@ -1,9 +1,8 @@
-// One chip that measures for two sensors, whose actors start, crash and are killed independently.
+// One measurement that serves a thermometer, a hygrometer and perhaps a third sensor.
 import * as ds from "@devicescript/core"
-import { sleep } from "../kernel/wait"
 import { SensorDriver } from "../parts/sensor"
-import { declared } from "./hardware"
-import { Chip } from "./i2c"
+import { SharedChip, takeTurn } from "./chip"
+import { declareUse } from "./use"
 
 export interface AirSensors {
     /** °C */
@@ -12,13 +11,10 @@ export interface AirSensors {
     humidity: SensorDriver
 }
 
-export interface AirChip extends Chip {
-    reset: (chip: Chip) => Promise<void>
-    /** Gives the temperature and the humidity. */
-    measure: (chip: Chip) => Promise<number[]>
-    /** Counts the times that a sensor has taken the chip. */
-    turn?: number
-    isInUse?: boolean
+export interface AirChip extends SharedChip {
+    reset?(chip: AirChip): Promise<void>
+    /** Gives the temperature, the humidity and whatever else it measures. */
+    measure(chip: AirChip): Promise<number[]>
     /** The latest result, less what a sensor has had of it. */
     unread?: number[]
     measuredAtMs?: number
@@ -30,53 +26,43 @@ interface AirDriver extends SensorDriver {
     index: number
 }
 
-const TURN_POLL_MS = 20
-/** Together longer than any exchange with a chip. Counted, not timed, so that a stalled board does not use them up. */
-const TURN_POLLS = 12
-/** Measuring warms the chip, so one result this young serves both sensors. */
+/** Measuring warms the chip, so one result this young serves all its sensors. */
 const SHARED_FOR_MS = 1000
 
 export function airSensors(chip: AirChip): AirSensors {
-    chip.turn = 0
     return { temperature: airDriver(chip, "temperature", 0), humidity: airDriver(chip, "humidity", 1) }
 }
 
-function airDriver(chip: AirChip, quantity: string, index: number): SensorDriver {
+export function airDriver(chip: AirChip, quantity: string, index: number): SensorDriver {
     const driver: AirDriver = { open: openAir, read: readAir, chip, index }
-    return declared({ driver: chip.model, address: chip.address, quantity }, driver)
-}
-
-/**
- * An actor that is killed or fails never gives the chip back, as no `finally` runs. The next one waits until the chip
- * must have finished whatever it was told, and takes it.
- */
-async function takeTurn(chip: AirChip): Promise<void> {
-    for (let polls = 0; chip.isInUse && polls < TURN_POLLS; polls++) {
-        const seen = chip.turn
-        await sleep(TURN_POLL_MS)
-        if (chip.turn !== seen) polls = 0
-    }
-    chip.turn++
-    chip.isInUse = true
+    declareUse(driver, { driver: chip.model, chip, quantity })
+    return driver
 }
 
 async function openAir(this: AirDriver): Promise<void> {
     const chip = this.chip
+    if (!chip.reset) return
     await takeTurn(chip)
     chip.unread = undefined
-    await chip.reset(chip)
-    chip.isInUse = false
+    try {
+        await chip.reset(chip)
+    } finally {
+        chip.isInUse = false
+    }
 }
 
 async function readAir(this: AirDriver): Promise<number> {
     const { chip, index } = this
     await takeTurn(chip)
-    if (chip.unread?.[index] === undefined || ds.millis() - chip.measuredAtMs > SHARED_FOR_MS) {
-        chip.unread = await chip.measure(chip)
-        chip.measuredAtMs = ds.millis()
+    try {
+        if (chip.unread?.[index] === undefined || ds.millis() - chip.measuredAtMs > SHARED_FOR_MS) {
+            chip.unread = await chip.measure(chip)
+            chip.measuredAtMs = ds.millis()
+        }
+    } finally {
+        chip.isInUse = false
     }
     const value = chip.unread[index]
     chip.unread[index] = undefined
-    chip.isInUse = false
     return value
 }

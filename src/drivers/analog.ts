@@ -1,6 +1,7 @@
 import * as ds from "@devicescript/core"
 import { SensorDriver } from "../parts/sensor"
-import { declared, Pin, readPin } from "./hardware"
+import { Pin, readPin } from "./hardware"
+import { declareUse } from "./use"
 
 export interface AnalogInOptions {
     /**
@@ -10,6 +11,8 @@ export interface AnalogInOptions {
     calibration?: [raw: number, value: number][]
     /** The raw readings that a sound probe gives; any other is an error. Default 0.03 to 0.97. */
     valid?: [lowest: number, highest: number]
+    /** Says that 1 MΩ is fitted from the pin to ground, where the build warns that the pin has no pull-down. */
+    hasResistor?: boolean
 }
 
 interface AnalogIn extends SensorDriver, AnalogInOptions {
@@ -21,19 +24,30 @@ const SAMPLES = 8
 /** A probe that gives a voltage. */
 export function analogIn(pin: Pin, options?: AnalogInOptions): SensorDriver {
     const driver: AnalogIn = { read: readAnalog, pin, valid: options?.valid, calibration: options?.calibration }
-    return declared({ driver: "analogIn", pin, options }, driver)
+    declareUse(driver, { driver: "analogIn", pin, options })
+    return driver
 }
 
 function readAnalog(this: AnalogIn): number {
     // A cut wire floats at any voltage, which could pass for a reading. A moment's pull empties it, while a probe
     // brings its own voltage back.
     readPin(this.pin, ds.GPIOMode.InputPullDown)
+    return interpret(rawReading(this.pin), this)
+}
+
+/** From 0 to 1 of the converter's full scale. */
+export function rawReading(pin: Pin): number {
     let raw = 0
-    for (let sample = 0; sample < SAMPLES; sample++) raw += readPin(this.pin, ds.GPIOMode.AnalogIn) / SAMPLES
-    if (!(raw >= (this.valid?.[0] ?? 0.03) && raw <= (this.valid?.[1] ?? 0.97))) {
+    for (let sample = 0; sample < SAMPLES; sample++) raw += readPin(pin, ds.GPIOMode.AnalogIn) / SAMPLES
+    return raw
+}
+
+/** What a raw reading means. Throws if a sound probe cannot give it. */
+export function interpret(raw: number, probe: AnalogInOptions): number {
+    if (!(raw >= (probe.valid?.[0] ?? 0.03) && raw <= (probe.valid?.[1] ?? 0.97))) {
         throw new Error(`raw reading ${Math.round(raw * 100) / 100}: the probe is open or shorted`)
     }
-    return this.calibration ? calibrated(raw, this.calibration) : raw
+    return probe.calibration ? calibrated(raw, probe.calibration) : raw
 }
 
 function calibrated(raw: number, points: number[][]): number {

@@ -1,6 +1,7 @@
 import { SensorDriver } from "../parts/sensor"
-import { declared } from "./hardware"
-import { Chip, receive, send } from "./i2c"
+import { Chip } from "./chip"
+import { receive, send } from "./i2c"
+import { declareUse } from "./use"
 
 /** The shortest measuring time. At the chip's default of 69 it saturates at 54,612 lux, half of full sun. */
 const TIME_REGISTER = 31
@@ -10,7 +11,8 @@ const MEASUREMENT_MS = 81
 /** A ROHM BH1750, in lux up to 121,000. Its address is 0x5c with the ADDR pin high. */
 export function bh1750(options?: { address?: 0x23 | 0x5c }): SensorDriver {
     const chip: Chip & SensorDriver = { model: "BH1750", address: options?.address ?? 0x23, read: readLux }
-    return declared({ driver: chip.model, address: chip.address, quantity: "lux" }, chip)
+    declareUse(chip, { driver: chip.model, chip, quantity: "lux" })
+    return chip
 }
 
 /**

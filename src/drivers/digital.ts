@@ -2,7 +2,8 @@ import * as ds from "@devicescript/core"
 import { sleep } from "../kernel/wait"
 import { OutputDriver } from "../parts/actuator"
 import { SensorDriver } from "../parts/sensor"
-import { declared, drivePin, Pin, readPin } from "./hardware"
+import { drivePin, Pin, readPin } from "./hardware"
+import { declareUse } from "./use"
 
 export interface DigitalInOptions {
     /** A low pin reads as 1, as for a switch to ground. */
@@ -26,32 +27,32 @@ export function digitalIn(pin: Pin, options?: DigitalInOptions): SensorDriver {
     const pull = options?.pull ?? (options?.activeLow ? "up" : "down")
     const mode =
         pull === "up" ? ds.GPIOMode.InputPullUp : pull === "down" ? ds.GPIOMode.InputPullDown : ds.GPIOMode.Input
-    return declared(
-        { driver: "digitalIn", pin, options },
-        {
-            read: async () => {
-                // Brings the clock up to date, which stands still while a fiber runs.
-                await sleep(1)
-                let level = readPin(pin, mode)
-                let sinceMs = ds.millis()
-                let bounces = 0
-                while (ds.millis() - sinceMs < (options?.debounceMs ?? 20)) {
-                    await sleep(SAMPLE_MS)
-                    if (readPin(pin, mode) === level) continue
-                    if (++bounces > MOST_BOUNCES) throw new Error("the input does not settle")
-                    level = 1 - level
-                    sinceMs = ds.millis()
-                }
-                return options?.activeLow ? 1 - level : level
-            },
+    const driver: SensorDriver = {
+        read: async () => {
+            // Brings the clock up to date, which stands still while a fiber runs.
+            await sleep(1)
+            let level = readPin(pin, mode)
+            let sinceMs = ds.millis()
+            let bounces = 0
+            while (ds.millis() - sinceMs < (options?.debounceMs ?? 20)) {
+                await sleep(SAMPLE_MS)
+                if (readPin(pin, mode) === level) continue
+                if (++bounces > MOST_BOUNCES) throw new Error("the input does not settle")
+                level = 1 - level
+                sinceMs = ds.millis()
+            }
+            return options?.activeLow ? 1 - level : level
         },
-    )
+    }
+    declareUse(driver, { driver: "digitalIn", pin, options })
+    return driver
 }
 
 /** A relay or a transistor: on at any level above 0. The pin floats until its actuator first writes the safe level. */
 export function digitalOut(pin: Pin, options?: { activeLow?: boolean }): OutputDriver {
     const driver: DigitalOut = { write: writeDigital, pin, isActiveLow: !!options?.activeLow }
-    return declared({ driver: "digitalOut", pin, options }, driver)
+    declareUse(driver, { driver: "digitalOut", pin, options })
+    return driver
 }
 
 function writeDigital(this: DigitalOut, level: number): void {

@@ -1,4 +1,4 @@
-// The seam under the drivers: the only file that touches the runtime's pins, converter, PWM and I2C.
+// The seam under the drivers: the only file that touches the runtime's pins, converter, PWM, I2C and SPI.
 // The desktop VM has none of them; there, stand-in.ts supplies what this file calls.
 import * as ds from "@devicescript/core"
 
@@ -15,31 +15,12 @@ type NativeI2c = typeof ds & {
     _i2cTransaction(address: number, request: Buffer, answer: Buffer): Promise<number>
 }
 
-/** What a driver takes from the board. */
-export interface Use {
-    driver: string
-    pin?: Pin
-    role?: ds.Role
-    address?: number
-    /** Which of its chip's measurements it gives. */
-    quantity?: string
-    options?: unknown
+type NativeSpi = typeof ds & {
+    spiConfigure(miso: number, mosi: number, sck: number, mode: number, hz: number): void
+    spiXfer(sent: Buffer, received: Buffer): Promise<void>
 }
 
-let onUse: (driver: unknown, use: Use) => void
-
-export function watchUses(watcher: (driver: unknown, use: Use) => void): void {
-    onUse = watcher
-}
-
-/**
- * Lets `weensy build` check the wiring. On a board nobody listens, and `use` is garbage, unless the caller makes a
- * closure, which keeps its whole frame. So the greenhouse's drivers are objects whose functions take `this`.
- */
-export function declared<Driver>(use: Use, driver: Driver): Driver {
-    if (onUse) onUse(driver, use)
-    return driver
-}
+export const NO_PIN = -1
 
 /** One call sets the level and then the direction. Plain `Output` would drive low first, and close an active-low relay. */
 export function drivePin(pin: Pin, isHigh: boolean): void {
@@ -59,6 +40,16 @@ export async function setDuty(output: ds.LightBulb, duty: number): Promise<void>
 }
 
 /** Writes `request`, or else fills `answer`. False when the chip does not acknowledge. */
-export async function transfer(address: number, request: Buffer, answer?: Buffer): Promise<boolean> {
+export async function transactI2c(address: number, request: Buffer, answer?: Buffer): Promise<boolean> {
     return (await (ds as NativeI2c)._i2cTransaction(address, request, answer)) === 0
+}
+
+/** Gives these GPIOs to the SPI controller. Each stays with it until its mode is set. */
+export function configureSpi(miso: number, mosi: number, sck: number, mode: number, hz: number): void {
+    ;(ds as NativeSpi).spiConfigure(miso, mosi, sck, mode, hz)
+}
+
+/** The two may be one buffer. The controller writes to `received` until the end, even if this fiber is killed. */
+export async function transactSpi(sent: Buffer, received: Buffer): Promise<void> {
+    await (ds as NativeSpi).spiXfer(sent, received)
 }

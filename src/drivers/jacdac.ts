@@ -2,7 +2,7 @@
 import * as ds from "@devicescript/core"
 import { OutputDriver } from "../parts/actuator"
 import { SensorDriver } from "../parts/sensor"
-import { declared } from "./hardware"
+import { declareUse } from "./use"
 
 /**
  * Any Jacdac sensor: `jacdacSensor(new ds.Temperature())`. A reading of true or false gives 1 or 0; `toNumber` scales
@@ -12,30 +12,28 @@ export function jacdacSensor<Reading>(
     role: ds.Role & { reading: ds.Register<Reading> },
     toNumber?: (reading: Reading) => number,
 ): SensorDriver {
-    return declared(
-        { driver: "jacdacSensor", role },
-        {
-            read: async () => {
-                const reading = await role.reading.read()
-                const value = toNumber ? toNumber(reading) : reading
-                if (typeof value === "boolean") return value ? 1 : 0
-                if (typeof value !== "number")
-                    throw new Error("the reading is not a number; give jacdacSensor a function that makes it one")
-                return value
-            },
+    const driver: SensorDriver = {
+        read: async () => {
+            const reading = await role.reading.read()
+            const value = toNumber ? toNumber(reading) : reading
+            if (typeof value === "boolean") return value ? 1 : 0
+            if (typeof value !== "number")
+                throw new Error("the reading is not a number; give jacdacSensor a function that makes it one")
+            return value
         },
-    )
+    }
+    declareUse(driver, { driver: "jacdacSensor", role })
+    return driver
 }
 
 /** A Jacdac relay module. Commands are not acknowledged, so each is read back. */
 export function jacdacRelay(role: ds.Relay): OutputDriver {
-    return declared(
-        { driver: "jacdacRelay", role },
-        {
-            write: async level => {
-                await role.enabled.write(level > 0)
-                if (!!(await role.enabled.read()) !== level > 0) throw new Error("the relay did not switch")
-            },
+    const driver: OutputDriver = {
+        write: async level => {
+            await role.enabled.write(level > 0)
+            if (!!(await role.enabled.read()) !== level > 0) throw new Error("the relay did not switch")
         },
-    )
+    }
+    declareUse(driver, { driver: "jacdacRelay", role })
+    return driver
 }

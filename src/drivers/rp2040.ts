@@ -6,21 +6,21 @@
 import * as ds from "@devicescript/core"
 import { sleep } from "../kernel"
 import { onTimedWake } from "../kernel/scheduler"
+import { configureSpi, NO_PIN, transactSpi } from "./hardware"
+import { holdSpi, IDLE_HZ, isSpiShared, runSpiJobs } from "./spi"
 
 type Runtime = typeof ds & {
     _serverSend(serviceIndex: number, packet: ds.Packet): Promise<void>
-    spiConfigure(miso: number, mosi: number, sck: number, mode: number, hz: number): void
-    spiXfer(sent: Buffer, received: Buffer): Promise<void>
 }
 
 /** The highest index, at which there is no service. */
 const NO_SERVICE = 0x30
 /** SPI must be given one pin. As an input it drives nothing, and a driver that sets its mode takes it back. */
 const BORROWED_PIN = 28
-const NO_PIN = -1
-/** Half a second, at about the lowest rate that the SPI controller has. */
-const BEAT_HZ = 2000
+/** Half a second at the idle rate. */
 const BEAT_BYTES = 125
+/** A tenth of a second, which is as long as a part on SPI has to wait for the bus. */
+const SHARED_BEAT_BYTES = 25
 const RETRY_MS = 100
 
 let isSending: boolean
@@ -39,10 +39,11 @@ async function sendFrame(): Promise<void> {
  * the one other interrupt that a program can ask for; once woken, the runtime sends its own announcement.
  */
 async function beat(): Promise<void> {
-    const silence = Buffer.alloc(BEAT_BYTES)
+    const silence = Buffer.alloc(isSpiShared() ? SHARED_BEAT_BYTES : BEAT_BYTES)
     while (true) {
         try {
-            await (ds as Runtime).spiXfer(silence, null)
+            if (isSpiShared()) await runSpiJobs()
+            await transactSpi(silence, null)
         } catch {
             await sleep(RETRY_MS)
         }
@@ -51,10 +52,11 @@ async function beat(): Promise<void> {
 
 if (!ds.isSimulator()) {
     try {
-        ;(ds as Runtime).spiConfigure(BORROWED_PIN, NO_PIN, NO_PIN, 0, BEAT_HZ)
+        configureSpi(BORROWED_PIN, NO_PIN, NO_PIN, 0, IDLE_HZ)
     } catch {
         // The last transfer of the program before this one is still under way, so SPI is set up already.
     }
+    holdSpi()
     beat.start()
     onTimedWake(sendFrame)
 }

@@ -1,5 +1,6 @@
 import { AirSensors, airSensors } from "./air-chip"
-import { checkCrc, Chip, receive, send } from "./i2c"
+import { Chip } from "./chip"
+import { receiveWords, send } from "./i2c"
 
 const RESET_MS = 2
 const MEASUREMENT_MS = 16
@@ -16,8 +17,6 @@ async function reset(chip: Chip): Promise<void> {
 async function measure(chip: Chip): Promise<number[]> {
     // High repeatability, without clock stretching, which would hold up the whole runtime.
     await send(chip, hex`2400`, MEASUREMENT_MS)
-    const bytes = await receive(chip, 6)
-    checkCrc(chip, bytes, 0, 2)
-    checkCrc(chip, bytes, 3, 5)
-    return [(((bytes[0] << 8) | bytes[1]) * 175) / 0xffff - 45, (((bytes[3] << 8) | bytes[4]) * 100) / 0xffff]
+    const words = await receiveWords(chip, 2)
+    return [(words[0] * 175) / 0xffff - 45, (words[1] * 100) / 0xffff]
 }

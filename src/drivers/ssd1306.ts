@@ -3,15 +3,15 @@
 // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- the compiler finds the file, so no error is expected
 // @ts-ignore: a tsconfig maps only the package's index, which would cost an SPI bus's code and heap.
 import { font8 } from "@devicescript/graphics/src/text"
-import { transfer } from "./hardware"
-import { Chip, send } from "./i2c"
+import { Chip } from "./chip"
+import { send, transfer } from "./i2c"
 
 export const LINE_LENGTH = 21
 const WIDTH = 128
 const GLYPH_WIDTH = 6
 /** A glyph's columns come after its 16-bit character code. */
 const GLYPH_BYTES = 8
-/** An ESP32 gives up on a transfer after as little as 10 ms, which is 110 bytes at 100 kHz. */
+/** A transfer stops the whole VM: this many bytes for 6 ms, at 100 kHz. */
 const TRANSFER_BYTES = 64
 const DATA_FOLLOWS = 0x40
 

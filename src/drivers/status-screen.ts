@@ -1,12 +1,10 @@
 import { Deadline } from "../kernel/deadline"
-import { enqueue } from "../kernel/mailbox"
 import { Process } from "../kernel/process"
-import { MessageTimer } from "../kernel/timer"
 import { Child, workerChild } from "../otp/child"
 import { activeAlerts, Alert } from "../parts/alerts"
-import { declared } from "./hardware"
-import { Chip } from "./i2c"
+import { Chip } from "./chip"
 import { beginFrame, LINE_LENGTH, sendLine } from "./ssd1306"
+import { declareUse } from "./use"
 
 /** What the screen asks of a need. */
 export interface ShownNeed {
@@ -44,8 +42,8 @@ class Screen extends Process implements Chip {
     }
 
     override init(): number {
-        enqueue(this, undefined)
-        new MessageTimer(this, undefined, FRAME_MS, FRAME_MS)
+        this.post()
+        this.postAfter(FRAME_MS, undefined, FRAME_MS)
         return 0
     }
 
@@ -78,10 +76,8 @@ class Screen extends Process implements Chip {
 export function statusScreen(options?: StatusScreenOptions): Child {
     const pageLines = (options?.height ?? 64) >> 3
     const screen = new Screen(options?.address ?? 0x3c, pageLines, options?.needs)
-    return declared(
-        { driver: screen.model, address: screen.address, options: { height: 8 * pageLines } },
-        workerChild("screen", screen).backoff(1000, 60_000),
-    )
+    declareUse(screen, { driver: screen.model, chip: screen, options: { height: 8 * pageLines } })
+    return workerChild("screen", screen).backoff(1000, 60_000)
 }
 
 function alertText(alert: Alert): string {

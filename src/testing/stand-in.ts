@@ -3,7 +3,9 @@
 import * as ds from "@devicescript/core"
 import { allActuators, OutputDriver } from "../parts/actuator"
 import { allSensors, SensorDriver } from "../parts/sensor"
-import { NativePin, Use, watchUses } from "../drivers/hardware"
+import { Chip } from "../drivers/chip"
+import { NativePin } from "../drivers/hardware"
+import { Use, watchUses } from "../drivers/use"
 
 /** @devsNative GPIO */
 declare let GPIO: Record<string, unknown>
@@ -15,11 +17,18 @@ const TRANSFER_STATUS_AT = 5
 const TRANSFER_LENGTH_AT = 6
 const TRANSFER_REQUEST_AT = 8
 const HANGS = 1
+/** Places in the buffer of a change of a pin's mode, and of an SPI transfer. */
+const PIN_GPIO_AT = 4
+const PIN_MODE_AT = 5
+const PIN_VALUE_AT = 8
+const PIN_REFUSED = -1
+const SPI_BYTES_AT = 4
 const LIGHT_BULB = 0x1cab054c
 /** For a program whose top-level code never ends. */
 const REPORT_BY_MS = 10_000
 
 let uses: { use: Use; driver: unknown }[] = []
+let spiHz: number
 
 /** `fillRandom` is the one native that hands the host a buffer and waits, as a real transfer does. */
 function callHost(buffer: Buffer): void {
@@ -43,8 +52,13 @@ class StandInPin implements NativePin {
     ) {}
 
     setMode(mode: ds.GPIOMode): void {
-        const value = ask<number | "refused">(["mode", this.gpio, mode])
-        if (value === "refused") throw new TypeError("Expecting analog pin")
+        // Not text, which is slow for a button that is read 50 times a second.
+        const call = Buffer.from(hex`7e70696e 00000000 0000000000000000`) // "~pin"
+        call[PIN_GPIO_AT] = this.gpio
+        call[PIN_MODE_AT] = mode
+        callHost(call)
+        const value = call.getAt(PIN_VALUE_AT, "f64")
+        if (value === PIN_REFUSED) throw new TypeError("Expecting analog pin")
         this.value = value
     }
 }
@@ -64,6 +78,23 @@ async function transact(address: number, request: Buffer, answer: Buffer): Promi
     return status
 }
 
+function configureSpi(miso: number, mosi: number, sck: number, mode: number, hz: number): void {
+    spiHz = hz
+    ask(["spi", [miso, mosi, sck], mode, hz])
+}
+
+async function exchangeSpi(sent: Buffer, received: Buffer): Promise<void> {
+    exchangeWithHost(sent, received)
+    await ds.sleep(Math.ceil((8000 * sent.length) / spiHz))
+}
+
+/** Apart from the wait, so that its copy is garbage by then. */
+function exchangeWithHost(sent: Buffer, received: Buffer): void {
+    const call = hex`7e737069`.concat(sent) // "~spi"
+    callHost(call)
+    if (received) received.blitAt(0, call, SPI_BYTES_AT, received.length)
+}
+
 /** The compiler names the role of one of the runtime's own services `name[int:index]`. */
 function standInForPwm(allocate: typeof ds._allocRole): typeof ds._allocRole {
     return (serviceClass, name) => {
@@ -79,14 +110,20 @@ function standInForModule(driver: SensorDriver & OutputDriver, part: string): vo
     driver.write = () => {}
 }
 
+function describeChip(chip: Chip): object {
+    const { model, address, port } = chip
+    const gpios = port && { miso: port.miso?.gpio, mosi: port.mosi?.gpio, sck: port.sck?.gpio, cs: port.cs?.gpio }
+    return { chipId: uses.findIndex(each => each.use.chip === chip), model, address, port: gpios }
+}
+
 function reportUse(use: Use, driver: unknown): void {
-    const parts: string[] = []
-    for (const part of allSensors()) if (part._driver === driver) parts.push(part.name)
-    for (const part of allActuators()) if (part._driver === driver) parts.push(part.name)
-    const { address, quantity, options } = use
+    const parts: string[] = use.name ? [use.name] : []
+    for (const part of allSensors()) if (part.driver() === driver) parts.push(part.name)
+    for (const part of allActuators()) if (part.driver() === driver) parts.push(part.name)
+    const { quantity, channel, options } = use
     const pwm = (use.role as unknown as { pwm: number })?.pwm
-    const report = { driver: use.driver, parts, gpio: use.pin?.gpio, pwm, address, quantity, options }
-    const hasNoModules = ask<boolean>(["use", report])
+    const report = { driver: use.driver, parts, gpio: use.pin?.gpio, pwm, quantity, channel, options }
+    const hasNoModules = ask<boolean>(["use", use.chip ? Object.assign(report, describeChip(use.chip)) : report])
     if (hasNoModules && use.role && pwm === undefined) standInForModule(driver as SensorDriver & OutputDriver, parts[0])
 }
 
@@ -96,11 +133,16 @@ export function reportWiring(): void {
     for (const each of uses) reportUse(each.use, each.driver)
     uses = undefined
     for (const part of allSensors()) {
-        const { range, typical } = part._options
-        ask(["part", { name: part.name, kind: "sensor", isWired: !!part._driver, range, typical }])
+        if (part.isDerived()) continue
+        const { range, typical, unit, timeoutMs, calibrate } = part.declaration()
+        const isWired = !!part.driver()
+        ask([
+            "part",
+            { name: part.name, kind: "sensor", isWired, range, typical, unit, timeoutMs, isCalibrated: !!calibrate },
+        ])
     }
     for (const part of allActuators()) {
-        ask(["part", { name: part.name, kind: "actuator", isWired: !!part._driver, hasLevels: part.hasLevels() }])
+        ask(["part", { name: part.name, kind: "actuator", isWired: !!part.driver(), hasLevels: part.hasLevels() }])
     }
     ask(["wired"])
 }
@@ -115,6 +157,8 @@ function install(): void {
     for (let index = 0; (pin = ask(["pin", index])); index++) GPIO[pin[0]] = new StandInPin(pin[0], pin[1])
     const natives = ds as unknown as Record<string, unknown>
     natives["_i2cTransaction"] = transact
+    natives["spiConfigure"] = configureSpi
+    natives["spiXfer"] = exchangeSpi
     natives["_allocRole"] = standInForPwm(ds._allocRole)
     watchUses((driver, use) => uses?.push({ use, driver }))
     reportLate.start()

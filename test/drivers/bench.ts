@@ -99,14 +99,10 @@ const mind = actor<number, undefined>({
 startFirmware({ outputs: [heater, fan, lamp], inputs: allSensors(), mind })
 `
 
-export class Bench extends Trial {
-    constructor() {
-        super(packageRoot, "bench-board.ts", boardDefinition("pico"), { "bench-board.ts": SOURCE })
-        this.set("soil", 50)
-    }
-
-    order(order: (typeof ORDERS)[number]) {
-        this.hardware.inputs.set(ORDER_PIN, (ORDERS.indexOf(order) + 1) / 16)
+/** A firmware whose sensors log each reading as their name and a number. */
+export class LoggingTrial extends Trial {
+    constructor(board: string, source: string) {
+        super(packageRoot, "bench-board.ts", boardDefinition(board), { "bench-board.ts": source })
     }
 
     /** Runs on, and gives what happened meanwhile. */
@@ -119,6 +115,7 @@ export class Bench extends Trial {
             readings: (name: string) => logged.filter(([part]) => part === name).map(([, value]) => Number(value)),
             crashes: (name: string) =>
                 events.flatMap(event => (event.kind === "exit" && event.id === name ? [event.message] : [])),
+            lines: logged.map(words => words.join(" ")),
             alerts: events.flatMap(event => (event.kind === "alert" ? [event.name] : [])),
             cleared: events.flatMap(event => (event.kind === "clear" ? [event.name] : [])),
         }
@@ -128,5 +125,16 @@ export class Bench extends Trial {
     read(name: string, value: number) {
         this.set(name, value)
         return this.watch(11_000).readings(name).at(-1)
+    }
+}
+
+export class Bench extends LoggingTrial {
+    constructor() {
+        super("pico", SOURCE)
+        this.set("soil", 50)
+    }
+
+    order(order: (typeof ORDERS)[number]) {
+        this.hardware.inputs.set(ORDER_PIN, (ORDERS.indexOf(order) + 1) / 16)
     }
 }

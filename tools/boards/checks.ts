@@ -1,20 +1,22 @@
 // What is wrong with a wiring. Each finding names the part.
-import { type BoardDefinition, type BoardPin, findPin } from "./definition"
-import { type Connection, nameOf, type Wiring } from "./wiring"
+import { chipFaults, chipWarnings } from "./chip-checks"
+import { type BoardPin, findPin } from "./definition"
+import { ANALOG_DRIVERS, lacksPullDown, spiPins } from "./drivers"
+import { about, type Finding, labelsOf, labelsWith, list, noSuchPin } from "./finding"
+import { spiFaults } from "./spi-checks"
+import { unitFaults } from "./units"
+import { byChip, type Connection, nameOf, type Wiring } from "./wiring"
 
-export interface Finding {
-    text: string
-    /** Words to look for in the wiring file, to point at a line. */
-    clue?: string
-}
+export type { Finding }
 
 interface Claim {
     pin: BoardPin
     user: string
 }
 
-const PIN_DRIVERS = ["digitalIn", "digitalOut", "analogIn"]
+const PIN_DRIVERS = ["digitalIn", "digitalOut", "button", ...ANALOG_DRIVERS]
 const OUTPUT_DRIVERS = ["digitalOut", "pwmOut"]
+const ADS1115_VOLTS = 4.096
 const ESP32_PWM_TIMERS = 4
 /** Two GPIOs of an RP2040 this far apart are one PWM output. */
 const RP2040_PWM_OUTPUTS = 16
@@ -30,22 +32,6 @@ const RESTLESS_PINS: Record<string, string> = {
     "octal-flash": "a pin of the flash or PSRAM on some modules",
     psram: "a pin of the PSRAM",
     usb: "a USB pin",
-}
-
-function list(words: string[]): string {
-    return new Intl.ListFormat("en-GB").format(words)
-}
-
-function about(connection: Connection, problem: string): Finding {
-    return { text: `${nameOf(connection)}: ${problem}`, clue: connection.part ? `${connection.part}.wire` : undefined }
-}
-
-function labelsWith(board: BoardDefinition, pinFunction: string): string {
-    const pins = board.pins.filter(pin => pin.functions.includes(pinFunction) && !pin.takenBy)
-    return pins
-        .toSorted((first, second) => first.gpio - second.gpio)
-        .map(pin => pin.label)
-        .join(", ")
 }
 
 /** Each `pin…` entry of some settings, by its path. */
@@ -82,13 +68,33 @@ function* claims(wiring: Wiring): Generator<Claim | Finding> {
                 clue: pin.label,
             }
         } else if (pin) yield { pin, user }
-        else if (setting !== -1) yield { text: `${user}: ${board.name} has no pin ${setting}`, clue: `${setting}` }
+        else if (setting !== -1) {
+            yield {
+                text: `${user}: ${board.name} has no pin ${setting}; it has ${labelsOf(board.pins)}`,
+                clue: `${setting}`,
+            }
+        }
     }
     for (const connection of connections) {
         const { pin, service, driver, otherParts } = connection
         if (pin && !service) yield { pin, user: nameOf(connection) }
         // Two sensors may read one input; two actuators would fight.
         if (pin && OUTPUT_DRIVERS.includes(driver)) for (const user of otherParts) yield { pin, user }
+    }
+    yield* spiClaims(connections)
+}
+
+/** Chips with a CS pin may share the others, each in the same role. */
+function* spiClaims(connections: Connection[]): Generator<Claim> {
+    const busPins = new Set<string>()
+    for (const [connection] of byChip(connections, each => each.port)) {
+        for (const { role, pin } of spiPins(connection)) {
+            if (!pin) continue
+            const key = `${role} ${pin.gpio}`
+            const isOnBus = connection.port!.cs !== undefined && role !== "cs"
+            if (!(isOnBus && busPins.has(key))) yield { pin, user: nameOf(connection) }
+            if (isOnBus) busPins.add(key)
+        }
     }
 }
 
@@ -110,8 +116,8 @@ function* unsuitablePins({ board, connections }: Wiring): Generator<Finding> {
         const { driver, pin } = connection
         if (!pin) {
             if (!PIN_DRIVERS.includes(driver)) continue
-            yield about(connection, `${board.name} has no such pin; import pins from "@dsboard/${board.name}"`)
-        } else if (driver === "analogIn" && !pin.functions.includes("analogIn")) {
+            yield noSuchPin(connection, board)
+        } else if (ANALOG_DRIVERS.includes(driver) && !pin.functions.includes("analogIn")) {
             const choices = labelsWith(board, "analogIn")
             yield about(connection, `an analogue part on ${pin.label}, a digital pin; use one of ${choices}`)
         } else if (OUTPUT_DRIVERS.includes(driver) && !pin.functions.includes("io")) {
@@ -121,6 +127,14 @@ function* unsuitablePins({ board, connections }: Wiring): Generator<Finding> {
             )
         }
     }
+}
+
+/** Drivers that were made apart would not take turns at the chip. */
+function isOneChip(connections: Connection[]): boolean {
+    const [{ chipId, driver }] = connections
+    if (chipId !== undefined) return connections.every(each => each.chipId === chipId)
+    const quantities = new Set(connections.map(each => each.quantity))
+    return connections.every(each => each.driver === driver) && quantities.size === connections.length
 }
 
 function* busFaults({ board, connections, i2c }: Wiring): Generator<Finding> {
@@ -147,10 +161,7 @@ function* busFaults({ board, connections, i2c }: Wiring): Generator<Finding> {
     }
     for (const address of new Set(onBus.map(each => each.address!))) {
         const here = onBus.filter(each => each.address === address)
-        const isOneChip =
-            here.every(each => each.driver === here[0].driver) &&
-            new Set(here.map(each => each.quantity)).size === here.length
-        if (isOneChip) continue
+        if (isOneChip(here)) continue
         const used = here.filter(each => each.part)
         yield about(
             used.at(-1) ?? here[0],
@@ -181,21 +192,20 @@ function* pwmFaults({ board, connections, settings, parts }: Wiring): Generator<
     }
     for (const connection of connections) {
         const hasLevels = parts.find(({ name }) => name === connection.part)?.hasLevels
-        if (hasLevels && ["digitalOut", "jacdacRelay"].includes(connection.driver)) {
+        if (hasLevels && ["digitalOut", "jacdacRelay", "PCF8574 output"].includes(connection.driver)) {
             yield about(connection, `it has levels, which ${connection.driver} would turn fully on; use pwmOut`)
         }
     }
 }
 
 function* badOptions({ connections }: Wiring): Generator<Finding> {
-    const isRaw = (raw: unknown): raw is number => typeof raw === "number" && raw >= 0 && raw <= 1
     for (const connection of connections) {
-        const { calibration, options } = connection
+        const { calibration, options, quantity } = connection
+        const largest = quantity === "volts" ? ((options.fullScaleVolts as number) ?? ADS1115_VOLTS) : 1
+        const scale = quantity === "volts" ? `from 0 to ${largest} volts` : "from 0 to 1 of the converter's full scale"
+        const isRaw = (raw: unknown): raw is number => typeof raw === "number" && raw >= 0 && raw <= largest
         if (calibration?.some(([raw, value]) => !isRaw(raw) || typeof value !== "number")) {
-            yield about(
-                connection,
-                "a calibration point is [raw, value], with raw from 0 to 1 of the converter's full scale",
-            )
+            yield about(connection, `a calibration point is [raw, value], with raw ${scale}`)
         } else if (
             calibration &&
             (calibration.length < 2 || new Set(calibration.map(([raw]) => raw)).size < calibration.length)
@@ -204,7 +214,7 @@ function* badOptions({ connections }: Wiring): Generator<Finding> {
         }
         const { valid, debounceMs } = options as { valid?: unknown[]; debounceMs?: number | null }
         if (valid && !(isRaw(valid[0]) && isRaw(valid[1]) && valid[0] < valid[1])) {
-            yield about(connection, "valid is [lowest, highest], rising, from 0 to 1 of the converter's full scale")
+            yield about(connection, `valid is [lowest, highest], rising, ${scale}`)
         }
         // JSON turns NaN and Infinity into null.
         if (debounceMs === null || debounceMs! < 0) yield about(connection, "debounceMs must be 0 or more")
@@ -219,21 +229,28 @@ function unwiredParts({ parts }: Wiring): Finding[] {
 
 /** What keeps a wiring from being built. */
 export function wiringFaults(wiring: Wiring): Finding[] {
-    return [sharedPins, unsuitablePins, busFaults, pwmFaults, badOptions, unwiredParts].flatMap(check => [
-        ...check(wiring),
-    ])
+    const checks = [sharedPins, unsuitablePins, busFaults, spiFaults, pwmFaults, badOptions, chipFaults, unitFaults]
+    return [...checks, unwiredParts].flatMap(check => [...check(wiring)])
+}
+
+function* pinWarnings({ board, connections }: Wiring): Generator<Finding> {
+    for (const connection of connections) {
+        const { driver, pin, options } = connection
+        if (!pin) continue
+        if (OUTPUT_DRIVERS.includes(driver)) {
+            const kind = pin.functions.map(name => RESTLESS_PINS[name]).find(Boolean)
+            if (kind) yield about(connection, `${pin.label} is ${kind}, so it may switch at boot`)
+        } else if (driver === "ntc" || options.pull === "none" || options.hasResistor) continue
+        else if (!pin.functions.includes("io")) {
+            yield about(connection, `${pin.label} has no pull resistors; fit one, or a cut wire may pass for a reading`)
+        } else if (lacksPullDown(connection, board)) {
+            const problem = `${pin.label} loses its pull-down at the first analogue read, so a cut wire may pass for a reading`
+            yield about(connection, `${problem}; fit 1 MΩ to ground, and add hasResistor: true`)
+        }
+    }
 }
 
 /** What works, but may do harm. */
-export function wiringWarnings({ connections }: Wiring): Finding[] {
-    return connections.flatMap(connection => {
-        const { driver, pin, options } = connection
-        if (!pin) return []
-        if (OUTPUT_DRIVERS.includes(driver)) {
-            const kind = pin.functions.map(name => RESTLESS_PINS[name]).find(Boolean)
-            return kind ? [about(connection, `${pin.label} is ${kind}, so it may switch at boot`)] : []
-        }
-        if (pin.functions.includes("io") || options.pull === "none") return []
-        return [about(connection, `${pin.label} has no pull resistors; fit one, or a cut wire may pass for a reading`)]
-    })
+export function wiringWarnings(wiring: Wiring): Finding[] {
+    return [...pinWarnings(wiring), ...chipWarnings(wiring)]
 }

@@ -7,33 +7,60 @@ import {
     type PinSetting,
     type ServiceSettings,
 } from "./definition"
-import type { DriverUse, PartDeclaration } from "../../sim/trial/simulated-board"
 
-export type DriverName =
-    | "digitalIn"
-    | "digitalOut"
-    | "analogIn"
-    | "pwmOut"
-    | "SHT3x"
-    | "AHT20"
-    | "BH1750"
-    | "SSD1306"
-    | "jacdacSensor"
-    | "jacdacRelay"
+export type SpiRole = "miso" | "mosi" | "sck" | "cs"
+
+/** What a driver said of itself; see `Use` in src/drivers/use.ts. */
+export interface DriverUse {
+    driver: string
+    /** The sensors, actuators or button that it is wired to. */
+    parts: string[]
+    gpio?: number
+    /** Which of the program's own PWM services it drives. */
+    pwm?: number
+    /** The same for all drivers that were made from one chip, or one 1-Wire line. */
+    chipId?: number
+    model?: string
+    address?: number
+    port?: Partial<Record<SpiRole, number>>
+    quantity?: string
+    channel?: number
+    options?: Record<string, unknown>
+}
+
+export interface PartDeclaration {
+    name: string
+    kind: "sensor" | "actuator"
+    isWired: boolean
+    hasLevels?: boolean
+    typical?: number
+    range?: [number, number]
+    unit?: string
+    isCalibrated?: boolean
+    timeoutMs?: number
+}
 
 export interface Connection {
-    driver: DriverName
+    /** A function on pins, such as `digitalOut`, or a chip, such as `SHT3x`. */
+    driver: string
     /** The sensor or actuator. None for a screen, for a measurement that nothing uses, or inside a driver of the user's. */
     part?: string
     /** Further parts on the very same driver. */
     otherParts: string[]
     pin?: BoardPin
     activeLow: boolean
+    chipId?: number
+    /** The chip on the bus, which for a DS18B20 may be a DS2482. */
+    model: string
+    /** On SPI. A pin is missing when the board has none of that name. */
+    port?: Partial<Record<SpiRole, BoardPin>>
+    /** Which pin of its chip. */
+    channel?: number
     /** On the I2C bus. */
     address?: number
-    /** The field of the simulated chip that it reads: `temperature`, `humidity` or `lux`. */
+    /** What it measures, such as `temperature`. */
     quantity?: string
-    /** For `analogIn`: pairs of a raw reading, 0 to 1, and its value. */
+    /** Pairs of a raw reading and its value. */
     calibration?: [raw: number, value: number][]
     /** For `pwmOut` on a pin. */
     service?: ServiceSettings
@@ -62,7 +89,13 @@ export function describeWiring(
         const service = use.pwm === undefined ? undefined : pwmServices[use.pwm]
         const options = use.options ?? {}
         return {
-            driver: driver as DriverName,
+            driver,
+            chipId: use.chipId,
+            model: use.model ?? driver,
+            port:
+                use.port &&
+                Object.fromEntries(Object.entries(use.port).map(([role, gpio]) => [role, findPin(board, gpio)])),
+            channel: use.channel,
             part,
             otherParts,
             pin: findPin(board, service ? service.pin : use.gpio),
@@ -87,7 +120,22 @@ export function nameOf({ part, driver }: Connection): string {
     return part ?? (driver === "SSD1306" ? "screen" : driver)
 }
 
-/** The raw reading, 0 to 1, at which an analogue part gives a value; past the calibration, that of the nearest end. */
+/** The sensors, actuators or button on a connection. */
+export function partsOn({ part, otherParts }: Connection): string[] {
+    return part === undefined ? [] : [part, ...otherParts]
+}
+
+/** The connections of each chip that passes a test, with those that have a part first. */
+export function byChip(connections: Connection[], isWanted: (connection: Connection) => unknown): Connection[][] {
+    const wanted = connections.filter(isWanted)
+    return [...new Set(wanted.map(each => each.chipId))].map(chipId =>
+        wanted
+            .filter(each => each.chipId === chipId)
+            .toSorted((first, second) => Number(!first.part) - Number(!second.part)),
+    )
+}
+
+/** The raw reading at which an analogue part gives a value; past the calibration, that of the nearest end. */
 export function rawReading({ calibration }: Connection, value: number): number {
     if (!calibration) return value
     const points = calibration.toSorted((first, second) => first[1] - second[1])

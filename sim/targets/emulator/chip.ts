@@ -6,6 +6,8 @@ const FLASH_START = 0x10000000
 const ROM_TABLE_POINTER = 0x14
 const BREAKPOINT = 0xbe00
 const SSI = { peripheral: 0x18000, data: 0x60, readUniqueId: 0x4b, answerBytes: 13 }
+const RESETS = { peripheral: 0x4000c, spi0: 1 << 16 }
+const SPI_DATA = 0x08
 const AIRCR = { offset: 0xd0c, resetRequest: 4 }
 /** A third of 5 V, by which the runtime tells a Pico from a Pico W. */
 const SUPPLY = { channel: 3, counts: 2068 }
@@ -25,6 +27,8 @@ export class Chip {
     hasReset = false
     /** Why the processor can never go on, if it has met a breakpoint or an undefined instruction. */
     fault: string | undefined
+    /** Called as a byte begins to leave one of the two SPI controllers; gives the one that comes in. */
+    onSpiByte?: (controller: number, byte: number) => number
 
     private readonly clock: Simulator["clock"]
     private readonly romHooks = new Map<number, () => void>()
@@ -132,11 +136,25 @@ export class Chip {
         }
     }
 
-    /** In rp2040js a byte leaves in no time. */
+    /** In rp2040js a byte leaves in no time, and the reset with which each configuration begins empties no queue. */
     private paceSpi(): void {
-        for (const spi of this.mcu.spi) {
-            const sent = this.clock.createAlarm(() => spi.completeTransmit(0))
-            spi.onTransmit = () => sent.schedule((1e9 * spi.dataBits) / spi.clockFrequency)
+        const resets = this.mcu.peripherals[RESETS.peripheral]
+        for (const [index, spi] of this.mcu.spi.entries()) {
+            let heard = 0
+            const sent = this.clock.createAlarm(() => spi.completeTransmit(heard))
+            spi.onTransmit = byte => {
+                heard = this.onSpiByte?.(index, byte) ?? 0
+                sent.schedule((1e9 * spi.dataBits) / spi.clockFrequency)
+            }
+            const write = resets.writeUint32.bind(resets)
+            resets.writeUint32 = (offset, value) => {
+                write(offset, value)
+                if (offset !== 0 || !(value & (RESETS.spi0 << index))) return
+                sent.cancel()
+                spi.txFIFO.reset()
+                spi.completeTransmit(0)
+                while (!spi.rxFIFO.empty) spi.readUint32(SPI_DATA)
+            }
         }
     }
 

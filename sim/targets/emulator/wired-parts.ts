@@ -1,11 +1,14 @@
-// The parts of a wiring file on an emulated Pico's pins, converter and I2C bus.
+// The parts of a wiring file on an emulated Pico's pins, converter and buses.
 import { GPIOPinState } from "rp2040js"
-import { type Connection, Rig as Bench, type Wiring } from "../../trial"
-import { Bh1750, type Clock, type I2cChip } from "../../chips"
+import { ANALOG_DRIVERS } from "../../../tools/boards/drivers"
+import { type Connection, partsOn, type Wiring } from "../../../tools/boards/wiring"
+import { type Clock, I2cChip, Pcf8574, SpiChip } from "../../chips"
+import { Rig as Bench } from "../../trial/rig"
 import { InputError } from "../../../support/input-error"
 import type { TargetHost } from "../target"
 import type { Chip } from "./chip"
 import { attachI2c } from "./i2c"
+import { attachSpi } from "./spi"
 
 const FIRST_ANALOG_GPIO = 26
 const FULL_SCALE_COUNTS = 4095
@@ -13,17 +16,13 @@ const PWM_FUNCTION = 4
 const BITS_PER_I2C_BYTE = 9
 const DEFAULT_I2C_KHZ = 100
 
-function namesOn({ part, otherParts }: Connection): string[] {
-    return part === undefined ? [] : [part, ...otherParts]
-}
-
 /** An output that the emulator cannot see would pass for one that is off. */
 export function checkEmulable({ parts, connections }: Wiring, file: string): void {
-    const known = connections.filter(({ pin, quantity }) => pin || quantity).flatMap(namesOn)
+    const known = connections.filter(({ pin, address, port }) => pin ?? address ?? port).flatMap(partsOn)
     const unknown = parts.map(({ name }) => name).filter(name => !known.includes(name))
     if (unknown.length === 0) return
     throw new InputError(
-        `the emulator has no part for ${unknown.join(", ")}: it knows weensy's own drivers on pins and I2C`,
+        `the emulator has no part for ${unknown.join(", ")}: it knows weensy's own drivers on pins, I2C and SPI`,
         { file },
     )
 }
@@ -35,9 +34,18 @@ export class WiredParts {
     constructor(
         private readonly wiring: Wiring,
         private readonly host: Pick<TargetHost, "readSensor" | "driveOutput">,
-        nowMs: Clock,
+        private readonly nowMs: Clock,
     ) {
         this.bench = new Bench(wiring, nowMs, (gpio, level) => this.drivePin(gpio, level))
+        for (const expander of this.bench.chips.filter(chip => chip instanceof Pcf8574)) {
+            const relays = wiring.connections.filter(
+                each => each.address === expander.address && each.driver === "PCF8574 output",
+            )
+            expander.onChange = () => {
+                for (const { part, channel } of relays)
+                    if (part) host.driveOutput(part, expander.pullsLow(channel!) ? 1 : 0)
+            }
+        }
     }
 
     /** For each new chip, before it runs. */
@@ -46,7 +54,9 @@ export class WiredParts {
         const { adc, gpio, i2c, pwm } = chip.mcu
         const convert = adc.onADCRead
         adc.onADCRead = channel => {
-            this.sense(({ driver, pin }) => driver === "analogIn" && pin?.gpio === FIRST_ANALOG_GPIO + channel)
+            this.sense(
+                ({ driver, pin }) => ANALOG_DRIVERS.includes(driver) && pin?.gpio === FIRST_ANALOG_GPIO + channel,
+            )
             convert(channel)
         }
 
@@ -58,6 +68,10 @@ export class WiredParts {
                 address => this.chipAt(address),
                 () => chip.spend(byteMs),
             )
+
+        const onSpi = this.bench.chips.filter(each => each instanceof SpiChip)
+        attachSpi(chip, onSpi, this.nowMs, miso => this.sense(({ port }) => port?.miso?.gpio === miso))
+        for (const { driver, part } of this.wiring.connections) if (driver === "button") this.bench.set(part!, 0)
 
         const outputs = this.wiring.connections.filter(({ driver, pin }) => pin && /Out$/.test(driver))
         for (const output of outputs) gpio[output.pin!.gpio].addListener(() => this.report(output))
@@ -74,21 +88,21 @@ export class WiredParts {
     }
 
     private chipAt(address: number): I2cChip | undefined {
-        const chip = this.bench.chips.find(each => each.address === address)
-        if (chip) chip.fault = undefined
         this.sense(connection => connection.address === address)
-        return chip
+        return this.bench.chips.filter(each => each instanceof I2cChip).find(each => each.address === address)
     }
 
     /** A part that is silent or gives no number fails as its hardware would. */
     private sense(isWanted: (connection: Connection) => boolean): void {
-        for (const connection of this.wiring.connections.filter(isWanted)) {
-            const { part, pin, driver, activeLow } = connection
-            if (part === undefined) continue
-            const value = this.host.readSensor(part)
-            const chip = this.bench.chipOf(part)
-            if (value !== undefined && !Number.isNaN(value)) this.bench.set(part, value)
-            else if (chip) chip.fault = value === undefined || chip instanceof Bh1750 ? "absent" : "corrupt"
+        const sensed = this.wiring.connections.filter(
+            each => isWanted(each) && each.part && each.driver !== "PCF8574 output",
+        )
+        for (const { part } of sensed) Object.assign(this.bench.chipOf(part!) ?? {}, { fault: undefined })
+        for (const { part, pin, driver, activeLow } of sensed) {
+            const value = this.host.readSensor(part!)
+            const chip = this.bench.chipOf(part!)
+            if (value !== undefined && !Number.isNaN(value)) this.bench.set(part!, value)
+            else if (chip) chip.fault = value === undefined ? "absent" : chip.senselessFault
             else if (pin) this.drivePin(pin.gpio, driver === "digitalIn" && activeLow ? 1 : 0)
         }
     }

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest"
 import { wiringFaults, wiringWarnings } from "../../../tools/boards/checks"
 import { boardDefinition, type HardwareSettings } from "../../../tools/boards/definition"
-import type { DriverUse } from "../../../sim/trial/simulated-board"
-import { describeWiring, rawReading } from "../../../tools/boards/wiring"
+import { describeWiring, type DriverUse, rawReading } from "../../../tools/boards/wiring"
 
 const I2C = { i2c: { pinSDA: "GP4", pinSCL: "GP5" } }
 
