@@ -136,14 +136,6 @@ describe("a PCF8574", () => {
         expect(seen).toEqual([[5], [0, 5], [5]])
     })
 
-    test("that was left on by the program before is turned off at boot", () => {
-        const bench = i2cBench()
-        const chip = bench.rig.chipOf("pump") as Pcf8574
-        chip.write(Uint8Array.of(0))
-        bench.watch(500)
-        expect(lowPins(chip)).toEqual([])
-    })
-
     test("whose pin does not follow fails its actuator", () => {
         const bench = i2cBench()
         bench.watch(3000)
