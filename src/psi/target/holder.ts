@@ -57,7 +57,7 @@ export class Holder implements Regulator {
     private wantedMs: number
 
     constructor(needName: string) {
-        this.learned = stored<Learned>(`=${needName}`, { version: 1, initial: [null, 0] })
+        this.learned = stored<Learned>(`^${needName}`, { version: 1, initial: [null, 0] })
     }
 
     begin(need: Regulated): void {

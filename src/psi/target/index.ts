@@ -5,3 +5,6 @@ import { Holder } from "./holder"
 export function regulator(needName: string): Regulator {
     return new Holder(needName)
 }
+
+export { Programme, programme } from "./programme"
+export type { ProgrammeOptions, ProgrammeStep } from "./programme"
