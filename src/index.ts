@@ -1,5 +1,6 @@
 export * from "./kernel/index"
 export * from "./otp/index"
 export * from "./parts/index"
+export * from "./clock/index"
 export * from "./psi/index"
 export * from "./firmware/index"

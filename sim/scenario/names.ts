@@ -57,6 +57,8 @@ class Names {
         if (action.step === "band" || action.step === "target") this.check("need", action.name, path)
         if (action.step === "setting") this.check("setting", action.name, path)
         if (action.step === "press") this.check("button", action.name, path)
+        if (action.step === "clock" && !this.is("child", "clock"))
+            throw this.source.error(path, "the firmware has no clock")
         if (action.step === "crash") this.check("child", action.name, path)
         if (action.step === "break" || action.step === "repair") {
             if (!world) throw this.source.error(path, `"${action.step}" needs a "world"; without one, use "fault"`)

@@ -108,12 +108,13 @@ export class ScenarioRun {
     }
 
     static async start(scenario: Scenario, rig: Rig, options: RunOptions = {}): Promise<ScenarioRun> {
-        const { seed, uptimeMs, holdBack, source } = scenario
+        const { seed, date, uptimeMs, holdBack, source } = scenario
         const setting = await prepare(scenario, rig)
         let run!: ScenarioRun
         const session = await Session.start({
             rig,
             seed,
+            date,
             uptimeMs,
             holdBack,
             ...setting,

@@ -2,6 +2,7 @@
 import { basename, dirname, extname, isAbsolute, join } from "node:path"
 import { stringify } from "yaml"
 import type { Action } from "../session/action"
+import type { StartDate } from "../session/clock"
 import { InputError } from "../../support/input-error"
 import { formatDuration } from "../../support/duration"
 import { type Rules, type ScenarioData, scenarioSchema, type SensorSource, type Step, type StepData } from "./schema"
@@ -28,6 +29,7 @@ export interface Scenario {
     folder: string
     durationMs: number
     uptimeMs: number
+    date?: StartDate
     seed: number
     sensors: Record<string, SensorSource>
     holdBack: boolean
@@ -110,6 +112,7 @@ function fromSource(source: Source, folder: string, mayRefer = true): Scenario {
         folder,
         durationMs: data.duration,
         uptimeMs: data.uptime ?? 0,
+        date: data.date,
         seed: data.seed ?? 1,
         sensors: data.sensors ?? {},
         holdBack: data.holdBack ?? false,
@@ -198,6 +201,8 @@ function actionsOf(step: Step, key: string): [Path, Action][] {
             return step.panic ? [[[], { step: key }]] : []
         case "power":
             return step.power ? [[[], { step: key, value: step.power }]] : []
+        case "clock":
+            return step.clock ? [[[], { step: key, value: step.clock }]] : []
         case "store":
             return step.store ? [[[], { step: key, value: step.store }]] : []
         default:
@@ -210,5 +215,6 @@ function ending(action: Action): Action | undefined {
     if (action.step === "override" && action.value !== "auto")
         return { step: "override", name: action.name, value: "auto" }
     if (action.step === "power" && action.value === "off") return { ...action, value: "on" }
+    if (action.step === "clock" && action.value !== "right") return { ...action, value: "right" }
     if (action.step === "break") return { ...action, step: "repair" }
 }

@@ -4,7 +4,19 @@ import { replayOptionsSchema } from "../../tools/logs/options"
 import { OUTPUT_FAULTS, SENSOR_FAULTS } from "../session/action"
 import { describedWorldSchema } from "../worlds/described/schema"
 import { worldInputSchema } from "../worlds/schema"
-import { duration, finite, list, oneOf, onOff, positiveDuration, quotable, text, word } from "./values"
+import {
+    clockFault,
+    date,
+    duration,
+    finite,
+    list,
+    oneOf,
+    onOff,
+    positiveDuration,
+    quotable,
+    text,
+    word,
+} from "./values"
 
 const byName = <T extends z.ZodType>(value: T, example: string): z.ZodRecord<z.ZodString, T> =>
     z.record(z.string(), value, { error: `names and their values, such as { ${example} }` })
@@ -92,6 +104,7 @@ export const stepSchema = z.strictObject({
     press: oneOf([names, byName(word(["short", "long"]), "start: long")], "a button's name, or { NAME: long }")
         .optional()
         .describe("A person presses a button."),
+    clock: clockFault.optional().describe("The clock gives no time (lost), is off (+2h, -1d), or is right again."),
     crash: names.optional().describe("Crashes the child with this id."),
     panic: z.literal(true, { error: "true" }).optional().describe("Ends the whole program."),
     power: oneOf([word(["cycle"]), onOff], "cycle, off or on")
@@ -144,6 +157,7 @@ const shape = {
     description: text("some text").nullish(),
     duration: positiveDuration.describe("How long it runs: 500ms, 30s, 10m, 2h, 7d, 1h30m."),
     uptime: duration.optional().describe("How long the board has been powered already."),
+    date: date.optional().describe("When it begins, for a firmware with a clock. Default: a Monday in May at 06:00."),
     seed: quotable(z.int({ error: "a whole number" }))
         .optional()
         .describe("The same seed gives the same run. Default 1."),

@@ -1,6 +1,9 @@
 // The small values of a scenario, in the forms that people write. Each `error` says what the value must be.
+import { DateTime } from "luxon"
 import { z } from "zod"
 import { formatDuration, LONGEST_DURATION_MS, parseDuration } from "../../support/duration"
+import type { ClockFault } from "../session/action"
+import type { StartDate } from "../session/clock"
 
 /** Also takes a number in quotes, as a template or a spreadsheet writes it. */
 export function quotable(number: z.ZodNumber): z.ZodType<number, number> {
@@ -51,3 +54,29 @@ export const duration = oneOf([z.string(), z.literal(0)], DURATION).transform((v
 })
 
 export const positiveDuration = duration.refine(durationMs => durationMs > 0, "must be longer than 0s")
+
+const DATE = "a date from 2024 to 2099, such as 2026-03-28 22:00"
+
+export const date = z.string({ error: DATE }).transform((value, context): StartDate => {
+    const written = value
+        .trim()
+        .replace(/(?<=^[\d-]+) +/, "T")
+        .replaceAll(" ", "")
+    const time = DateTime.fromISO(written, { zone: "utc" })
+    if (/^\d{4}-/.test(written) && time.year >= 2024 && time.year < 2100) {
+        return { seconds: time.toSeconds(), isWallTime: !/T.*[Z+-]/i.test(written) }
+    }
+    context.addIssue({ code: "custom", message: `must be ${DATE}, not ${JSON.stringify(value.slice(0, 40))}` })
+    return z.NEVER
+})
+
+const CLOCK_FAULT = "lost, right, or how far it is off, such as +2h or -1d"
+
+export const clockFault = z
+    .string({ error: CLOCK_FAULT })
+    .refine(
+        value =>
+            ["lost", "right"].includes(value) || (/^[+-]/.test(value) && parseDuration(value.slice(1)) !== undefined),
+        `must be ${CLOCK_FAULT}`,
+    )
+    .transform(value => value as ClockFault)

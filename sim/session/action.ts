@@ -18,6 +18,8 @@ export const OUTPUT_FAULTS = ["dead", "stuck-on", "weak-supply"] as const
 export type SensorFault = (typeof SENSOR_FAULTS)[number] | "clear" | number
 export type OutputFault = (typeof OUTPUT_FAULTS)[number] | "clear"
 export type Fault = SensorFault | OutputFault
+/** The source of the time gives none, is right again, or is off by a duration with its sign, such as "-2h". */
+export type ClockFault = "lost" | "right" | `${"+" | "-"}${string}`
 export type Override = "on" | "off" | "auto"
 export type SettingValue = number | string | boolean
 
@@ -34,6 +36,7 @@ export type Action =
     | { step: "press"; name: string; value: "short" | "long" }
     | { step: "crash" | "break" | "repair" | "release"; name: string }
     | { step: "panic" }
+    | { step: "clock"; value: ClockFault }
     | { step: "power"; value: "off" | "on" | "cycle" }
     /** Happens while the power is off, so it cycles the power if that is on. */
     | { step: "store"; value: StoreDamage }

@@ -26,6 +26,7 @@ export class BoardLink implements TargetHost {
     readonly blocks = new Map<string, string | null>()
     /** Hears each report, after the link has. */
     onTelemetry?: (report: Telemetry) => void
+    onTimeAsked?: () => void
 
     /** Apart from `commands`, so that no step and no snapshot waits for what each boot is told. */
     private readonly briefings: CommandQueue
@@ -220,6 +221,8 @@ export class BoardLink implements TargetHost {
                 return void this.blocks.set(report.name, report.blockedBy)
             case "truth":
                 return void this.parts.computed.set(report.name, report.value ?? undefined)
+            case "time":
+                return this.onTimeAsked?.()
             case "spared":
                 return this.noteSpared(report.name)
             case "refused":

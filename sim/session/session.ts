@@ -1,6 +1,7 @@
 // One running firmware with its parts. The scenario runner, chaos, the dashboard and users' tests all step one.
 import { type Action, isOutputFault } from "./action"
 import { BoardLink } from "./board-link"
+import { SimulatedClock, type StartDate } from "./clock"
 import type { Command, Refusal } from "./command-queue"
 import type { Happening, SimEvent } from "./events"
 import { addToFirmware, emptyFirmware, type Firmware, type Snapshot } from "./firmware-view"
@@ -15,6 +16,8 @@ import { vmRig } from "../targets/vm/vm-target"
 export interface SessionOptions extends Partial<PartsOptions> {
     rig: Rig
     uptimeMs?: number
+    /** When the run begins, for a firmware with a clock. */
+    date?: StartDate
     /** Does not tell the firmware which of its sensors no output can move. */
     holdBack?: boolean
     /** Gets every event, from the first. */
@@ -56,6 +59,7 @@ export class Session {
     private readonly listeners = new Set<(event: SimEvent) => void>()
     private readonly tickers = new Set<Ticker>()
     private readonly random: () => number
+    private readonly clock: SimulatedClock
     private latestEventMs = 0
     private openLoops = ""
 
@@ -69,6 +73,8 @@ export class Session {
         this.tally = new Tally(firmware)
         this.target = rig.open({ seed, uptimeMs: rig.canSetUptime ? uptimeMs : 0 })
         this.link = new BoardLink(this.target, rig.program, this.parts, happening => this.emit(happening))
+        this.clock = new SimulatedClock(options.date)
+        this.link.onTimeAsked = () => this.link.mention(this.clock.tell(this.target.nowMs()))
         for (const part of [...firmware.sensors, ...firmware.outputs]) this.parts.add(part)
         if (options.onEvent) this.on(options.onEvent)
         const trueValue = (name: string): number | undefined => this.parts.sensor(name).trueValue(this.nowMs)
@@ -214,6 +220,8 @@ export class Session {
             case "crash":
             case "release":
                 return this.command([action.step, action.name], onRefused)
+            case "clock":
+                return this.clock.fail(action.value)
             case "panic":
                 return this.command(["panic"], onRefused)
         }

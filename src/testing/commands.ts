@@ -9,6 +9,7 @@ import { allSensors } from "../parts/sensor"
 import { allSettings } from "../parts/setting"
 import { allNeeds } from "../psi/mind"
 import { reportDeclarations, reportTruth } from "./describe"
+import { hearTime } from "./simulated-clock"
 
 export type Command = [id: number | null, verb: string, name: string, value: unknown, otherValue: unknown]
 
@@ -61,6 +62,7 @@ export function obey(command: Command): void {
     else if (verb === "describe") reportDeclarations()
     else if (verb === "truth") reportTruth(value as number[])
     else if (verb === "openLoop") openLoops(value as number[])
+    else if (verb === "time") hearTime(value as number, otherValue)
     else if (verb === "crash") crash(name)
     else if (verb === "override") named(allActuators(), name).override(value as Override, otherValue)
     else if (verb === "release") named(allActuators(), name).release()

@@ -6,6 +6,7 @@ import { toError } from "../kernel/errors"
 import { report } from "../parts/report"
 import { wireParts } from "./bus-parts"
 import { Command, obey, untilStored, watchProcesses } from "./commands"
+import { wireClock } from "./simulated-clock"
 
 const SERIAL_RECEIVED = 0x80
 const PANIC_CODE = 911
@@ -36,6 +37,9 @@ reportLifecycles()
 watchProcesses()
 snapshotEvery(Infinity)
 new ds.Serial("w0")._onPacket = receive
-onBoot(wireParts)
+onBoot(() => {
+    wireParts()
+    wireClock()
+})
 // For a program that builds its own tree: this runs at its first wait.
 wireParts.start()

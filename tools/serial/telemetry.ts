@@ -43,6 +43,8 @@ const FIELDS = {
     derived: { name, sources: z.array(name), isAgreeing: z.boolean() },
     critical: { sensor: name, side: z.enum(["below", "above"]), value: number },
     button: { name },
+    /** Its clock asks for the time. */
+    time: {},
     truth: { name, value: optionalNumber },
     snapshot: { restartReason: z.string().nullable() },
     snapshotEnd: {},

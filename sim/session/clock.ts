@@ -1,0 +1,33 @@
+// The source of a firmware's time of day. Like a clock chip with its battery, it runs on through a power cut.
+import { parseDuration } from "../../support/duration"
+import type { ClockFault } from "./action"
+import type { Command } from "./command-queue"
+
+export interface StartDate {
+    /** Since 1970. */
+    seconds: number
+    /** It named no zone, so it is on the firmware's own wall. */
+    isWallTime: boolean
+}
+
+/** A Monday, at the hour at which the built-in worlds begin. */
+const DEFAULT_DATE: StartDate = { seconds: Date.UTC(2026, 4, 4, 6) / 1000, isWallTime: true }
+
+export class SimulatedClock {
+    /** Undefined while it gives no time. */
+    private errorMs: number | undefined = 0
+
+    constructor(private readonly start = DEFAULT_DATE) {}
+
+    fail(fault: ClockFault): void {
+        if (fault === "lost") this.errorMs = undefined
+        else this.errorMs = fault === "right" ? 0 : (fault[0] === "-" ? -1 : 1) * parseDuration(fault.slice(1))!
+    }
+
+    /** The answer to the firmware's question. */
+    tell(elapsedMs: number): Command {
+        const { seconds, isWallTime } = this.start
+        if (this.errorMs === undefined) return ["time", ""]
+        return ["time", "", seconds + Math.round((elapsedMs + this.errorMs) / 1000), isWallTime ? seconds : undefined]
+    }
+}

@@ -1,0 +1,8 @@
+export { clock } from "./clock"
+export type { Clock, ClockSource, TimeOfDay } from "./clock"
+export type { Weekday } from "./moments"
+export { schedule } from "./schedule"
+export type { ScheduleOptions } from "./schedule"
+export { timedRun } from "./timed-run"
+export type { TimedRunOptions } from "./timed-run"
+export type { SummerTime, Zone } from "./zone"
