@@ -9,7 +9,7 @@ abstract class ThermocoupleChip extends SelectedChip {
     protected readonly modes = [0]
     protected abstract readonly conversionMs: number
 
-    private startedAtMs = this.nowMs()
+    private startedAtMs = 0
     private frame: number[] = []
 
     powerCycle(): void {

@@ -18,7 +18,7 @@ const DEFAULT_LONG_MS = 1000
 /** A quick tap lasts about 60 ms. */
 const POLL_MS = 20
 /** A level counts if it is still there this much later, which a spike from a relay is not. */
-const CONFIRM_MS = 8
+const CONFIRM_MS = 5
 const ALERT_TOPIC = "button"
 
 let buttons: Button[]
@@ -84,10 +84,12 @@ async function perform(name: string, action: () => unknown): Promise<void> {
 /** Waits for a release before each press, so a button that is jammed, or held at boot, does nothing again and again. */
 async function watch(watched: Button, pin: Pin, pressedLevel: number, longMs: number): Promise<void> {
     const mode = pressedLevel ? ds.GPIOMode.InputPullDown : ds.GPIOMode.InputPullUp
+    let isHeld = true
     while (true) {
-        await reaches(pin, mode, 1 - pressedLevel, Infinity)
+        if (isHeld) await reaches(pin, mode, 1 - pressedLevel, Infinity)
         await reaches(pin, mode, pressedLevel, Infinity)
-        watched.press(!(await reaches(pin, mode, 1 - pressedLevel, ds.millis() + longMs)))
+        isHeld = !(await reaches(pin, mode, 1 - pressedLevel, ds.millis() + longMs))
+        watched.press(isHeld)
     }
 }
 

@@ -1,5 +1,5 @@
 import * as ds from "@devicescript/core"
-import { giveWay } from "../kernel/wait"
+import { sleep } from "../kernel/wait"
 import { AirChip, AirSensors, airSensors } from "./air-chip"
 import { fail } from "./chip"
 import { LinePins } from "./one-wire"
@@ -21,6 +21,8 @@ const WAVE_BYTES = 112
 const FRAME_BITS = 40
 /** 49 µs. A 0 is high for about 27 µs, and a 1 for 70. */
 const ONE_SAMPLES = 6
+/** About 4 ms of a Pico's time, after which others may run. */
+const BITS_AT_A_TIME = 4
 /** Its exchange may have to wait for other parts on SPI. */
 const PATIENCE_MS = 1000
 
@@ -61,7 +63,7 @@ async function ask(chip: Dht): Promise<void> {
         fallsAt = findLevel(wave, risesAt, 0)
         if (fallsAt === 8 * WAVE_BYTES) return
         if (bit >= 0 && fallsAt - risesAt >= ONE_SAMPLES) frame[bit >> 3] |= 0x80 >> (bit & 7)
-        await giveWay()
+        if (bit % BITS_AT_A_TIME === 0) await sleep(0)
     }
     chip.frame = frame
 }

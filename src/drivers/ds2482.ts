@@ -1,4 +1,4 @@
-import { giveWay, sleep } from "../kernel/wait"
+import { sleep } from "../kernel/wait"
 import { fail, SharedChip, takeTurn } from "./chip"
 import { receive, send } from "./i2c"
 import { OneWire } from "./one-wire"
@@ -32,7 +32,7 @@ async function exchange(this: Bridge, bytes: Buffer, listenFrom: number): Promis
             if (at < listenFrom) await perform(this, Buffer.from([WRITE_BYTE, bytes[at]]))
             else bytes[at] = await touchByte(this, bytes[at])
             this.turn++
-            await giveWay()
+            await sleep(0)
         }
         return true
     } finally {

@@ -3,7 +3,7 @@
 import { toError } from "../kernel/errors"
 import { sleep } from "../kernel/wait"
 import { measure, selectionOf } from "./ds18b20"
-import { bitAt, clearBit, hasSoundCrc, OneWire } from "./one-wire"
+import { hasSoundCrc, OneWire } from "./one-wire"
 import { declareUse } from "./use"
 
 const SEARCH_ROM = 0xf0
@@ -85,6 +85,15 @@ async function tryPath(wire: OneWire, path: Buffer): Promise<Buffer> {
 
 function tripletAt(bit: number): number {
     return 8 + 3 * bit
+}
+
+/** In the order of the line: the lowest bit of each byte first. */
+function bitAt(bytes: Buffer, index: number): number {
+    return (bytes[index >> 3] >> (index & 7)) & 1
+}
+
+function clearBit(bytes: Buffer, index: number): void {
+    bytes[index >> 3] &= ~(1 << (index & 7))
 }
 
 function flipBit(bytes: Buffer, index: number): void {

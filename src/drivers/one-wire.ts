@@ -1,4 +1,5 @@
 // 1-Wire as a waveform on SPI. MOSI pulls the line low through a transistor, and MISO listens to the line.
+import { sleep } from "../kernel/wait"
 import { Chip } from "./chip"
 import { Pin } from "./hardware"
 import { exchangeSpi, spiPort } from "./spi"
@@ -40,31 +41,31 @@ export function oneWire(pins: LinePins): OneWire {
     return { model: "DS18B20", port: spiPort({ miso: pins.data, mosi: pins.drive, hz: LINE_HZ }), exchange }
 }
 
+/** It lets others run after each byte, as all at once would hold up a Pico for long enough to miss a button's tap. */
 async function exchange(this: OneWire, bytes: Buffer, listenFrom: number): Promise<boolean> {
-    const slotCount = 8 * bytes.length
-    const wave = Buffer.alloc(slotAt(slotCount))
+    const wave = Buffer.alloc(slotsAt(bytes.length))
     wave.fillAt(0, RESET_BYTES, 0xff)
-    for (let slot = 0; slot < slotCount; slot++) {
-        wave.setAt(slotAt(slot), "u16", bitAt(bytes, slot) ? ONE_SLOT : ZERO_SLOT)
+    for (let index = 0; index < bytes.length; index++) {
+        const first = slotsAt(index)
+        for (let bit = 0; bit < 8; bit++) {
+            wave.setAt(first + SLOT_BYTES * bit, "u16", (bytes[index] >> bit) & 1 ? ONE_SLOT : ZERO_SLOT)
+        }
+        await sleep(0)
     }
     await exchangeSpi(this.port, wave)
-    for (let slot = 8 * listenFrom; slot < slotCount; slot++) {
-        if (!(wave[slotAt(slot)] & ANSWER_SAMPLE)) clearBit(bytes, slot)
+    for (let index = listenFrom; index < bytes.length; index++) {
+        const first = slotsAt(index)
+        for (let bit = 0; bit < 8; bit++) {
+            if (!(wave[first + SLOT_BYTES * bit] & ANSWER_SAMPLE)) bytes[index] &= ~(1 << bit)
+        }
+        await sleep(0)
     }
     return !(wave[PRESENCE_AT] & PRESENCE_SAMPLE)
 }
 
-function slotAt(slot: number): number {
-    return 2 * RESET_BYTES + SLOT_BYTES * slot
-}
-
-/** In the order of the line: the lowest bit of each byte first. */
-export function bitAt(bytes: Buffer, index: number): number {
-    return (bytes[index >> 3] >> (index & 7)) & 1
-}
-
-export function clearBit(bytes: Buffer, index: number): void {
-    bytes[index >> 3] &= ~(1 << (index & 7))
+/** Where in the wave a byte's eight slots begin. */
+function slotsAt(index: number): number {
+    return 2 * RESET_BYTES + 8 * SLOT_BYTES * index
 }
 
 /** For bytes that end in their CRC-8, as Dallas computes it. All zeros pass. */

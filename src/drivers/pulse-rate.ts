@@ -1,4 +1,4 @@
-import { giveWay } from "../kernel/wait"
+import { sleep } from "../kernel/wait"
 import { SensorDriver } from "../parts/sensor"
 import { Chip } from "./chip"
 import { Pin } from "./hardware"
@@ -15,6 +15,8 @@ interface PulseMeter extends Chip, SensorDriver {
 const SAMPLE_HZ = 3814
 const WAVE_BYTES = 240
 const SAMPLES = 8 * WAVE_BYTES
+/** About 4 ms of a Pico's time, after which others may run. */
+const PULSES_AT_A_TIME = 4
 
 /** Pulses a second, up to 1,000; with `pulsesPerLitre`, a flow meter's litres a minute. It takes a sample, and counts no total. */
 export function pulseRate(pin: Pin, options?: { pulsesPerLitre?: number }): SensorDriver {
@@ -36,8 +38,7 @@ async function readRate(this: PulseMeter): Promise<number> {
     let count = 0
     for (let at = firstAt; at < SAMPLES; at = nextRise(wave, at)) {
         lastAt = at
-        count++
-        await giveWay()
+        if (++count % PULSES_AT_A_TIME === 0) await sleep(0)
     }
     // Whole periods are far finer than a count, but take two pulses.
     const perSample = count > 1 ? (count - 1) / (lastAt - firstAt) : count / SAMPLES

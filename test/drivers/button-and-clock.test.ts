@@ -4,7 +4,13 @@ import { romOf } from "../../tools/boards/one-wire-address"
 import { LoggingTrial } from "./bench"
 import { ADDRESSES, workshop } from "./workshop"
 
-const TIMES = ["2000-01-01T00:00:00", "2024-02-29T23:59:58", "2025-12-31T12:00:00", "2038-01-19T03:14:08", "2099-12-31T00:30:00"]
+const TIMES = [
+    "2000-01-01T00:00:00",
+    "2024-02-29T23:59:58",
+    "2025-12-31T12:00:00",
+    "2038-01-19T03:14:08",
+    "2099-12-31T00:30:00",
+]
 const SECONDS = TIMES.map(time => Date.parse(`${time}Z`) / 1000)
 
 const SOURCE = workshop(
@@ -73,7 +79,9 @@ describe("a button", () => {
         const { bench, press } = desk()
         bench.run(100)
         press("broken", 100)
-        expect(bench.telemetry.find(event => event.kind === "alert")).toMatchObject({ text: "the broken button fails (no)" })
+        expect(bench.telemetry.find(event => event.kind === "alert")).toMatchObject({
+            text: "the broken button fails (no)",
+        })
         expect(press("plain", 100)).toEqual(["plain"])
     })
 })
@@ -101,7 +109,9 @@ describe("a DS3231", () => {
             expect([Math.floor(clock.utcMs / 1000), ...press("clock", 50)]).toEqual([seconds, shown(seconds)])
         }
         press("clock", 1100)
-        expect(bench.telemetry.find(event => event.kind === "alert")).toMatchObject({ text: expect.stringMatching(/2000 to 2099/) })
+        expect(bench.telemetry.find(event => event.kind === "alert")).toMatchObject({
+            text: expect.stringMatching(/2000 to 2099/),
+        })
     })
 
     test("whose answer is garbled gives no time", () => {
@@ -120,8 +130,11 @@ describe("the listing of addresses", () => {
         const { bench, chip } = desk()
         const { probes } = chip<OneWireOnSpi | Ds2482>(name).line
         probes.push(...addresses.map(address => new Ds18b20(() => bench.vm.nowMs, romOf(address))))
-        expect(new Set(bench.watch(12_000).lines)).toEqual(
-            new Set([...addresses.map(address => `DS18B20 ${address}: 20 °C`), "DS18B20: no probe answers; check the wiring"]),
+        expect(new Set(bench.watch(24_000).lines)).toEqual(
+            new Set([
+                ...addresses.map(address => `DS18B20 ${address}: 20 °C`),
+                "DS18B20: no probe answers; check the wiring",
+            ]),
         )
     })
 })

@@ -3,7 +3,7 @@ import { chipFaults, chipWarnings } from "./chip-checks"
 import { type BoardPin, findPin } from "./definition"
 import { ANALOG_DRIVERS, lacksPullDown, spiPins } from "./drivers"
 import { about, type Finding, labelsOf, labelsWith, list, noSuchPin } from "./finding"
-import { spiFaults } from "./spi-checks"
+import { spiFaults, spiWarnings } from "./spi-checks"
 import { unitFaults } from "./units"
 import { byChip, type Connection, nameOf, type Wiring } from "./wiring"
 
@@ -252,5 +252,5 @@ function* pinWarnings({ board, connections }: Wiring): Generator<Finding> {
 
 /** What works, but may do harm. */
 export function wiringWarnings(wiring: Wiring): Finding[] {
-    return [...pinWarnings(wiring), ...chipWarnings(wiring)]
+    return [...pinWarnings(wiring), ...spiWarnings(wiring), ...chipWarnings(wiring)]
 }

@@ -58,7 +58,10 @@ export function extraParts(connection: Connection, board: BoardDefinition): stri
         case "HC-SR04":
             return [`its echo is 5 V: 1 kΩ from Echo to ${miso}, and 2 kΩ from ${miso} to GND`]
         case "pulseRate":
-            return [`if its pulses are 5 V: 10 kΩ from its signal to ${miso}, and 15 kΩ from ${miso} to GND`]
+            return [
+                `if its pulses are 5 V: 15 kΩ from its signal to ${miso}, and 27 kΩ from ${miso} to GND`,
+                ...(port?.miso?.functions.includes("io") ? [] : [`if they are not: 10 kΩ from ${miso} to 3.3 V`]),
+            ]
         case "ntc": {
             const [thermistorEnd, resistorEnd] = options.toGround ? ["GND", "3.3 V"] : ["3.3 V", "GND"]
             const resistor = inOhms((options.resistorOhms ?? options.ohms ?? 10_000) as number)

@@ -59,3 +59,12 @@ export function* spiFaults({ board, connections, parts }: Wiring): Generator<Fin
         }
     }
 }
+
+export function* spiWarnings({ connections }: Wiring): Generator<Finding> {
+    for (const [connection] of byChip(connections, each => each.port)) {
+        for (const { pin } of spiPins(connection)) {
+            if (!pin?.functions.includes("boot")) continue
+            yield about(connection, `${pin.label} is a strapping pin, so this part may keep the board from starting`)
+        }
+    }
+}
