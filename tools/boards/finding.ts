@@ -16,10 +16,10 @@ export function about(connection: Connection, problem: string): Finding {
     return { text: `${nameOf(connection)}: ${problem}`, clue: connection.part ? `${connection.part}.wire` : undefined }
 }
 
-/** Those that a wiring file can name. */
+/** Those that a wiring file can name; a pin that the board keeps to itself has only its GPIO number. */
 export function labelsOf(pins: BoardPin[]): string {
     return pins
-        .filter(pin => !pin.takenBy)
+        .filter(pin => !pin.takenBy && pin.label !== `GPIO${pin.gpio}`)
         .toSorted((first, second) => first.gpio - second.gpio)
         .map(pin => pin.label)
         .join(", ")
