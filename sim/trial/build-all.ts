@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { InputError } from "../../support/input-error"
 import { CONFIG_FILE, loadProject, type Project } from "../../tools/project/project"
+import { shareRows } from "../../tools/compile/language/size"
 import { type BoardBuild, buildForBoard, projectBoard } from "./build"
 import { SIZES_HEADING, sizesRow, wiringRows } from "../../tools/boards/tables"
 
@@ -11,6 +12,7 @@ export interface BuildOptions {
     uf2?: boolean
     runtime?: string
     wiring?: boolean
+    size?: boolean
 }
 
 const OUTPUT_FOLDER = ".weensy/build"
@@ -92,6 +94,7 @@ export async function buildAll(root: string, options: BuildOptions): Promise<num
             const build = buildForBoard(project, name)
             console.log(sizesRow(build))
             if (options.wiring) console.log(wiringRows(build.wiring).join("\n"))
+            if (options.size) console.log(shareRows(build.program).join("\n"))
             complain([...build.warnings, ...build.overruns])
             if (build.overruns.length > 0) status = Math.max(status, EXIT.overBudget)
             else await save(project, build, options)

@@ -1,10 +1,12 @@
 // Runs a wiring file on the desktop VM, with simulated hardware under its drivers.
 import { InputError } from "../../support/input-error"
 import { type Telemetry, TelemetryDecoder } from "../../tools/serial/telemetry"
-import { compile, importSpecifier } from "../../tools/compile/compile"
-import { type Program, sourceLine } from "../../tools/compile/program"
+import { compile, type CompileOptions, importSpecifier } from "../../tools/compile/compile"
+import { type Program, sourceLines } from "../../tools/compile/program"
 import { Vm } from "../targets/vm/vm"
 import { type BoardDefinition, programSettings } from "../../tools/boards/definition"
+import { abridged, leftOutBy } from "./abridge"
+import type { Baking } from "./baking"
 import { IdleBroker } from "./idle-broker"
 import { Rig } from "./rig"
 import { SimulatedBoard } from "./simulated-board"
@@ -23,6 +25,27 @@ const PANICS: Record<number, string> = {
 /** The heap cannot hold the firmware, so there is no figure to compare with a budget. */
 export class OutOfMemory extends InputError {}
 
+export interface TrialOptions {
+    /** Files that exist only for this trial's compile. */
+    files?: Record<string, string>
+    /** From `compileTrial`, in place of a compile with the defaults. */
+    program?: Program
+    /** The functions that `runAbridged` leaves out. */
+    leftOut?: ReadonlySet<number>
+    baking?: Baking
+    seed?: number
+}
+
+/** A wiring file with stand-ins for the hardware. */
+export function compileTrial(root: string, file: string, options: Partial<CompileOptions> = {}): Program {
+    const source = `import { reportWiring } from "weensy/src/testing/stand-in"
+        import { useBroker } from "weensy/src/net/broker"
+        import ${importSpecifier(root, file)}
+        useBroker({ host: "broker", port: 1883 })
+        reportWiring()`
+    return compile({ ...options, root, entry: ENTRY, files: { ...options.files, [ENTRY]: source } })
+}
+
 export class Trial {
     readonly wiring: Wiring
     readonly hardware: SimulatedBoard
@@ -36,20 +59,15 @@ export class Trial {
     private readonly readings = new Map<string, number>()
     private panicCode?: number
 
-    /** Runs the top-level code. `files` exist only for this compile. */
+    /** Runs the top-level code. */
     constructor(
         root: string,
         private readonly file: string,
-        board: BoardDefinition,
-        files: Record<string, string> = {},
+        private readonly board: BoardDefinition,
+        private readonly options: TrialOptions = {},
     ) {
-        const source = `import { reportWiring } from "weensy/src/testing/stand-in"
-            import { useBroker } from "weensy/src/net/broker"
-            import ${importSpecifier(root, file)}
-            useBroker({ host: "broker", port: 1883 })
-            reportWiring()`
-        this.program = compile({ root, entry: ENTRY, files: { ...files, [ENTRY]: source } })
-        const { bytecode } = this.program
+        this.program = options.program ?? compileTrial(root, file, { files: options.files })
+        const bytecode = abridged(this.program, options.leftOut ?? new Set())
         const nowMs = (): number => this.vm?.nowMs ?? 0
         const decoder = new TelemetryDecoder()
         let wiring: Wiring | undefined
@@ -65,7 +83,9 @@ export class Trial {
         this.vm = new Vm({
             bytecode,
             socket: this.broker,
-            onHostCall: this.hardware.onHostCall,
+            seed: options.seed,
+            heapBytes: board.heapBytes,
+            onHostCall: bytes => options.baking?.onHostCall(bytes) || this.hardware.onHostCall(bytes),
             onPanic: code => (this.panicCode ??= code),
             onLog: line => {
                 this.log.push(line)
@@ -119,11 +139,14 @@ export class Trial {
         return this.telemetry.find(event => event.kind === "refused")?.message
     }
 
-    private failure(): InputError {
+    private failure(): Error {
         const { file } = this
+        const leftOut = leftOutBy(this.panicCode, this.options.leftOut ?? new Set())
+        if (leftOut) return leftOut
         const refusal = this.refusal()
         if (refusal !== undefined) return new InputError(`the firmware does not start: ${refusal}`, { file })
-        if (this.panicCode === 60004) return new OutOfMemory("out of memory", { file })
+        if (this.panicCode === 60004)
+            return new OutOfMemory(`out of memory: the heap has ${this.board.heapBytes} bytes`, { file })
         const alert = this.telemetry.findLast(event => event.kind === "alert" && event.name === "system")
         const cause =
             this.uncaught() ??
@@ -137,10 +160,10 @@ export class Trial {
         const report = this.log.slice(this.log.findIndex(line => line.includes("Unhandled exception")))
         const message = report.map(line => /^\S? *message: (.*)/.exec(line)?.[1]).find(Boolean)
         if (this.panicCode !== 60005 || !message) return undefined
-        const places = [...report.join("\n").matchAll(/_F(\d+) \(pc:(\d+)\)/g)].map(([, index, pc]) =>
-            sourceLine(this.program, this.program.debug.functions[Number(index)].startpc + Number(pc)),
+        const places = [...report.join("\n").matchAll(/_F(\d+) \(pc:(\d+)\)/g)].flatMap(([, index, pc]) =>
+            sourceLines(this.program, this.program.debug.functions[Number(index)].startpc + Number(pc)),
         )
-        const place = places.find(each => each && !each.includes("node_modules/") && !each.startsWith(".."))
+        const place = places.find(({ isUsers }) => isUsers)?.text
         return place ? `${message} (${place})` : message
     }
 }

@@ -3,7 +3,6 @@ import { distance } from "fastest-levenshtein"
 import { programCapacity } from "../flash/store"
 import { InputError } from "../../support/input-error"
 import { stockCompiler } from "../compile/internals"
-import { HEAP_BYTES } from "../../sim/targets/vm/inspector"
 
 export interface BoardPin {
     /** The name in a wiring file, such as `GP26`. */
@@ -59,6 +58,8 @@ interface StockPin {
     functions: string[]
 }
 
+/** On the desktop VM, and on every chip but one. */
+export const HEAP_BYTES = 64 * 1024
 const ESP32_S2_HEAP_BYTES = 40 * 1024
 
 function tools(): BoardTools {

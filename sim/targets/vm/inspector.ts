@@ -1,14 +1,17 @@
 // Reads the VM's C structures out of its memory, as a debug probe would. Offsets are in 32-bit words and hold for the
 // pinned version; test/sim/targets/vm.test.ts checks them.
+import { HEAP_BYTES } from "../../../tools/boards/definition"
 import type { VmModule } from "../../../tools/compile/internals"
 
-export const HEAP_BYTES = 64 * 1024
+export { HEAP_BYTES }
 
 const GC = { firstChunk: 1, threshold: 3, allocatedSinceCollection: 4, context: 5, words: 6 }
 const CHUNK = { end: 1, words: 2 }
 const CONTEXT = { fibers: 60 }
 const FIBER = { next: 0, wakeTime: 6 }
 const FREE_TAG = 1
+const TAG_SHIFT = 24
+const SIZE_MASK = 0xffffff
 const COLLECTION_THRESHOLD_WORDS = HEAP_BYTES / 4 / 4
 
 export class Inspector {
@@ -44,16 +47,34 @@ export class Inspector {
         for (
             let block = chunk + CHUNK.words;
             block < memory[chunk + CHUNK.end] >> 2;
-            block += memory[block] & 0xffffff
+            block += memory[block] & SIZE_MASK
         ) {
-            if (memory[block] >>> 24 !== FREE_TAG) used += memory[block] & 0xffffff
+            if (memory[block] >>> TAG_SHIFT !== FREE_TAG) used += memory[block] & SIZE_MASK
         }
-        return 4 * Math.max(0, used - (memory[this.gc + GC.allocatedSinceCollection] & 0xffffff))
+        return 4 * Math.max(0, used - (memory[this.gc + GC.allocatedSinceCollection] & SIZE_MASK))
     }
 
     /** Makes the program's next allocation collect garbage first, so that `liveBytes` is current after it. */
     requestCollection(): void {
         if (this.locate()) this.module.HEAPU32[this.gc + GC.allocatedSinceCollection] |= 1 << 24
+    }
+
+    /**
+     * Cuts the heap of a program that has just started down to a smaller chip's, by moving its end mark into the free
+     * block that is nearly all of it then.
+     */
+    shrinkHeap(bytes: number): void {
+        if (bytes >= HEAP_BYTES || !this.locate()) return
+        const memory = this.module.HEAPU32
+        const chunk = this.gc + GC.words
+        const oldEnd = memory[chunk + CHUNK.end] >> 2
+        const end = oldEnd - (HEAP_BYTES - bytes) / 4
+        let last = chunk + CHUNK.words
+        while (last + (memory[last] & SIZE_MASK) < oldEnd) last += memory[last] & SIZE_MASK
+        if (memory[last] >>> TAG_SHIFT !== FREE_TAG || last >= end) throw new Error("the heap is already in use")
+        memory[last] -= oldEnd - end
+        memory[end] = memory[oldEnd]
+        memory[chunk + CHUNK.end] = end * 4
     }
 
     private firstFiber(): number {

@@ -19,6 +19,8 @@ export interface VmOptions {
     seed?: number
     /** Virtual time that each read of the clock costs. It cannot be 0, or a busy program would never let time pass. */
     clockReadMs?: number
+    /** For a chip with less than the usual 64 KB. */
+    heapBytes?: number
     socket?: VmSocket
     /** A line of the runtime's log; the program's `console.log` lines start with "> ". */
     onLog?(line: string): void
@@ -192,6 +194,7 @@ export class Vm {
     private log(line: string): void {
         if (line.startsWith("* start: ")) {
             this.isProgramRunning = true
+            this.inspector.shrinkHeap(this.options.heapBytes ?? Infinity)
             this.options.onBoot?.()
         }
         this.options.onLog?.(line)

@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from "node:os"
 import { dirname, join } from "node:path"
 import { afterAll, beforeEach, expect, test, vi } from "vitest"
+import { Vm } from "../../../sim/targets/vm/vm"
 import { buildAll, type BuildOptions } from "../../../sim/trial/build-all"
 
 const root = mkdtempSync(join(tmpdir(), "weensy-build-"))
@@ -118,4 +119,96 @@ test.each<[object, BuildOptions, string]>([
 ])("a wrong call says what to do (%#)", async (boards, options, message) => {
     configure(boards)
     await expect(build(options)).rejects.toThrow(message)
+})
+
+test("a board file that never starts a firmware is refused, and one with a tree of its own is not", async () => {
+    write(
+        "boards/pico.ts",
+        'import { sensor } from "weensy"\nsensor("soil", { unit: "", range: [0, 1] }).wire({ read: () => 1 })',
+    )
+    const { status, errors } = await build()
+    expect([status, outputs()]).toEqual([2, []])
+    expect(errors).toEqual([expect.stringMatching(/^boards\/pico.ts: this file never starts a firmware/)])
+
+    write("boards/pico.ts", 'import { supervisor } from "weensy"\nawait supervisor("oneForOne").start()')
+    expect((await build()).status).toBe(0)
+})
+
+const BARE = `import { actor, startFirmware } from "weensy"
+startFirmware({ outputs: [], inputs: [], mind: actor<void, void>({ init: () => {}, handle: () => {} }) })
+`
+
+test("the RP2040's heartbeat is refused on an ESP32", async () => {
+    write("boards/esp32_bare.ts", `${BARE}import "weensy/rp2040"\n`)
+    const { status, errors } = await build({ board: "esp32_bare" })
+    expect([status, errors]).toEqual([
+        2,
+        [expect.stringMatching(/^boards\/esp32_bare.ts:3: "weensy\/rp2040" is only for/)],
+    ])
+})
+
+test("the trial has the board's own heap", async () => {
+    write(
+        "boards/hoard.ts",
+        `${BARE}const hoard: Buffer[] = []\nwhile (hoard.length < 33) hoard.push(Buffer.alloc(1000))\nsetTimeout(() => console.log(hoard.length, Buffer.alloc(1).length, [1, 2, 3, 4, 5, 6, 7, 8].map(() => Buffer.alloc(1000)).length), 20_000)`,
+    )
+    configure({ esp32_bare: { file: "boards/hoard.ts" }, esp32s2_bare: { file: "boards/hoard.ts" } })
+    const { status, out, errors } = await build()
+    expect(out).toMatch(/esp32_bare .* ok\nesp32s2_bare .*out of memory/)
+    expect([status, errors.at(-1)]).toEqual([1, "esp32s2_bare: the firmware runs out of heap"])
+})
+
+test("a @baked function ships as its text, unless that differs between boards", async () => {
+    const source = (extra: string) => `${BARE}import { deviceIdentifier } from "@devicescript/core"
+        const names = ["pump", "füllstand"]
+        /** @baked */
+        function title(): string { return "TITLE" + names.length ${extra} }
+        /** @baked */
+        function entry(index: number): string {
+            if (index >= names.length) return ""
+            return JSON.stringify({ ENTRY: index }) + names[index]
+        }
+        /** @baked */
+        function unread(index: number): string { return "UNREAD" + index }
+        console.log(title(), unread(0))
+        for (let index = 0; entry(index); index++) console.log(entry(index))`
+    write("boards/pico.ts", source(""))
+    expect((await build()).status).toBe(0)
+    const bytecode = readFileSync(join(root, ".weensy/build/pico.devs"))
+    const texts = ["TITLE2", '{"ENTRY":1}füllstand', "UNREAD\0", "TITLE\0", "ENTRY\0"]
+    expect(texts.map(text => bytecode.includes(text))).toEqual([true, true, true, false, false])
+    const lines = []
+    new Vm({ bytecode, onLog: line => /^> [^~]/.test(line) && lines.push(line.slice(2)) }).runUntil(100)
+    expect(lines).toEqual(["TITLE2 UNREAD0", '{"ENTRY":0}pump', '{"ENTRY":1}füllstand'])
+
+    write("boards/pico.ts", source('+ deviceIdentifier("self")'))
+    expect((await build()).errors).toEqual([
+        "title() in boards/pico.ts is @baked, but its text differs between calls or boards",
+    ])
+})
+
+/** Rules of 20 statements each, of which a run calls the first. */
+function withRules(count: number): string {
+    const body = (rule: number) =>
+        Array.from({ length: 20 }, (_, line) => `log(${1000 + rule}, ${1000 + line}, "a", "b", "c")`).join("; ")
+    const rules = Array.from({ length: count }, (_, rule) => `() => { ${body(rule)} }`)
+    return `${BARE}import "weensy/rp2040"\nconst log = [(...values: unknown[]) => {}][0]\nconst rules = [${rules.join(",\n")}]\nrules[0]()`
+}
+
+test("past the limit on code it says by how much and what takes the room; just under it, it builds", async () => {
+    write("boards/pico.ts", withRules(200))
+    const { status, out, errors } = await build({ size: true })
+    expect([status, outputs()]).toEqual([1, []])
+    const message =
+        /^pico: the program has (\d+) bytes of code, (\d+) more than a board can run. The most go to: boards\/pico.ts (\d+), /
+    const [bytes, excess, own] = message.exec(errors.at(-1)).slice(1).map(Number)
+    expect(bytes - excess).toBe(65_535)
+    const rows = [...out.matchAll(/^ {4}(\S.*?) +(\d+)$/gm)]
+    expect(rows.map(([, name]) => name)).toEqual(expect.arrayContaining(["actors", "supervisors", "boards/pico.ts"]))
+    expect(rows.reduce((sum, row) => sum + Number(row[2]), 0)).toBe(bytes)
+
+    write("boards/pico.ts", withRules(200 - Math.ceil(excess / (own / 200))))
+    const fitting = await build()
+    expect([fitting.status, fitting.errors]).toEqual([0, []])
+    expect(Number(/(\d+) \/ 65536/.exec(fitting.out)[1])).toBeGreaterThan(64_500)
 })

@@ -1,4 +1,7 @@
 // What to write in place of the JavaScript that the VM lacks. The compiler's own advice is to change `lib`, or none.
+import type TS from "typescript"
+import { stock } from "./stock"
+import { walk } from "./syntax"
 
 const CLOCK =
     'for the time of day use timeOfDay() or schedule() from "weensy"; to measure a time use millis() from "@devicescript/core"'
@@ -105,13 +108,29 @@ const SYNTAX: [message: RegExp, what: string, advice: string][] = [
 
 const MISSING_NAME = /^(?:Cannot find name|unknown name:) '?(\w+)|^'(\w+)' only refers to a type/
 const MISSING_MEMBER = /^Property '(\w+)' does not exist on type '(.*?)'\./
+const NO_SUCH_PROPERTY_CODES = [2339, 2551]
 const LIB_ADVICE = / Do you need to (change your target library|install type definitions).*/
 
 function lacks(what: string, advice: string): string {
     return `DeviceScript has no ${what}; ${advice}`
 }
 
-/** The message with advice that holds here. `detail` is the rest of a message that has several parts. */
+/** For `pins.GP99`, where the diagnostic is at the pin's name. */
+export function unknownPin(checker: TS.TypeChecker, { file, start, code }: TS.Diagnostic): string | undefined {
+    if (!file || !NO_SUCH_PROPERTY_CODES.includes(code)) return undefined
+    let text: string | undefined
+    walk(file, node => {
+        if (!stock().ts.isPropertyAccessExpression(node) || node.name.getStart() !== start) return
+        const pins = checker.getTypeAtLocation(node.expression)
+        if (pins.symbol?.name !== "BoardPins") return
+        const labels = pins.getProperties().map(({ name }) => name)
+        const inOrder = labels.sort(new Intl.Collator("en", { numeric: true }).compare)
+        text = `this board has no pin ${node.name.text}; it has ${inOrder.join(", ")}`
+    })
+    return text
+}
+
+/** The message with advice that holds here. Of a message with several parts, `detail` is the last: the cause. */
 export function withAdvice(message: string, detail = ""): string {
     const name = MISSING_NAME.exec(message)?.slice(1).find(Boolean)
     if (name && Object.hasOwn(NAMES, name)) return lacks(name, NAMES[name])
@@ -122,5 +141,5 @@ export function withAdvice(message: string, detail = ""): string {
         return lacks(label.replace("%", member), advice[member])
     }
     const syntax = SYNTAX.find(([pattern]) => pattern.test(message) || pattern.test(detail))
-    return syntax ? lacks(syntax[1], syntax[2]) : message.replace(LIB_ADVICE, "")
+    return syntax ? lacks(syntax[1], syntax[2]) : `${message.replace(LIB_ADVICE, "")} ${detail.trim()}`.trim()
 }

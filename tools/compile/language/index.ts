@@ -1,14 +1,15 @@
 // The stock compiler, taught what this folder knows: each file is one difference, and this one says where it applies.
 import type TS from "typescript"
 import type { CompilerHost } from "../internals"
-import { withAdvice } from "./advice"
+import { unknownPin, withAdvice } from "./advice"
+import { bakingKey, emitBakedBody, emitRecorded, emitRecordingStart, itemKey } from "./baking"
 import { DeclaredOptions } from "./declared"
 import { isUsers, sourceFile } from "./files"
 import { chosenOperand, foldGuard } from "./folding"
-import { emitHelperCall, helperFiles } from "./helpers"
+import { helperFiles } from "./helpers"
 import { emitMendedCall, emitMendedOperator } from "./mends"
-import { type Constant, type ParsingHost, stock, type StockResult, type Value } from "./stock"
-import { bakingKey, bakingKeyOfResult, isDesktopOnlyCall, tagFault } from "./tags"
+import { type Constant, type ParsingHost, stock, type StockError, type StockResult, type Value } from "./stock"
+import { isDesktopOnlyCall, tagFault } from "./tags"
 import { emitFormat } from "./templates"
 import { emitCondition, emitLogical, emitLogicalAssignment } from "./truth"
 import { findWarnings } from "./warnings"
@@ -16,7 +17,7 @@ import { findWarnings } from "./warnings"
 export interface LanguageOptions {
     /** Leaves out the calls of `@desktopOnly` functions. */
     ships?: boolean
-    /** The texts of `@baked` functions, by key; or "record", to have each tell the host what it returns. */
+    /** The texts of `@baked` functions, by `itemKey`; or "record", to have each tell the host what it returns. */
     baked?: Record<string, string> | "record"
     /** With false, code that `@declared` options guard stays in. */
     optimize?: boolean
@@ -32,6 +33,7 @@ export interface LanguageResult extends StockResult {
 /** More go in an array, which the VM spreads onto its stack of 16. */
 const MOST_DIRECT_ARGUMENTS = 8
 const MOST_ARGUMENTS = 14
+const MOST_VARIABLES = 148
 /** Of the stock compiler's own errors, as against TypeScript's. */
 const STOCK_ERROR_CODE = 9999
 
@@ -67,23 +69,31 @@ function defineEmitter(): EmitterClass {
             if (this.numErrors === 0) this.warnings.push(...findWarnings(this, program))
         }
 
+        override emitFunctionDeclaration(declaration: TS.FunctionDeclaration): void {
+            const [first, ...others] =
+                this.getSymAtLocation(declaration)?.declarations?.filter(ts.isFunctionDeclaration) ?? []
+            if (others.length === 0) return super.emitFunctionDeclaration(declaration)
+            if (declaration === first)
+                this.reportError(first, "DeviceScript has no overloads; write one signature, with unions")
+        }
+
         override emitFunctionBody(declaration: TS.FunctionLikeDeclaration, procedure: unknown): void {
             const fault = tagFault(this, declaration)
             if (fault) this.reportError(declaration, fault)
             const key = bakingKey(this, declaration)
-            if (key) this.bakeable.push(key)
-            const { baked } = this.options
-            const text = key && typeof baked === "object" ? baked[key] : undefined
-            if (text === undefined) return super.emitFunctionBody(declaration, procedure)
-            this.writer.emitStmt(Op.STMT1_RETURN, this.writer.emitString(text))
+            if (!key || fault) return super.emitFunctionBody(declaration, procedure)
+            this.bakeable.push(key)
+            const { baked = {} } = this.options
+            if (baked === "record") emitRecordingStart(this, key, declaration)
+            if (baked === "record" || !(itemKey(key, 0) in baked)) return super.emitFunctionBody(declaration, procedure)
+            emitBakedBody(this, key, declaration, baked)
             this.finalizeProc(procedure)
         }
 
         override emitExpr(expression: TS.Node): Value {
             const value =
                 emitCondition(this, expression, () => this.emitValue(expression)) ?? this.emitValue(expression)
-            const key = this.options.baked === "record" && bakingKeyOfResult(this, expression)
-            return key ? emitHelperCall(this, "reportBaked", this.writer.emitString(key), value) : value
+            return this.options.baked === "record" ? emitRecorded(this, expression, value) : value
         }
 
         private emitValue(expression: TS.Node): Value {
@@ -137,6 +147,18 @@ function defineEmitter(): EmitterClass {
             return this.names.get(symbol) ?? null
         }
 
+        /** The stock compiler prints its own stack when one of its limits is passed. */
+        override handleException(node: TS.Node | undefined, error: StockError): void {
+            if (error.sourceNode !== undefined || error.terminateEmit || !node)
+                return super.handleException(node, error)
+            const isCrowded = (this.proc?.locals.length ?? 0) > MOST_VARIABLES
+            const cause = isCrowded
+                ? `a function can have at most ${MOST_VARIABLES} variables; split this one`
+                : `the compiler cannot translate this (${error.message}); split it into simpler statements`
+            if (this.numErrors === 0) this.reportError(node, cause)
+            throw Object.assign(error, { terminateEmit: true })
+        }
+
         /** The stock compiler goes on after a wrong type, and finds the same fault again under another name. */
         override printDiag(diagnostic: TS.Diagnostic): void {
             const { file, start = 0, category } = diagnostic
@@ -150,7 +172,10 @@ function defineEmitter(): EmitterClass {
                 if (isEcho || message.startsWith("confused by previous errors")) return
                 this.faultyLines.add(place)
             }
-            super.printDiag({ ...diagnostic, messageText: withAdvice(message, detail.join(" ")) })
+            super.printDiag({
+                ...diagnostic,
+                messageText: unknownPin(this.checker, diagnostic) ?? withAdvice(message, detail.at(-1)),
+            })
         }
     }
 }

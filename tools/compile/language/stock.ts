@@ -5,7 +5,8 @@ import { type CompilerHost, type DebugInfo, stockCompiler } from "../internals"
 
 /** An expression in opcodes, not yet written. Each can be used once. */
 export interface Value {
-    readonly op: number
+    /** Says that it will not be used. */
+    ignore(): void
 }
 
 /** A value that can be used many times, as it is kept in a temporary. */
@@ -28,6 +29,11 @@ export interface Constant {
     val: unknown
 }
 
+export interface StockError extends Error {
+    sourceNode?: TS.Node
+    terminateEmit?: boolean
+}
+
 export interface StockResult {
     success: boolean
     binary: Uint8Array
@@ -39,6 +45,8 @@ export declare class StockEmitter {
     checker: TS.TypeChecker
     writer: Writer
     numErrors: number
+    /** The function that is being written. */
+    proc?: { locals: unknown[] }
     /** Files that come with the compiler, by path. */
     prelude: Record<string, string>
     functions: { definition: TS.Node; getName(): string; emit(writer: Writer): Value }[]
@@ -50,6 +58,7 @@ export declare class StockEmitter {
     constructor(entry: string, host: CompilerHost)
     emit(): StockResult
     emitProgram(program: TS.Program): void
+    emitFunctionDeclaration(declaration: TS.FunctionDeclaration): void
     emitFunctionBody(declaration: TS.FunctionLikeDeclaration, procedure: unknown): void
     finalizeProc(procedure: unknown): void
     emitExpr(expression: TS.Node): Value
@@ -72,6 +81,8 @@ export declare class StockEmitter {
     symName(symbol: TS.Symbol | undefined): string | null
     relativePath(path: string): string
     reportError(node: TS.Node, text: string): Value
+    /** Reports what was thrown while a node was written; with no `sourceNode`, as a fault of the compiler. */
+    handleException(node: TS.Node | undefined, error: StockError): void
     printDiag(diagnostic: TS.Diagnostic): void
 }
 
