@@ -1,9 +1,8 @@
 import type { Command } from "commander"
 import type { BuildOptions } from "../../sim/trial/build-all"
-import { addOptimizeFlag } from "../flags"
 
 export function register(program: Command): void {
-    const command = program
+    program
         .command("build")
         .description("compile for one board or all, check the wiring, and report sizes against the budgets")
         .option("--board <name>", "only this board")
@@ -15,5 +14,4 @@ export function register(program: Command): void {
             const { buildAll } = await import("../../sim/trial/build-all")
             process.exitCode = await buildAll(process.cwd(), options)
         })
-    addOptimizeFlag(command)
 }

@@ -7,7 +7,9 @@ const FILES = ["mended.ts", "baking.ts"]
 
 /** The compiler starts from each declaration file in its core's folder. */
 export function helperFiles(): Record<string, string> {
-    const files = { [`${FOLDER}/helpers.d.ts`]: FILES.map(file => `/// <reference path="${file}" />`).join("\n") }
+    const files: Record<string, string> = {
+        [`${FOLDER}/helpers.d.ts`]: FILES.map(file => `/// <reference path="${file}" />`).join("\n"),
+    }
     for (const file of FILES) {
         files[`${FOLDER}/${file}`] = readFileSync(new URL(`../../../src/language/${file}`, import.meta.url), "utf8")
     }
