@@ -13,7 +13,7 @@ export function isTimeToReboot(): boolean {
     if (!isWrapNear()) return false
     const nowMs = ds.millis()
     for (const output of allActuators()) {
-        const canBeCut = nowMs > 48 * DAY_MS || (nowMs > 46 * DAY_MS && nowMs >= output._holdUntilMs)
+        const canBeCut = nowMs > 48 * DAY_MS || (nowMs > 46 * DAY_MS && nowMs >= output.heldUntilMs())
         if (output.isOn() && !canBeCut) return false
     }
     return true

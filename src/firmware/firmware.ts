@@ -1,61 +1,57 @@
 // A firmware's life from boot to restart.
 import * as ds from "@devicescript/core"
-import { Actuator, allActuators, skipRestAtBoot } from "../parts/actuator"
-import { raiseAlert } from "../parts/alerts"
-import { haltOutputs } from "../parts/limits"
-import { report } from "../parts/report"
-import { allSensors } from "../parts/sensor"
-import { storedRecords } from "../store/stored"
-import { demand, describeReason, toError } from "../kernel/errors"
-import { observe } from "../kernel/process"
+import { describeReason, toError } from "../kernel/errors"
 import { sleep, Wait } from "../kernel/wait"
 import { workerChild } from "../otp/child"
-import { stackOf } from "../otp/crash"
 import { Supervisor, supervisor } from "../otp/supervisor"
+import { skipRestAtBoot } from "../parts/actuator"
+import { clearAlert, raiseAlert } from "../parts/alerts"
+import { warnOfUnstoppable } from "../parts/declarations"
+import { haltOutputs } from "../parts/limits"
+import { report } from "../parts/report"
+import { watchStarts } from "../parts/resets"
+import { Store } from "../store/store"
+import { allStored, checkStored } from "../store/stored"
 import { isTimeToReboot, isWrapNear } from "./clock-wrap"
+import { declareCrashes } from "./crashes"
 import {
     beginRun,
     CLOCK_WRAP,
     declareHistory,
-    isFirstBoot,
+    isOneFailureFromSafeMode,
+    isWarmUptime,
+    keepsRelapsing,
     lastRestartReason,
-    markHealthy,
     Mode,
-    noteCrash,
     noteRestart,
+    noteRunTime,
+    REQUESTED,
     RETRY,
     retryAfterMs,
-    saveRun,
 } from "./history"
-import { checkStored, loadStored, storeActor } from "../store/store"
-import { reportLifecycles, reportSnapshot } from "./telemetry"
-import { buildTree, FirmwarePlan, tireless } from "./tree"
+import { theLink } from "./link"
+import { checkMind } from "./mind-watch"
+import { makeAllSafe, untilAllSafe } from "./safe-outputs"
+import { reportLifecycles, reportSnapshot, snapshotPeriod } from "./telemetry"
+import { buildTree, checkAllPartsRun, FirmwarePlan, tireless } from "./tree"
 
-/** A run this long ends a series of panics. */
-const HEALTHY_AFTER_MS = 10 * 60_000
-const SNAPSHOT_EVERY_MS = 10_000
+/** The build has the fibers and intervals that a user's code starts wait while this is set. */
+type Runtime = typeof ds & { _holdsFibers: boolean }
+
+const LONGEST_LOOK_MS = 60_000
+/** In safe mode, the network gets this long to call a person before a fiber may end the program again. */
+const TIME_TO_CALL_MS = 30_000
 const STOP_TIMEOUT_MS = 10_000
 /** Lets the last log lines and bus frames out. */
 const SETTLE_MS = 100
+const ALERT = "system"
 
 /** Only until the tree is built. As an argument of `run`, it would stay on the heap for good. */
 let pendingPlan: FirmwarePlan
 let root: Supervisor
-let prepareTest: () => void
-
-/** A test build wires the simulated parts just before boot, and asks for snapshots instead of getting them all day. */
-export function beforeBoot(hook: () => void): void {
-    prepareTest = hook
-}
-
-/** The hook runs when all top-level code has, before the firmware touches any part. */
-export function onBoot(hook: () => void): void {
-    prepareTest = hook
-}
-
-export function firmwareTree(): Supervisor {
-    return root
-}
+let bootHooks: (() => void)[]
+let nextLook: Wait<void>
+let isRestartRequested: boolean
 
 /**
  * Runs the firmware for good. Do not wait after it at the top level: it begins when all top-level code has run,
@@ -63,96 +59,146 @@ export function firmwareTree(): Supervisor {
  */
 export function startFirmware(plan: FirmwarePlan): void {
     declareHistory()
+    declareCrashes()
     pendingPlan = plan
+    // Outputs stay driven through a panic, and the fiber that caused it might do so again before they are made safe.
+    ;(ds as Runtime)._holdsFibers = isWarmUptime(ds.millis())
     run.start(ds.millis())
+}
+
+/** The hook runs when all top-level code has, before the firmware touches any part. */
+export function onBoot(hook: () => void): void {
+    if (!bootHooks) bootHooks = []
+    bootHooks.push(hook)
+}
+
+export function firmwareTree(): Supervisor {
+    return root
+}
+
+/**
+ * Holds every output safe until the next boot, and stores all state; sensors and the link go on. The program may then
+ * be stopped or replaced, which does not count as a failure. False if an output's part did not answer.
+ */
+export async function haltFirmware(): Promise<boolean> {
+    return await halt(REQUESTED)
+}
+
+/** Restarts the program in good order. That does not count as a failure, and ends safe mode. It never waits. */
+export function requestRestart(): void {
+    isRestartRequested = true
+    nextLook?.send()
 }
 
 async function run(startUptimeMs: number): Promise<void> {
     if (isWrapNear()) ds.reboot()
-    prepareTest?.()
+    if (bootHooks) for (const hook of bootHooks) hook()
     makeAllSafe()
     reportLifecycles()
-    await loadStored()
-    observe((process, reason) => {
-        if (reason instanceof Error) noteCrash(process._name(), reason.message, stackOf(reason))
-    })
-    // Outside the root, which it has to outlive in order to store why the root gave up.
-    await tireless(supervisor("oneForOne")).add(workerChild("store", storeActor()).backoff(100, 60_000)).start()
-
-    const wasFirstBoot = isFirstBoot()
-    const mode = beginRun(startUptimeMs)
-    report("boot", lastRestartReason(), mode)
-    if ((await saveRun()) && wasFirstBoot) skipRestAtBoot()
-    if (mode !== "normal") {
-        haltOutputs()
-        const minutes = retryAfterMs() / 60_000
-        raiseAlert("system", `safe mode after repeated failures (${lastRestartReason()}); next try in ${minutes} min`)
-    }
-
-    const reason = await superviseRoot(mode)
+    await startStore()
+    const mode = await boot(startUptimeMs)
+    const reason = (await startRoot(mode)) ?? (await watchRoot(mode))
     haltOutputs()
-    await root?._shutDown(STOP_TIMEOUT_MS)
-    makeAllSafe()
-    if (isWrapNear()) for (const record of storedRecords) await record.save()
-    await noteRestart(reason)
+    await root?.shutDown(STOP_TIMEOUT_MS)
+    await halt(reason)
     await sleep(SETTLE_MS)
     if (isWrapNear()) ds.reboot()
     ds.restart()
 }
 
-/** Each on its own fiber and unsupervised, so that it waits for nothing, and one dead part holds up no other. */
-function makeAllSafe(): void {
-    for (const output of allActuators()) makeSafe.start(output)
+/** Outside the root, which it has to outlive in order to store why the root gave up. */
+async function startStore(): Promise<void> {
+    const store = new Store(alertOfStore)
+    await store.loadAll()
+    await tireless(supervisor("oneForOne")).add(workerChild("store", store).backoff(100, 60_000)).start()
 }
 
-async function makeSafe(output: Actuator): Promise<void> {
-    try {
-        await output._driver.write(output._options.safe > 0 ? output._options.safe : 0)
-    } catch {
-        // Its actor will meet the same fault, and report it.
+function alertOfStore(key: string, problem?: string): void {
+    if (problem) raiseAlert("store", problem, key)
+    else clearAlert("store", key)
+}
+
+/** Acts on how the last runs ended. */
+async function boot(startUptimeMs: number): Promise<Mode> {
+    const { mode, isFirst, followsShortRun } = await beginRun(startUptimeMs)
+    const why = lastRestartReason()
+    report("boot", why, mode)
+    if (isFirst) skipRestAtBoot()
+    watchStarts(followsShortRun)
+    if (mode !== "normal") {
+        haltOutputs()
+        raiseAlert(ALERT, `safe mode after repeated failures (${why}); next try in ${retryAfterMs() / 60_000} min`)
+    } else if (theLink() && isOneFailureFromSafeMode()) {
+        theLink().admit("none")
+        raiseAlert(ALERT, `the program kept failing (${why}), so control runs without its link; restart to try again`)
+    } else if (keepsRelapsing()) {
+        raiseAlert(ALERT, `the program fails now and then (${why}); it may be running out of memory`, "relapse")
     }
+    releaseFibers.start(mode === "reporting" ? TIME_TO_CALL_MS : SETTLE_MS)
+    return mode
 }
 
-async function startRoot(mode: Mode): Promise<void> {
-    root = buildTree(pendingPlan, mode)
-    pendingPlan = undefined
-    checkStored()
-    await root.start()
-    if (mode !== "normal") return
-    for (const part of allActuators()) demand(part._child, part.name, "declared, but not among the outputs")
-    for (const part of allSensors()) demand(part._child, part.name, "declared, but not among the inputs")
+async function releaseFibers(afterMs: number): Promise<void> {
+    await untilAllSafe()
+    await sleep(afterMs)
+    ;(ds as Runtime)._holdsFibers = false
 }
 
-/** Gives the reason for a restart, when one is due. */
-async function superviseRoot(mode: Mode): Promise<string> {
-    const milestoneMs = ds.millis() + (mode === "normal" ? HEALTHY_AFTER_MS : retryAfterMs())
+/** Gives the reason for a restart if it fails. Safe mode is the last resort: with no tree, it still waits out its time. */
+async function startRoot(mode: Mode): Promise<string | undefined> {
     try {
-        await startRoot(mode)
+        root = buildTree(pendingPlan, mode)
+        pendingPlan = undefined
+        checkStored()
+        await root.start()
+        if (mode === "normal") {
+            checkAllPartsRun()
+            warnOfUnstoppable()
+        }
     } catch (thrown) {
         const message = toError(thrown).message
         report("refused", message)
-        // Safe mode is the last resort: with no tree at all, it still waits out its time.
         if (mode === "normal") return message
     }
-    for (let isHealthy = false; !isTimeToReboot();) {
-        if (mode === "normal" && !root._fiber) return giveUp()
-        if (!isHealthy && ds.millis() >= milestoneMs) {
-            if (mode !== "normal") return RETRY
-            isHealthy = true
-            await markHealthy()
-        }
-        if (!prepareTest) await snapshotSafely()
-        if (root._fiber || mode !== "normal") await new Wait(root).until(prepareTest ? 60_000 : SNAPSHOT_EVERY_MS)
+    return undefined
+}
+
+/** Gives the reason for a restart, when one is due. */
+async function watchRoot(mode: Mode): Promise<string> {
+    const startMs = ds.millis()
+    while (!isTimeToReboot()) {
+        if (isRestartRequested) return REQUESTED
+        if (mode === "normal") {
+            if (!root.isRunning()) return giveUp()
+            checkMind()
+            if (await noteRunTime(ds.millis() - startMs)) theLink()?.readmitNetwork()
+        } else if (ds.millis() - startMs >= retryAfterMs()) return RETRY
+        if (snapshotPeriod() < Infinity) await snapshotSafely()
+        // Either may have happened during the waits above.
+        if (isRestartRequested || (mode === "normal" && !root.isRunning())) continue
+        nextLook = new Wait<void>(root)
+        await nextLook.until(Math.min(snapshotPeriod(), LONGEST_LOOK_MS))
     }
     return CLOCK_WRAP
 }
 
 function giveUp(): string {
-    const child = root._gaveUpOn
-    const cause = describeReason((child?._process ?? root)._lastExit)
+    const child = root.gaveUpOn()
+    const cause = describeReason(child ? child.failure() : root.lastExit())
     const reason = child ? `gave up on ${child.id}: ${cause}` : `root ended: ${cause}`
-    raiseAlert("system", `${reason}; restarting`)
+    raiseAlert(ALERT, `${reason}; restarting`, "restart")
     return reason
+}
+
+async function halt(reason: string): Promise<boolean> {
+    haltOutputs()
+    makeAllSafe()
+    await noteRestart(reason)
+    for (const record of allStored()) {
+        // A loop of failures must not write everything at each round.
+        if (reason === REQUESTED || isWrapNear() || record.takeIsDue()) await record.save()
+    }
+    return await untilAllSafe()
 }
 
 export async function snapshotSafely(tree?: Supervisor): Promise<void> {

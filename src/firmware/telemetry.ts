@@ -1,14 +1,14 @@
 import { allActuators } from "../parts/actuator"
 import { activeAlerts } from "../parts/alerts"
-import { report, snapshotHooks } from "../parts/report"
+import { report, runSnapshotHooks } from "../parts/report"
 import { allSensors } from "../parts/sensor"
 import { observe, Process } from "../kernel/process"
 import { sleep } from "../kernel/wait"
-import { Child } from "../otp/child"
+import { Child, childOf } from "../otp/child"
 import { describeMessage, stackOf } from "../otp/crash"
 import { Supervisor } from "../otp/supervisor"
-import { recentRestarts } from "../otp/tolerance"
-import { lastRestartReason, storedCrashes } from "./history"
+import { storedCrashes } from "./crashes"
+import { lastRestartReason } from "./history"
 
 /** A board's log holds a few kilobytes, and is sent on only while the program sleeps. */
 const DRAIN_MS = 20
@@ -33,9 +33,9 @@ export function reportLifecycles(): void {
     if (isReporting) return
     isReporting = true
     observe((process, reason, message) => {
-        const child = process._child as Child
+        const child = childOf(process)
         if (!child) return
-        if (!reason) report("start", child.id, child._parent?._name() ?? null)
+        if (!reason) report("start", child.id, child.parent()?.label() ?? null)
         else if (typeof reason === "string") report("exit", child.id, reason, "", [])
         else {
             const handling = message === undefined || message instanceof Child ? null : describeMessage(message)
@@ -52,35 +52,25 @@ function busIndex(driver: unknown): number {
 export function reportParts(): void {
     for (const part of allSensors()) {
         const [lowest, highest] = part.range()
-        const typical = part._options.typical ?? (lowest + highest) / 2
-        report("part", busIndex(part._driver), "sensor", part.name, part.unit, lowest, highest, typical)
+        report("part", busIndex(part.driver()), "sensor", part.name, part.unit, lowest, highest, part.typical())
     }
     for (const part of allActuators()) {
         const kind = part.hasLevels() ? "dimmer" : "relay"
-        report("part", busIndex(part._driver), kind, part.name, part._options.safe ?? 0, part.watts)
+        report("part", busIndex(part.driver()), kind, part.name, part.safeLevel(), part.watts)
     }
 }
 
 function reportTree(process: Process, id: string, parentId: string, child?: Child): void {
-    const status = process._fiber ? "running" : child?._status === "restarting" ? "restarting" : "stopped"
-    const restarts = child?._restarts ?? 0
+    const status = process.isRunning() ? "running" : child?.state() === "restarting" ? "restarting" : "stopped"
+    const restarts = child?.restartCount() ?? 0
     if (!(process instanceof Supervisor)) return report("child", id, parentId, status, restarts)
-    const recent = process._recentRestarts ? recentRestarts(process) : 0
-    const tolerated = process._maxRestarts < Infinity ? process._maxRestarts : null
-    // A call takes at most eight arguments.
-    const fields = [
-        "child",
-        id,
-        parentId,
-        status,
-        restarts,
-        process._strategy,
-        tolerated,
-        process._periodSeconds,
-        recent,
-    ]
+    const tolerance = process.tolerance()
+    const tolerated = tolerance.restarts < Infinity ? tolerance.restarts : null
+    // The stock compiler takes at most eight arguments to a call.
+    const fields: unknown[] = ["child", id, parentId, status, restarts]
+    fields.push(process.strategy, tolerated, tolerance.periodSeconds, tolerance.recentCount())
     report(...fields)
-    for (const each of process._children) reportTree(each._process, each.id, id, each)
+    for (const each of process.childList()) reportTree(each.process, each.id, id, each)
 }
 
 /** Everything that a host which has only just connected needs to know. */
@@ -91,10 +81,10 @@ export async function reportSnapshot(root: Supervisor): Promise<void> {
     if (root) reportTree(root, "root", null)
     await sleep(DRAIN_MS)
     for (const part of allSensors()) report("reading", part.name, part.value() ?? null)
-    for (const part of allActuators()) part._report()
+    for (const part of allActuators()) part.report()
     for (const alert of activeAlerts()) report("active", alert.name, alert.text)
     for (const crash of storedCrashes()) report("crashed", crash.id, crash.message, crash.stack)
     await sleep(DRAIN_MS)
-    for (const hook of snapshotHooks ?? []) hook()
+    runSnapshotHooks()
     report("snapshotEnd")
 }

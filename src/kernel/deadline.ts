@@ -1,28 +1,31 @@
 import * as ds from "@devicescript/core"
-import { TimeoutError } from "./errors"
-import { Process } from "./process"
-import { Alarm, alarms, remove, setAlarm } from "./scheduler"
+import { ExitReason, TimeoutError } from "./errors"
+import type { Process } from "./process"
+import { Alarm, cancelAlarm, setAlarm } from "./scheduler"
 
-/** Ends a process with a TimeoutError unless it is lifted in time. */
+/** Ends a process unless it is lifted in time: for `reason`, or else with a TimeoutError. */
 export class Deadline implements Alarm {
-    _dueMs: number
-    _owner: ds.Fiber
+    dueMs: number
+    owner: ds.Fiber
+    private readonly reason: ExitReason
 
     constructor(
         private readonly process: Process,
         private readonly limitMs: number,
+        reason?: ExitReason,
     ) {
-        this._dueMs = ds.millis() + limitMs
-        this._owner = process._fiber
+        if (reason) this.reason = reason
+        this.dueMs = ds.millis() + limitMs
+        this.owner = process.fiber()
         setAlarm(this)
     }
 
     lift(): void {
-        remove<Alarm>(alarms, this)
+        cancelAlarm(this)
     }
 
-    _ring(): void {
-        this.process._end(new TimeoutError(`no progress for ${this.limitMs} ms`))
+    ring(): void {
+        this.process.endNow(this.reason ?? new TimeoutError(`no progress for ${this.limitMs} ms`))
     }
 }
 

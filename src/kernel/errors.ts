@@ -50,6 +50,12 @@ export function describeReason(reason: ExitReason): string {
     return typeof reason === "string" ? reason : reason.message
 }
 
+/** Why a wait on `name` gave nothing: it ended for `reason`, or with no reason it did not `verb` in time. */
+export function waitFailure(name: string, reason: ExitReason | undefined, verb: string): Error {
+    if (!reason) return new TimeoutError(`${name} did not ${verb} in time`)
+    return new DownError(`${name} ended: ${describeReason(reason)}`, reason)
+}
+
 /** Refuses a declaration that makes no sense, by name. */
 export function demand(isSound: unknown, name: string, problem: string): void {
     if (!isSound) throw new StartError(`${name}: ${problem}`)

@@ -1,11 +1,34 @@
-// Work that a crashed actor has left running. Nobody can stop it any more, so it is not trusted with outputs.
+// Tasks that have outlived the actor that made them. Its restart has forgotten them, so nothing would ever stop them.
 import * as ds from "@devicescript/core"
-import type { Process } from "./process"
+import { isClean } from "./errors"
+import { observe, Process } from "./process"
 
-let orphans: Process[]
+interface Stray {
+    task: Process
+    /** The run that made it; undefined once that has ended. */
+    maker: ds.Fiber | undefined
+}
 
-/** The process that is running now, if the actor that started it has crashed since. */
+/** The running tasks that have no supervisor. */
+let strays: Stray[]
+
+export function noteStray(task: Process, maker: ds.Fiber): void {
+    if (!strays) {
+        strays = []
+        observe((process, reason) => {
+            if (!reason) return
+            // An actor with no supervisor may well hand its work to a task, and stop.
+            const leavesOrphans = !isClean(reason) || !!process.place()
+            strays = strays.filter(stray => stray.task !== process)
+            for (const stray of strays) if (leavesOrphans && stray.maker === process.fiber()) stray.maker = undefined
+        })
+    }
+    strays.push({ task, maker })
+}
+
+/** The task that is running now, if it is an orphan. */
 export function callingOrphan(): Process | undefined {
-    if (orphans) for (const orphan of orphans) if (orphan._fiber === ds.Fiber.self()) return orphan
+    if (strays)
+        for (const stray of strays) if (!stray.maker && stray.task.fiber() === ds.Fiber.self()) return stray.task
     return undefined
 }

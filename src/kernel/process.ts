@@ -1,28 +1,35 @@
-// The life of an actor or a supervisor: one fiber, from `init` to its exit.
+// The life of an actor, a supervisor or a task: one fiber, from `init` to its exit.
 import * as ds from "@devicescript/core"
-import { demand, describeReason, ExitReason, isClean, StartError } from "./errors"
-import { live, Sender } from "./live"
-import { enqueue, Urgent } from "./mailbox"
+import { Deadline } from "./deadline"
+import { demand, describeReason, ExitReason, isClean, RefusedError, StartError, toError } from "./errors"
+import { Mailbox } from "./mailbox"
+import { sweepAlarms } from "./scheduler"
 import { MessageTimer, Timer } from "./timer"
-import { alarms, unpark } from "./scheduler"
 import { giveWay, Wait } from "./wait"
 
+/** "starting" lasts while `init` runs, and "stopping" from the decision to end until the exit. */
+export type Phase = "down" | "starting" | "running" | "stopping"
+
 /** What a process knows of its place under a supervisor. */
-export interface Supervision {
+export interface Place {
     readonly id: string
-    _exited(reason: ExitReason): void
+    /** How long `terminate` may take when the supervisor has not asked for the exit, and so does not time it. */
+    terminateLimitMs(): number
+    noteExit(reason: ExitReason): void
 }
 
 /**
- * Hears of every start (no reason) and every exit, failed starts too. It must not wait. `message` is the last one that
- * the process took, unless it was idle.
+ * Hears of every start (no reason) and every exit, failed starts too. It must not wait. `message` is the one that the
+ * process had in hand.
  */
 export type Observer = (process: Process, reason?: ExitReason, message?: unknown) => void
 
 const DEFAULT_INIT_TIMEOUT_MS = 30_000
 
 const observers: Observer[] = []
+/** One exit can cause others. This counts those that are under way. */
 let exitDepth = 0
+/** The running fiber, if one of those exits is its own. Ending it at once would leave the others half done. */
 let doomedFiber: ds.Fiber
 
 export function observe(observer: Observer): void {
@@ -30,32 +37,18 @@ export function observe(observer: Observer): void {
 }
 
 /**
- * Members that start with an underscore or are marked internal are weensy's own. Each field costs 16 bytes in every
- * actor, so most are set only when needed.
+ * Members that are marked internal are weensy's own. Each field costs 16 bytes in every actor, so most are set only
+ * when needed.
  * @devsWhenUsed
  */
 export abstract class Process {
-    /**
-     * Makes the actor leave its hot path and look at its queues and its stop signal. An idle actor takes `timer`
-     * at once, and only then is the result truthy. Without a timer, the result is the message being handled.
-     */
-    _nudge: (timer?: Urgent) => unknown
-    /** Set from the start of `init` to the exit. */
-    _fiber: ds.Fiber
-    _child: Supervision
-    _stopReason: ExitReason
-    _lastExit: ExitReason
-    /** The latest exit by a crash or a kill. */
-    _lastError: ExitReason
-    _queue: unknown[]
-    /** Takes messages out of a full mailbox; without it, the newcomer is refused. */
-    _makeRoom: (queue: unknown[], process: Process) => void
-    _dropped: number
-    _urgent: Urgent[]
-    _wasUrgent: boolean
-    _isParked: boolean
-    /** Set by `trapExits`, for the present run: makes a message of a linked process's exit. */
-    _trap: (exit: { from: Process; reason: ExitReason }) => unknown
+    /** @internal */
+    readonly inbox: Mailbox
+    private _phase: Phase
+    private _place: Place
+    /** Why it is stopping, or else why its latest run ended. */
+    private _exitReason: ExitReason
+    private _lastError: ExitReason
 
     /** @internal */
     mailbox?: number
@@ -69,154 +62,221 @@ export abstract class Process {
     /** @internal */
     terminate?(state: unknown, reason: ExitReason, self: Process): unknown
 
+    constructor() {
+        this.inbox = new Mailbox()
+        this._phase = "down"
+    }
+
     /** Runs `init`, and throws StartError if that throws or takes too long. */
     async start(): Promise<void> {
-        const name = this._name()
-        const timeoutMs = this.initTimeoutMs ?? DEFAULT_INIT_TIMEOUT_MS
-        demand(!this._fiber, name, "already running")
-        demand((this.mailbox ?? 1) >= 1 && timeoutMs > 0, name, "mailbox and initTimeoutMs must be positive")
+        demand(!this.isRunning(), this.label(), "already running")
+        checkLimits(this)
+        this._phase = "starting"
         const started = new Wait<void>(this)
-        this._fiber = live.start(this, started)
-        let reason = (await started.until(timeoutMs)) as ExitReason
+        this.inbox.open(this.live.start(started), this.mailbox)
+        let reason = (await started.until(this.initTimeoutMs ?? DEFAULT_INIT_TIMEOUT_MS)) as ExitReason
         if (started.isAnswered) return await giveWay()
-        if (!reason) this._end((reason = new Error("init took too long")))
-        throw new StartError(`${name}: ${describeReason(reason)}`, reason)
+        if (!reason) {
+            reason = new Error("init took too long")
+            this.endNow(reason)
+        }
+        throw new StartError(`${this.label()}: ${describeReason(reason)}`, reason)
+    }
+
+    /** What its fiber runs. */
+    private async live(started: Wait<void> | undefined): Promise<void> {
+        const inbox = this.inbox
+        let state: unknown
+        try {
+            state = await this.init(this)
+            if (this._phase === "starting") this._phase = "running"
+            notify(this)
+            started.send()
+            started = undefined
+            while (await inbox.receive(state)) state = await this.handle(state, inbox.message, this)
+        } catch (thrown) {
+            this.beginStopping(toError(thrown))
+        }
+        if (!started && this.terminate) await this.runTerminate(state)
+        this.endNow(this._exitReason)
+    }
+
+    private beginStopping(reason: ExitReason): void {
+        this._phase = "stopping"
+        this._exitReason = reason
+        this.inbox.close()
+    }
+
+    private async runTerminate(state: unknown): Promise<void> {
+        const reason = this._exitReason
+        // Or a `terminate` that hangs would keep its supervisor from ever hearing of the exit.
+        if (this._place && reason !== "shutdown") {
+            new Deadline(this, this._place.terminateLimitMs(), isClean(reason) ? "killed" : reason)
+        }
+        try {
+            await this.terminate(state, reason, this)
+        } catch (thrown) {
+            if (typeof reason === "string") this._exitReason = toError(thrown)
+        }
+    }
+
+    /**
+     * Every exit passes through here. It does not return if the caller is the process itself.
+     * @internal
+     */
+    endNow(reason: ExitReason): void {
+        if (!this.isRunning()) return
+        const fiber = this.fiber()
+        this._phase = "down"
+        this.inbox.close()
+        const message = this.inbox.empty()
+        exitDepth++
+        this.killChildren()
+        this._exitReason = reason
+        if (!isClean(reason)) this._lastError = reason
+        // Its supervisor hears of it before the exits that it causes.
+        this._place?.noteExit(reason)
+        notify(this, reason, message)
+        if (fiber === ds.Fiber.self()) doomedFiber = fiber
+        else fiber.terminate()
+        if (--exitDepth === 0) finishExits()
+    }
+
+    /** Only a supervisor has any. */
+    protected killChildren(): void {}
+
+    /** Ends it at once, wherever it is waiting. Neither `terminate` nor any `finally` runs. */
+    kill(): void {
+        this.endNow("killed")
+    }
+
+    /**
+     * Asks for an orderly exit after the present message. It overtakes the mailbox.
+     * @internal
+     */
+    askToEnd(reason: ExitReason): void {
+        if (this.inbox.isOpen()) this.beginStopping(reason)
+    }
+
+    /**
+     * Asks for an exit, and kills when it has not come in time.
+     * @internal
+     */
+    async shutDown(timeoutMs: number): Promise<void> {
+        if (!this.isRunning()) return
+        const fiber = this.fiber()
+        if (timeoutMs > 0) {
+            this.askToEnd("shutdown")
+            await new Wait(this).until(timeoutMs)
+        }
+        if (this.fiber() === fiber) this.kill()
     }
 
     /** True from the start of `init` until the exit. */
     isRunning(): boolean {
-        return !!this._fiber
+        return this._phase !== "down"
     }
 
     /** Waits for the exit and gives its reason; at once, the latest exit's reason if it is not running. */
     async exited(): Promise<ExitReason> {
-        return this._fiber ? ((await new Wait(this).until(Infinity)) as ExitReason) : (this._lastExit ?? "normal")
+        if (this.isRunning()) return (await new Wait(this).until(Infinity)) as ExitReason
+        return this._exitReason ?? "normal"
     }
 
-    /** Ends it at once, wherever it is waiting. Neither `terminate` nor any `finally` runs. */
-    kill(): void {
-        this._end("killed")
-    }
-
-    /** What errors and reports call it. @internal */
-    label(): string {
-        return this._name()
-    }
-
-    /** Its id under a supervisor, if it has one. @internal */
-    childId(): string | undefined {
-        return this._child?.id
-    }
-
-    /** Why its latest run ended; undefined until one has. @internal */
-    lastExit(): ExitReason | undefined {
-        return this._lastExit
-    }
-
-    /** `send`, for a process with no public messages. @internal */
+    /**
+     * `send`, for a process with no public messages.
+     * @internal
+     */
     post(message?: unknown): boolean {
-        return enqueue(this, message)
+        return this.inbox.put(message)
     }
 
-    /** `sendAfter`, or with a period `sendEvery`, for a process with no public messages. @internal */
+    /**
+     * `sendAfter`, or with a period `sendEvery`, for a process with no public messages.
+     * @internal
+     */
     postAfter(delayMs: number, message?: unknown, periodMs?: number): Timer {
-        return new MessageTimer(this, message, delayMs, periodMs ?? 0)
+        return new MessageTimer(this.inbox, message, delayMs, periodMs)
     }
 
-    /** How many messages wait in its mailbox. @internal */
+    /**
+     * False for a task, whose whole life is one message.
+     * @internal
+     */
+    takesMessages(): boolean {
+        return true
+    }
+
+    /** @internal */
     waitingCount(): number {
-        return this._queue?.length ?? 0
+        return this.inbox.waitingCount()
     }
 
-    /** Asks for an orderly exit after the present message. @internal */
-    askToEnd(reason: ExitReason): void {
-        this._signal(reason)
+    /**
+     * A process that waited for its own answer would wait in vain.
+     * @internal
+     */
+    refuseOwnCall(): void {
+        if (this.fiber() === ds.Fiber.self()) throw new RefusedError(`${this.label()} called itself`)
     }
 
-    /** Ends it at once. @internal */
-    endNow(reason: ExitReason): void {
-        this._end(reason)
+    /**
+     * The fiber of its latest run, which tells one run from another.
+     * @internal
+     */
+    fiber(): ds.Fiber {
+        return this.inbox.receiver
     }
 
-    _name(): string {
-        return this._child?.id ?? (this as { name?: string }).name ?? "actor"
+    /**
+     * What errors and reports call it.
+     * @internal
+     */
+    label(): string {
+        return this.childId() ?? (this as { name?: string }).name ?? "actor"
     }
 
-    /** Asks for an orderly exit after the present message. It overtakes the mailbox. */
-    _signal(reason: ExitReason): void {
-        if (!this._fiber || this._stopReason) return
-        this._stopReason = reason
-        this._nudge?.()
-        unpark(this)
+    /** @internal */
+    place(): Place | undefined {
+        return this._place
     }
 
-    /** Asks for an exit, and kills when it has not come in time. */
-    async _shutDown(timeoutMs: number): Promise<void> {
-        const fiber = this._fiber
-        if (!fiber) return
-        if (timeoutMs > 0) {
-            this._signal("shutdown")
-            await new Wait(this).until(timeoutMs)
-        }
-        if (this._fiber === fiber) this._end("killed")
+    /** @internal */
+    takePlace(place: Place): void {
+        this._place = place
     }
 
-    /** Only a supervisor has any. */
-    _killChildren(): void {}
+    /** @internal */
+    childId(): string | undefined {
+        return this._place?.id
+    }
 
-    /** Every exit passes through here. It does not return if the caller is the process itself. */
-    _end(reason: ExitReason): void {
-        const fiber = this._fiber
-        if (!fiber) return
-        // Also ends its idleness, as someone may still hold its `send`.
-        const message = this._nudge?.()
-        unpark(this)
-        this._fiber = this._nudge = undefined
-        exitDepth++
-        this._killChildren()
-        // Deleted, not cleared, so that an actor that never needed them does not grow.
-        delete (this as Sender).send
-        delete this._stopReason
-        delete this._queue
-        delete this._urgent
-        delete this._isParked
-        delete this._trap
-        this._lastExit = reason
-        if (!isClean(reason)) this._lastError = reason
-        // Its supervisor hears of it before the exits that it causes.
-        this._child?._exited(reason)
-        notify(this, reason, message === fiber ? undefined : message)
-        // One exit can cause others, and ending the running fiber would leave those around it half done.
-        if (fiber === ds.Fiber.self()) doomedFiber = fiber
-        else fiber.terminate()
-        if (--exitDepth) return
-        sweepAlarms()
-        const doomed = doomedFiber
-        doomedFiber = undefined
-        doomed?.terminate()
+    /**
+     * Why it has ended, for a process that is down; undefined if it has never run.
+     * @internal
+     */
+    lastExit(): ExitReason | undefined {
+        return this._exitReason
+    }
+
+    /**
+     * The latest exit by a crash or a kill.
+     * @internal
+     */
+    lastError(): ExitReason | undefined {
+        return this._lastError
     }
 }
 
-/** Once for a whole cascade of exits: a pass for each would take a large tree past the VM's opcode limit. */
-function sweepAlarms(): void {
-    for (let index = alarms.length - 1; index >= 0; index--) {
-        const alarm = alarms[index]
-        const owner = alarm._owner
-        const watched = alarm._watched as Process
-        let isOwned = true
-        try {
-            // Reading a terminated fiber throws, and nothing else tells of it.
-            if (owner) isOwned = owner !== doomedFiber && !!owner.id
-        } catch {
-            isOwned = false
-        }
-        if (isOwned && (!watched || watched._fiber)) continue
-        alarms.insert(index, -1)
-        if (isOwned) alarm._ring(watched._lastExit)
-    }
+/** Once for a whole cascade of exits: a sweep for each would take a large tree past the VM's opcode limit. */
+function finishExits(): void {
+    const doomed = doomedFiber
+    doomedFiber = undefined
+    sweepAlarms(doomed)
+    doomed?.terminate()
 }
 
-export function notify(process: Process, reason?: ExitReason, message?: unknown): void {
+function notify(process: Process, reason?: ExitReason, message?: unknown): void {
     for (const observer of observers) {
         try {
             observer(process, reason, message)
@@ -224,4 +284,10 @@ export function notify(process: Process, reason?: ExitReason, message?: unknown)
             // An observer's fault must not break another actor's start or exit.
         }
     }
+}
+
+/** @desktopOnly */
+function checkLimits(process: Process): void {
+    const isSound = (process.mailbox ?? 1) >= 1 && (process.initTimeoutMs ?? 1) > 0
+    demand(isSound, process.label(), "mailbox and initTimeoutMs must be positive")
 }

@@ -2,20 +2,20 @@
 import * as ds from "@devicescript/core"
 import "./heap"
 
-/** Something to do at a time. It is pending exactly as long as it is in `alarms`. */
-export interface Alarm {
-    _dueMs: number
-    /** The alarm is dropped when this fiber's actor ends. */
-    _owner: ds.Fiber
-    /** The alarm rings early, with the exit reason, when this process ends. */
-    _watched?: unknown
-    _ring(reason?: unknown): void
+/** What an alarm needs to know of a process. */
+export interface Watched {
+    isRunning(): boolean
+    lastExit(): unknown
 }
 
-/** An actor that waits for the next slice. */
-export interface Parked {
-    _fiber: ds.Fiber
-    _isParked?: boolean
+/** Something to do at a time. */
+export interface Alarm {
+    dueMs: number
+    /** The alarm is dropped when this fiber's process ends. */
+    owner: ds.Fiber
+    /** The alarm rings early, with the exit reason, when this process ends. */
+    watched?: Watched
+    ring(reason?: unknown): void
 }
 
 /** Fibers that resume each other starve timers and the runtime, USB included, so actors get this long at a time. */
@@ -26,10 +26,10 @@ const GRACE_MS = 2
 const PAUSE_MS = 3
 
 /** Pending alarms, soonest first. */
-export const alarms: Alarm[] = []
-/** Actors that wait for a slice, first come first. */
-export const parked: Parked[] = []
-export let sliceEndMs = 0
+const alarms: Alarm[] = []
+/** The fibers of actors that wait for a slice, first come first. */
+const parked: ds.Fiber[] = []
+let sliceEndMs = 0
 
 /** From the first turn past the slice, which adds the grace to it, until the pause is over. */
 let isPauseDue = false
@@ -39,12 +39,46 @@ let plannedWakeMs = 0
 let afterTimedWake: () => ds.AsyncVoid
 
 export function setAlarm(alarm: Alarm): void {
-    const dueMs = alarm._dueMs
+    const dueMs = alarm.dueMs
     let index = alarms.length
-    while (index > 0 && alarms[index - 1]._dueMs > dueMs) index--
+    while (index > 0 && alarms[index - 1].dueMs > dueMs) index--
     alarms.insert(index, 1)
     alarms[index] = alarm
     if (!clockFiber || dueMs < plannedWakeMs) wakeClock()
+}
+
+/** False if it was not pending. */
+export function cancelAlarm(alarm: Alarm): boolean {
+    return remove(alarms, alarm)
+}
+
+/** Soonest first. Do not change the list. */
+export function pendingAlarms(): Alarm[] {
+    return alarms
+}
+
+export function parkedCount(): number {
+    return parked.length
+}
+
+/** After exits: drops the alarms of fibers that have ended, or are `ending`, and rings those that watched an exit. */
+export function sweepAlarms(ending: ds.Fiber): void {
+    for (let index = alarms.length - 1; index >= 0; index--) {
+        const alarm = alarms[index]
+        const isOwned = alarm.owner !== ending && isAlive(alarm.owner)
+        if (isOwned && (!alarm.watched || alarm.watched.isRunning())) continue
+        alarms.insert(index, -1)
+        if (isOwned) alarm.ring(alarm.watched.lastExit())
+    }
+}
+
+/** Reading a terminated fiber throws, and nothing else tells of it. */
+function isAlive(fiber: ds.Fiber): boolean {
+    try {
+        return !!fiber.id
+    } catch {
+        return false
+    }
 }
 
 /** Takes an item out of a list; false if it was not there. */
@@ -69,21 +103,23 @@ export function isOverdue(): boolean {
     return false
 }
 
-/** Comes before each message off the hot path, and waits for as long as the runtime or other actors need. */
-export async function takeTurn(actor: Parked, mustYield: boolean): Promise<void> {
+/** True when an actor that has just been woken may go straight on. */
+export function isTurnFree(): boolean {
+    return ds.millis() < sliceEndMs && !parked.length
+}
+
+/** Waits for as long as the runtime or other actors need. */
+export async function takeTurn(mustYield: boolean): Promise<void> {
     if (isOverdue()) {
-        actor._isParked = true
-        parked.push(actor)
+        parked.push(ds.Fiber.self())
         await ds.suspend()
     } else if (mustYield || parked.length) await ds.sleep(0)
     hasBeenBusy = true
 }
 
-export function unpark(actor: Parked): void {
-    if (!actor._isParked) return
-    actor._isParked = false
-    parked.insert(parked.indexOf(actor), -1)
-    actor._fiber.resume(undefined)
+/** Lets a fiber that waits for a slice go on now. */
+export function unpark(fiber: ds.Fiber): void {
+    if (remove(parked, fiber)) fiber.resume(undefined)
 }
 
 /** The one place for a board's workaround that has to follow each timed wake. The hook must not throw. */
@@ -99,7 +135,7 @@ function wakeClock(): void {
 async function runClock(): Promise<void> {
     while (true) {
         const nowMs = ds.millis()
-        plannedWakeMs = alarms.length ? alarms[0]._dueMs : Infinity
+        plannedWakeMs = alarms.length ? alarms[0].dueMs : Infinity
         if (isPauseDue) {
             // A pause in which actors were still running has not let the runtime in.
             for (hasBeenBusy = true; hasBeenBusy; await ds.sleep(PAUSE_MS)) hasBeenBusy = false
@@ -119,12 +155,12 @@ async function runClock(): Promise<void> {
 
 /** Timers go first. Parked actors follow one at a time, as all at once would outlast the slice. */
 async function wakeSome(nowMs: number): Promise<void> {
-    while (alarms.length && alarms[0]._dueMs <= nowMs && !isOverdue()) {
-        alarms.shift()._ring()
+    while (alarms.length && alarms[0].dueMs <= nowMs && !isOverdue()) {
+        alarms.shift().ring()
         // Lets the woken fiber run, and keeps many alarms at once under the VM's opcode limit.
         await ds.sleep(0)
     }
     if (!parked.length) return
-    unpark(parked[0])
+    parked.shift().resume(undefined)
     await ds.sleep(0)
 }

@@ -1,7 +1,9 @@
 import * as ds from "@devicescript/core"
-import { Urgent } from "./mailbox"
-import { Process } from "./process"
-import { Alarm, alarms, remove, setAlarm, unpark } from "./scheduler"
+import { Mailbox, Urgent } from "./mailbox"
+import { Alarm, cancelAlarm, setAlarm } from "./scheduler"
+
+/** An actor that is stuck sets no more timers, but others may go on doing so. This many take 7 KB of heap. */
+const MOST_DUE = 64
 
 /** A message to come. It dies with its actor. */
 export interface Timer {
@@ -11,42 +13,44 @@ export interface Timer {
 
 /** @devsWhenUsed */
 export class MessageTimer implements Alarm, Timer, Urgent {
-    _dueMs: number
-    _owner: ds.Fiber
-    /** Set only if it repeats, which spares the others a fifth field. */
+    dueMs: number
+    owner: ds.Fiber
+    // These two are set only where they apply, which spares most timers a fifth field.
     private readonly periodMs: number
+    private readonly mayBeDropped: boolean
 
     constructor(
-        private readonly process: Process,
+        private readonly inbox: Mailbox,
         private readonly message: unknown,
         delayMs: number,
-        periodMs: number,
+        periodMs: number | undefined,
     ) {
         if (!(delayMs >= 0)) throw new RangeError(`a timer of ${delayMs} ms`)
+        this.dueMs = ds.millis() + Math.ceil(delayMs)
+        this.owner = inbox.receiver
         if (periodMs > 0) this.periodMs = periodMs
-        this._dueMs = ds.millis() + Math.ceil(delayMs)
-        this._owner = process._fiber
-        if (this._owner) setAlarm(this)
+        else if (this.owner !== ds.Fiber.self()) this.mayBeDropped = true
+        if (inbox.isOpen()) setAlarm(this)
     }
 
     cancel(): void {
-        if (!remove<Alarm>(alarms, this)) remove<Urgent>(this.process._urgent ?? [], this)
+        if (!cancelAlarm(this)) this.inbox.withdraw(this)
     }
 
-    _ring(): void {
-        const process = this.process
-        if (process._nudge?.(this)) return
-        if (!process._urgent) process._urgent = []
-        process._urgent.push(this)
-        unpark(process)
+    ring(): void {
+        const inbox = this.inbox
+        if (inbox.isIdle()) inbox.put(this.take())
+        else if (this.mayBeDropped && inbox.urgentItems().length >= Math.max(MOST_DUE, inbox.capacity()))
+            inbox.countDropped(1)
+        else inbox.putUrgent(this)
     }
 
     /** A periodic timer is set again only here, so the ticks that a busy actor misses do not pile up. */
-    _take(): unknown {
+    take(): unknown {
         const periodMs = this.periodMs
-        if (periodMs > 0) {
-            this._dueMs += periodMs
-            if (this._dueMs <= ds.millis()) this._dueMs = ds.millis() + periodMs
+        if (periodMs !== undefined) {
+            this.dueMs += periodMs
+            if (this.dueMs <= ds.millis()) this.dueMs = ds.millis() + periodMs
             setAlarm(this)
         }
         return this.message

@@ -1,6 +1,10 @@
+// The one way to wait with a deadline.
 import * as ds from "@devicescript/core"
-import { Process } from "./process"
-import { Alarm, alarms, isOverdue, remove, setAlarm } from "./scheduler"
+import { ExitReason, waitFailure } from "./errors"
+import type { Process } from "./process"
+import { Alarm, cancelAlarm, isOverdue, pendingAlarms, setAlarm } from "./scheduler"
+
+export const DEFAULT_CALL_TIMEOUT_MS = 5000
 
 /** The way back to a caller. It may be kept and used later; a second or a late answer is dropped. */
 export interface Reply<T> {
@@ -10,34 +14,47 @@ export interface Reply<T> {
 
 /** A fiber's wait for an answer, which also ends at a deadline or with the process that it watches. */
 export class Wait<T> implements Alarm, Reply<T> {
-    _dueMs: number
-    _owner: ds.Fiber
+    dueMs: number
+    owner: ds.Fiber
+    watched: Process
     isAnswered: boolean
 
-    constructor(public _watched?: unknown) {
-        this._owner = ds.Fiber.self()
+    constructor(watched?: Process) {
+        this.owner = ds.Fiber.self()
+        // Were it down already, the next exit of any process would pass for its end.
+        if (watched?.isRunning()) this.watched = watched
     }
 
     /** Gives the answer if `isAnswered`; else the watched process's exit reason, or undefined at the deadline. */
     async until(timeoutMs: number): Promise<unknown> {
         // Written so that NaN, which would never be due, counts as no time at all.
-        this._dueMs = ds.millis() + (timeoutMs > 0 ? Math.ceil(timeoutMs) : 0)
-        // Else the next exit of any process would pass for the end of this one.
-        if (!(this._watched as Process)?._fiber) this._watched = undefined
+        this.dueMs = ds.millis() + (timeoutMs > 0 ? Math.ceil(timeoutMs) : 0)
         setAlarm(this)
         return await ds.suspend()
     }
 
+    /** Gives the watched process's answer, or throws TimeoutError or DownError. */
+    async answer(timeoutMs?: number): Promise<T> {
+        const outcome = await this.until(timeoutMs ?? DEFAULT_CALL_TIMEOUT_MS)
+        if (this.isAnswered) return outcome as T
+        throw waitFailure(this.watched.label(), outcome as ExitReason, "answer")
+    }
+
+    /** False once the waiter has had its answer, has given up or has been ended. */
+    isPending(): boolean {
+        return pendingAlarms().includes(this)
+    }
+
     send(value: T): boolean {
-        if (!remove<Alarm>(alarms, this)) return false
+        if (!cancelAlarm(this)) return false
         this.isAnswered = true
-        this._ring(value)
+        this.ring(value)
         return true
     }
 
-    _ring(value?: unknown): void {
+    ring(value?: unknown): void {
         try {
-            this._owner.resume(value)
+            this.owner.resume(value)
         } catch {
             // The waiter was a plain fiber that its user has terminated.
         }

@@ -1,6 +1,7 @@
 import { supervisorChild, workerChild } from "../otp/child"
 import { Supervisor, supervisor } from "../otp/supervisor"
-import { addToLink, tireless } from "../firmware/tree"
+import { addToLink, NETWORK_ID } from "../firmware/link"
+import { tireless } from "../firmware/tree"
 import { homeAssistantActor } from "./home-assistant/bridge"
 import { connectionActor } from "./mqtt/connection"
 import { wifiActor } from "./wifi"
@@ -25,6 +26,6 @@ export function networkTree(): Supervisor {
 
 /** Puts the network into the firmware's link. With no broker in the board's settings it stays quiet. */
 export function startNetwork(): void {
-    if (!isInLink) addToLink(supervisorChild("network", networkTree()))
+    if (!isInLink) addToLink(supervisorChild(NETWORK_ID, networkTree()))
     isInLink = true
 }

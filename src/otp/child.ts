@@ -1,43 +1,43 @@
-import * as ds from "@devicescript/core"
-import { ExitReason } from "../kernel/errors"
-import { enqueue } from "../kernel/mailbox"
-import { Process, Supervision } from "../kernel/process"
+import { demand, ExitReason, isClean, StartError } from "../kernel/errors"
+import { Place, Process } from "../kernel/process"
 import { Timer } from "../kernel/timer"
-import { Supervisor } from "./supervisor"
+import { BackOff } from "./backoff"
+import type { Supervisor } from "./supervisor"
 
 /** When a child is restarted: always, only after a crash or a kill, or never. */
 export type Restart = "permanent" | "transient" | "temporary"
 
-export const DEFAULT_SHUTDOWN_MS = 5000
+/**
+ * What the supervisor believes of a child, which lags behind the process. "failed" and "finished" are exits that it
+ * has yet to handle, with and without a restart to come. "removed" is a temporary child that has stopped.
+ */
+export type ChildState = "stopped" | "running" | "failed" | "finished" | "restarting" | "removed"
+
+const DEFAULT_SHUTDOWN_MS = 5000
 
 /**
- * A child's place in a tree, and the rules for its restart.
+ * A child's place in a tree, and the rules for its restart. It is also the message that tells its supervisor to look.
  * @devsWhenUsed
  */
-export class Child implements Supervision {
-    _parent: Supervisor
-    /**
-     * What the supervisor believes, which lags behind the process: "running", "restarting", "removed" (a temporary
-     * child that is done), an exit that it has yet to handle, or undefined for a stopped child.
-     */
-    _status: "running" | "restarting" | "removed" | ExitReason
-    _restart: Restart
-    _isSignificant: boolean
-    _shutdownMs: number
-    _restarts: number
-    /** Undefined without a back-off, and null for one that makes no sense. */
-    _firstDelayMs: number
-    _longestDelayMs: number
-    /** The latest wait before a restart. */
-    _delayMs: number
-    /** A restart after this time waits the first delay again. */
-    _calmAtMs: number
-    _backOffTimer: Timer
+export class Child implements Place {
+    private _parent: Supervisor
+    private _state: ChildState
+    private _restart: Restart
+    private _isSignificant: boolean
+    private _shutdownMs: number
+    private _restarts: number
+    private _backOff: BackOff
+    private _restartTimer: Timer
+    /** Why the latest start was refused before `init` could run. */
+    private _refusal: StartError
 
     constructor(
         readonly id: string,
-        readonly _process: Process,
-    ) {}
+        /** @internal */
+        readonly process: Process,
+    ) {
+        this._state = "stopped"
+    }
 
     /** Default "permanent". */
     restart(restart: Restart): Child {
@@ -59,26 +59,158 @@ export class Child implements Supervision {
 
     /** Waits before a restart, twice as long each time up to `longestMs`. A run of that length starts it afresh. */
     backoff(firstMs: number, longestMs: number): Child {
-        this._firstDelayMs = firstMs > 0 && longestMs >= firstMs ? firstMs : null
-        this._longestDelayMs = longestMs
-        delete this._calmAtMs
+        this._backOff = new BackOff(firstMs, longestMs)
         return this
     }
 
-    _exited(reason: ExitReason): void {
-        if (this._status !== "running") return
-        this._status = reason
-        enqueue(this._parent, this)
+    /**
+     * False if it did not start; `failure` then says why.
+     * @internal
+     */
+    async startUnder(parent: Supervisor): Promise<boolean> {
+        const process = this.process
+        this._parent = parent
+        delete this._refusal
+        // An actor that runs elsewhere keeps its place there, and its start fails here.
+        if (!process.isRunning()) process.takePlace(this)
+        try {
+            await process.start()
+        } catch (error) {
+            if (!(error as StartError).reason) this._refusal = error as StartError
+            return false
+        }
+        this._state = "running"
+        // It may have ended between its `init` and this fiber's next turn.
+        if (!process.isRunning()) this.noteExit(process.lastExit())
+        return true
+    }
+
+    /** @internal */
+    noteExit(reason: ExitReason): void {
+        if (this._state !== "running") return
+        const isFinished = this._restart === "temporary" || (this._restart === "transient" && isClean(reason))
+        this._state = isFinished ? "finished" : "failed"
+        this._parent.post(this)
+    }
+
+    /**
+     * Comes back through the supervisor's mailbox, so that a stop or another child's exit gets its turn first.
+     * @internal
+     */
+    startSoon(parent: Supervisor): void {
+        this._state = "restarting"
+        parent.post(this)
+    }
+
+    /** @internal */
+    startAfterBackOff(parent: Supervisor): void {
+        this._state = "restarting"
+        this._restartTimer = parent.postAfter(this._backOff.nextDelayMs(), this)
+    }
+
+    /** @internal */
+    async shutDown(): Promise<void> {
+        const wasRunning = this._state === "running"
+        this.markStopped()
+        if (wasRunning) await this.process.shutDown(this.shutdownMs())
+    }
+
+    /**
+     * From now on its exit is no news.
+     * @internal
+     */
+    markStopped(): void {
+        this._restartTimer?.cancel()
+        delete this._restartTimer
+        this._state = this._restart === "temporary" ? "removed" : "stopped"
+    }
+
+    /**
+     * As if it had never run, for its supervisor's next life.
+     * @internal
+     */
+    reset(): void {
+        this._state = "stopped"
+    }
+
+    /** @internal */
+    state(): ChildState {
+        return this._state
+    }
+
+    /**
+     * True if it neither runs nor has anything to come.
+     * @internal
+     */
+    isAtRest(): boolean {
+        return this._state === "stopped" || this._state === "removed"
+    }
+
+    /** @internal */
+    parent(): Supervisor {
+        return this._parent
+    }
+
+    /**
+     * Why it last ended, or did not start.
+     * @internal
+     */
+    failure(): ExitReason {
+        return this._refusal ?? this.process.lastExit()
+    }
+
+    /** @internal */
+    backsOff(): boolean {
+        return !!this._backOff
+    }
+
+    /** @internal */
+    isSignificant(): boolean {
+        return !!this._isSignificant
+    }
+
+    /** @internal */
+    shutdownMs(): number {
+        return this._shutdownMs ?? DEFAULT_SHUTDOWN_MS
+    }
+
+    /** @internal */
+    terminateLimitMs(): number {
+        return Math.max(this.shutdownMs(), DEFAULT_SHUTDOWN_MS)
+    }
+
+    /** @internal */
+    countRestart(): void {
+        this._restarts = this.restartCount() + 1
+    }
+
+    /** @internal */
+    restartCount(): number {
+        return this._restarts ?? 0
+    }
+
+    /**
+     * Refuses rules that make no sense.
+     * @internal
+     */
+    check(canShutParentDown: boolean): void {
+        const id = this.id
+        const restart = this._restart ?? "permanent"
+        const isPermanent = restart === "permanent"
+        demand(isPermanent || restart === "transient" || restart === "temporary", id, "unknown restart kind")
+        if (this._isSignificant) {
+            demand(canShutParentDown, id, 'significant under autoShutdown "never"')
+            demand(!isPermanent, id, "a permanent child cannot be significant")
+        }
+        demand(this.shutdownMs() >= 0, id, "the timeout must be 0 or more")
+        demand(!this._backOff || this._backOff.isSound(), id, "a back-off needs 0 < first <= longest")
+        demand(!this.process.isRunning(), id, "already running")
     }
 }
 
-/** How long a child with a back-off waits before the restart that is now due. */
-export function nextDelayMs(child: Child): number {
-    const longestMs = child._longestDelayMs
-    const delayMs = ds.millis() > (child._calmAtMs ?? 0) ? child._firstDelayMs : Math.min(2 * child._delayMs, longestMs)
-    child._delayMs = delayMs
-    child._calmAtMs = ds.millis() + delayMs + longestMs
-    return delayMs
+/** The place of a process under its supervisor, if it has one. */
+export function childOf(process: Process): Child | undefined {
+    return process.place() as Child
 }
 
 export function workerChild(id: string, worker: Process): Child {

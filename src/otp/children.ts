@@ -2,9 +2,9 @@
 import { demand } from "../kernel/errors"
 import { Process } from "../kernel/process"
 import { remove } from "../kernel/scheduler"
-import { Child } from "./child"
+import { Child, childOf } from "./child"
 import { NameError } from "./name-error"
-import { check, checkChild, startChildren, startFailure, stopChildren, Supervisor } from "./supervisor"
+import { startFailure, Supervisor } from "./supervisor"
 import { isSuspended } from "./sys"
 import { visit } from "./visit"
 
@@ -27,16 +27,16 @@ export interface ChildCounts {
 }
 
 export function statusOf(process: Process): Status {
-    if (process._fiber) return isSuspended(process) ? "suspended" : "running"
-    return (process._child as Child)?._status === "restarting" ? "restarting" : "stopped"
+    if (process.isRunning()) return isSuspended(process) ? "suspended" : "running"
+    return childOf(process)?.state() === "restarting" ? "restarting" : "stopped"
 }
 
 /** In start order, without temporary children that are done. It never waits, so it works on a busy supervisor. */
 export function whichChildren(tree: Supervisor): ChildInfo[] {
     const found: ChildInfo[] = []
-    for (const child of tree._children) {
-        if (child._status === "removed") continue
-        const process = child._process
+    for (const child of tree.childList()) {
+        if (child.state() === "removed") continue
+        const process = child.process
         const kind = process instanceof Supervisor ? "supervisor" : "worker"
         found.push({ id: child.id, process, kind, status: statusOf(process) })
     }
@@ -45,11 +45,11 @@ export function whichChildren(tree: Supervisor): ChildInfo[] {
 
 export function countChildren(tree: Supervisor): ChildCounts {
     const counts = { specs: 0, active: 0, supervisors: 0, workers: 0 }
-    for (const child of tree._children) {
-        if (child._status === "removed") continue
+    for (const child of tree.childList()) {
+        if (child.state() === "removed") continue
         counts.specs++
-        if (child._process._fiber) counts.active++
-        if (child._process instanceof Supervisor) counts.supervisors++
+        if (child.process.isRunning()) counts.active++
+        if (child.process instanceof Supervisor) counts.supervisors++
         else counts.workers++
     }
     return counts
@@ -62,64 +62,52 @@ export async function addChild(tree: Supervisor, child: Child): Promise<void> {
 
 /** Shuts a child down, with no restart and no auto-shutdown. A temporary child is forgotten. */
 export async function terminateChild(tree: Supervisor, id: string): Promise<void> {
-    await withChild(tree, id, async index => await stopChildren(tree, index, index + 1))
+    await withChild(tree, id, async child => await child.shutDown())
 }
 
 /** Starts a stopped child, without counting a restart. Throws StartError. */
 export async function restartChild(tree: Supervisor, id: string): Promise<void> {
-    await withChild(tree, id, async index => {
-        demand(!tree._children[index]._status, id, "not stopped")
-        await startOne(tree, index)
+    await withChild(tree, id, async child => {
+        demand(child.state() === "stopped", id, "not stopped")
+        if (!(await child.startUnder(tree))) throw startFailure(child)
     })
 }
 
 /** Shuts a child down if it runs, and forgets it. */
 export async function deleteChild(tree: Supervisor, id: string): Promise<void> {
-    await withChild(tree, id, async index => await dismiss(tree, index))
+    await withChild(tree, id, async child => await dismiss(tree, child))
 }
 
-async function withChild(tree: Supervisor, id: string, action: (index: number) => Promise<void>): Promise<void> {
+async function withChild(tree: Supervisor, id: string, action: (child: Child) => Promise<void>): Promise<void> {
     const errand = async (): Promise<void> => {
-        const index = indexOfChild(tree, id)
-        if (index < 0 || tree._children[index]._status === "removed") {
-            throw new NameError(`${tree._name()} has no child "${id}"`)
-        }
-        await action(index)
+        const child = findChild(tree, id)
+        if (!child || child.state() === "removed") throw new NameError(`${tree.label()} has no child "${id}"`)
+        await action(child)
     }
     await visit(tree, errand, Infinity)
 }
 
-function indexOfChild(tree: Supervisor, id: string): number {
-    let index = tree._children.length - 1
-    while (index >= 0 && tree._children[index].id !== id) index--
-    return index
+function findChild(tree: Supervisor, id: string): Child | undefined {
+    for (const child of tree.childList()) if (child.id === id) return child
+    return undefined
 }
 
-async function startOne(tree: Supervisor, index: number): Promise<void> {
-    const failed = await startChildren(tree, index, index + 1)
-    if (failed) throw startFailure(failed)
-}
-
-/** Runs in the supervisor's fiber. */
+/** Runs in the supervisor's fiber. The child arrives at run time, so it is checked on the device too. */
 export async function adopt(tree: Supervisor, child: Child): Promise<void> {
-    const children = tree._children
-    const namesake = indexOfChild(tree, child.id)
-    demand(namesake < 0 || children[namesake]._status === "removed", child.id, "two children have this id")
-    checkChild(tree, child)
-    if (child._process instanceof Supervisor) check(child._process, child.id, 1)
-    if (namesake >= 0) children.insert(namesake, -1)
-    child._status = undefined
+    const children = tree.childList()
+    const namesake = findChild(tree, child.id)
+    demand(!namesake || namesake.state() === "removed", child.id, "two children have this id")
+    tree.checkChild(child, 0)
+    if (namesake) remove(children, namesake)
+    child.reset()
     children.push(child)
-    try {
-        await startOne(tree, children.length - 1)
-    } catch (error) {
-        remove(children, child)
-        throw error
-    }
+    if (await child.startUnder(tree)) return
+    remove(children, child)
+    throw startFailure(child)
 }
 
 /** Runs in the supervisor's fiber. */
-export async function dismiss(tree: Supervisor, index: number): Promise<void> {
-    await stopChildren(tree, index, index + 1)
-    tree._children.insert(index, -1)
+export async function dismiss(tree: Supervisor, child: Child): Promise<void> {
+    await child.shutDown()
+    remove(tree.childList(), child)
 }

@@ -2,7 +2,7 @@
 import { ExitReason, isClean } from "../kernel/errors"
 import { observe, Process } from "../kernel/process"
 import { Wait } from "../kernel/wait"
-import { Child } from "./child"
+import { Child, childOf } from "./child"
 import { Supervisor } from "./supervisor"
 
 export interface CrashReport {
@@ -23,7 +23,7 @@ const MOST_FIELDS = 8
 /** Calls `listener` for every crash, kill and failed start, and when a supervisor gives up. It must not wait. */
 export function onCrash(listener: (report: CrashReport) => void): void {
     observe((process, exit, message) => {
-        const gaveUpOn = exit === "shutdown" && (process as Supervisor)._gaveUpOn
+        const gaveUpOn = exit === "shutdown" && process instanceof Supervisor && process.gaveUpOn()
         if (!gaveUpOn && (!exit || isClean(exit))) return
         const reason = gaveUpOn ? new Error(`too many restarts of ${gaveUpOn.id}`) : exit
         const report: CrashReport = { process, path: pathOf(process), reason, stack: stackOf(reason) }
@@ -51,8 +51,8 @@ export function describeExit(reason: ExitReason): string {
 }
 
 export function pathOf(process: Process): string {
-    const parent = (process._child as Child)?._parent
-    return parent ? `${pathOf(parent)}/${process._name()}` : process._name()
+    const parent = childOf(process)?.parent()
+    return parent ? `${pathOf(parent)}/${process.label()}` : process.label()
 }
 
 export function stackOf(reason: ExitReason): number[] {
@@ -64,9 +64,8 @@ export function stackOf(reason: ExitReason): number[] {
 
 /** One level deep and short, as a message may be huge, or lead back to itself through a reply or an address. */
 export function describeMessage(message: unknown): string {
-    if (message === null || typeof message !== "object" || Array.isArray(message) || message instanceof Buffer) {
-        return describeValue(message)
-    }
+    const isRecord = message !== null && typeof message === "object" && !Array.isArray(message)
+    if (!isRecord || message instanceof Buffer || message instanceof Wait) return describeValue(message)
     const fields = message as Record<string, unknown>
     const shown: string[] = []
     for (const key of Object.keys(fields).slice(0, MOST_FIELDS)) {

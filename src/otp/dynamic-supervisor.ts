@@ -4,14 +4,14 @@ import { demand, RefusedError } from "../kernel/errors"
 import { Process } from "../kernel/process"
 import { remove } from "../kernel/scheduler"
 import { giveWay } from "../kernel/wait"
-import { Child, DEFAULT_SHUTDOWN_MS } from "./child"
+import { Child, childOf } from "./child"
 import { adopt, dismiss } from "./children"
-import { checkChild, handleExit, killChildren, markStopped, Supervisor } from "./supervisor"
+import { killAll, Supervisor } from "./supervisor"
 import { visit } from "./visit"
 
 /** @devsWhenUsed */
 export class DynamicSupervisor<Args, Started extends Process> extends Supervisor {
-    _maxChildren: number
+    private _maxChildren: number
     private configure: (child: Child) => void
     private serial: number
 
@@ -23,17 +23,17 @@ export class DynamicSupervisor<Args, Started extends Process> extends Supervisor
 
     /** `startChild` throws RefusedError when there are this many. Default no limit. */
     maxChildren(count: number): this {
-        demand(count >= 1, this._name(), "maxChildren must be 1 or more")
+        demand(count >= 1, this.label(), "maxChildren must be 1 or more")
         this._maxChildren = count
         return this
     }
 
     /** Sets each child's restart kind, shutdown timeout and back-off: `child => child.restart("transient")`. */
     eachChild(configure: (child: Child) => void): this {
-        const sample = new Child(this._name(), new Supervisor("oneForOne"))
+        const sample = new Child(this.label(), new Supervisor("oneForOne"))
         configure(sample)
-        demand(!sample._isSignificant, sample.id, "a dynamic child cannot be significant")
-        checkChild(this, sample)
+        demand(!sample.isSignificant(), sample.id, "a dynamic child cannot be significant")
+        this.checkChild(sample, 0)
         this.configure = configure
         return this
     }
@@ -41,27 +41,28 @@ export class DynamicSupervisor<Args, Started extends Process> extends Supervisor
     /** Starts a child and gives its address. Throws StartError, RefusedError or DownError. */
     async startChild(args: Args, id?: string): Promise<Started> {
         const tree = this
-        return await visit(this, async () => await tree._spawn(args, id), Infinity)
+        return await visit(this, async () => await tree.spawn(args, id), Infinity)
     }
 
     /** Shuts a child down and forgets it; false if it is not a child, or no longer. */
     async terminateChild(process: Started): Promise<boolean> {
         const tree = this
         const errand = async (): Promise<boolean> => {
-            const index = tree._children.indexOf(process._child as Child)
-            if (index >= 0) await dismiss(tree, index)
-            return index >= 0
+            const child = childOf(process)
+            if (!tree.childList().includes(child)) return false
+            await dismiss(tree, child)
+            return true
         }
         return await visit(this, errand, Infinity)
     }
 
     /** The children's addresses, oldest first. */
     children(): Started[] {
-        return this._children.map(child => child._process as Started)
+        return this.childList().map(child => child.process as Started)
     }
 
     count(): number {
-        return this._children.length
+        return this.childList().length
     }
 
     /** Refused: use `startChild`. */
@@ -71,12 +72,12 @@ export class DynamicSupervisor<Args, Started extends Process> extends Supervisor
     }
 
     /** Runs in the supervisor's fiber. */
-    async _spawn(args: Args, id?: string): Promise<Started> {
-        if (this._children.length >= this._maxChildren) {
-            throw new RefusedError(`${this._name()} has its ${this._maxChildren} children`)
+    protected async spawn(args: Args, id?: string): Promise<Started> {
+        if (this.childList().length >= this._maxChildren) {
+            throw new RefusedError(`${this.label()} has its ${this._maxChildren} children`)
         }
         const process = this.make(args)
-        const child = new Child(id ?? `${this._name()}-${++this.serial}`, process)
+        const child = new Child(id ?? `${this.label()}-${++this.serial}`, process)
         if (process instanceof Supervisor) child.timeout(Infinity)
         this.configure?.(child)
         await adopt(this, child)
@@ -85,8 +86,8 @@ export class DynamicSupervisor<Args, Started extends Process> extends Supervisor
 
     /** @internal */
     override async handle(_: unknown, child: Child): Promise<void> {
-        await handleExit(this, child)
-        if (!child._status || child._status === "removed") remove(this._children, child)
+        await this.lookAfter(child)
+        if (child.isAtRest()) remove(this.childList(), child)
     }
 
     /**
@@ -95,21 +96,22 @@ export class DynamicSupervisor<Args, Started extends Process> extends Supervisor
      */
     override async terminate(): Promise<void> {
         const sinceMs = ds.millis()
-        for (const child of this._children) {
-            markStopped(child)
-            if (child._shutdownMs === 0) await child._process._shutDown(0)
-            else child._process._signal("shutdown")
+        for (const child of this.childList()) {
+            child.markStopped()
+            if (child.shutdownMs() === 0) await child.process.shutDown(0)
+            else child.process.askToEnd("shutdown")
             await giveWay()
         }
-        for (const child of this._children) {
-            await child._process._shutDown(sinceMs + (child._shutdownMs ?? DEFAULT_SHUTDOWN_MS) - ds.millis())
+        for (const child of this.childList()) {
+            await child.process.shutDown(sinceMs + child.shutdownMs() - ds.millis())
             await giveWay()
         }
     }
 
-    override _killChildren(): void {
-        killChildren(this)
-        this._children = []
+    protected override killChildren(): void {
+        const children = this.childList()
+        killAll(children)
+        children.insert(0, -children.length)
     }
 }
 

@@ -1,6 +1,6 @@
 import { ExitReason } from "../kernel/errors"
 import { Process } from "../kernel/process"
-import { Child } from "./child"
+import { childOf } from "./child"
 import { Status, statusOf } from "./children"
 import { describeExit } from "./crash"
 import { Supervisor } from "./supervisor"
@@ -22,7 +22,7 @@ export interface ProcessInfo {
 
 /** A process and all below it, as they are now. It never waits, so it works on a tree that is stuck. */
 export function inspect(process: Process): ProcessInfo {
-    return inspectAs(process._name(), process)
+    return inspectAs(process.label(), process)
 }
 
 /** The same as text, a line for each process. */
@@ -36,13 +36,13 @@ function inspectAs(id: string, process: Process): ProcessInfo {
     const info: ProcessInfo = {
         id,
         status: statusOf(process),
-        restarts: (process._child as Child)?._restarts ?? 0,
-        mailbox: process._queue?.length ?? 0,
-        dropped: process._dropped ?? 0,
+        restarts: childOf(process)?.restartCount() ?? 0,
+        mailbox: process.waitingCount(),
+        dropped: process.inbox.droppedCount(),
     }
-    if (process._lastError) info.lastError = process._lastError
+    if (process.lastError()) info.lastError = process.lastError()
     if (process instanceof Supervisor)
-        info.children = process._children.map(child => inspectAs(child.id, child._process))
+        info.children = process.childList().map(child => inspectAs(child.id, child.process))
     return info
 }
 

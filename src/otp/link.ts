@@ -11,6 +11,15 @@ export interface Exit {
     reason: ExitReason
 }
 
+interface Trapping extends Process {
+    /** Makes a message of a linked process's exit, for the present run. */
+    _trap?: (exit: Exit) => unknown
+}
+
+function forgetTrap(ended: Trapping): void {
+    delete ended._trap
+}
+
 class Link implements Tie {
     /** Set by `startLinked`, where `first` is the parent. */
     phase: "starting" | "started"
@@ -23,23 +32,23 @@ class Link implements Tie {
         tie(second, this)
     }
 
-    _cut(ended: Process, reason: ExitReason): void {
+    cut(ended: Process, reason: ExitReason): void {
         const other = ended === this.first ? this.second : this.first
         untie(other, this)
         // The parent hears of a failed start as a StartError.
         if (this.phase === "starting" && ended === this.second) return
-        if (this.phase && ended === this.first && trapsExits(other)) other._signal(reason)
+        if (this.phase && ended === this.first && trapsExits(other)) other.askToEnd(reason)
         else passExit(other, ended, reason)
     }
 }
 
-function trapsExits(process: Process): boolean {
-    return !!(process._trap || (process as Supervisor)._children)
+function trapsExits(process: Trapping): boolean {
+    return !!process._trap || process instanceof Supervisor
 }
 
-function passExit(to: Process, from: Process, reason: ExitReason): void {
+function passExit(to: Trapping, from: Process, reason: ExitReason): void {
     if (to._trap) tellOfExit(to, to._trap, { from, reason })
-    else if (reason !== "normal" && !trapsExits(to)) to._end(reason)
+    else if (reason !== "normal" && !trapsExits(to)) to.endNow(reason)
 }
 
 function findLink(first: Process, second: Process): Link {
@@ -66,7 +75,7 @@ export function unlink(first: Process, second: Process): void {
 /** Starts `child` linked to `parent`. A failed start throws StartError, and does not end the parent. */
 export async function startLinked(parent: Process, child: Process): Promise<void> {
     requireRunning(parent)
-    demand(!child._fiber, child._name(), "already running")
+    demand(!child.isRunning(), child.label(), "already running")
     // Linked first, so that a parent that ends meanwhile leaves no orphan.
     const made = new Link(parent, child)
     made.phase = "starting"
@@ -77,13 +86,15 @@ export async function startLinked(parent: Process, child: Process): Promise<void
         throw error
     }
     made.phase = "started"
-    if (!child._fiber) passExit(parent, child, child._lastExit)
+    if (!child.isRunning()) passExit(parent, child, child.lastExit())
 }
 
 /** Until it ends, `self` gets a message for the exit of a linked process, a normal one too, and does not share it. */
 export function trapExits<Message>(self: Address<Message>, toMessage: (exit: Exit) => Message): void {
     requireRunning(self)
-    self._trap = toMessage
+    const process: Trapping = self
+    if (!process._trap) tie(self, { cut: forgetTrap })
+    process._trap = toMessage
 }
 
 /** Acts on `to` as if `from` were linked to it and had ended for `reason`. */

@@ -21,7 +21,7 @@ class Watch implements Monitor, Tie {
         untie(this.target, this)
     }
 
-    _cut(_: Process, reason: ExitReason): void {
+    cut(_: Process, reason: ExitReason): void {
         this.cancel()
         tellOfExit(this.watcher, this.toMessage, reason)
     }
@@ -35,9 +35,9 @@ export function monitor<Message>(
 ): Monitor {
     requireRunning(self)
     const watch = new Watch(self, target, toMessage)
-    if (target._fiber) {
+    if (target.isRunning()) {
         tie(self, watch)
         tie(target, watch)
-    } else tellOfExit<ExitReason>(self, toMessage, new DownError(`${target._name()} is down`))
+    } else tellOfExit<ExitReason>(self, toMessage, new DownError(`${target.label()} is down`))
     return watch
 }

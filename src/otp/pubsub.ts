@@ -14,7 +14,7 @@ class Subscription implements Tie {
         tie(subscriber, this)
     }
 
-    _cut(): void {
+    cut(): void {
         remove<Subscription>(this.subscriptions, this)
         untie(this.subscriber, this)
     }
@@ -54,7 +54,7 @@ export class PubSub<Topics> {
     unsubscribe<Message>(topic: keyof Topics, subscriber: Address<Message>): boolean {
         for (const subscription of this.subscriptions) {
             if (subscription.topic !== topic || subscription.subscriber !== subscriber) continue
-            subscription._cut()
+            subscription.cut()
             return true
         }
         return false
@@ -69,7 +69,7 @@ export class PubSub<Topics> {
             try {
                 if (subscription.subscriber.send(subscription.toMessage(value))) taken++
             } catch (thrown) {
-                subscription.subscriber._signal(toError(thrown))
+                subscription.subscriber.askToEnd(toError(thrown))
             }
         }
         return taken

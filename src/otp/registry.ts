@@ -14,7 +14,7 @@ class Entry implements Tie {
         tie(process, this)
     }
 
-    _cut(): void {
+    cut(): void {
         remove<Entry>(this.entries, this)
         untie(this.process, this)
     }
@@ -36,7 +36,7 @@ export class Registry<Names> {
     register<Key extends keyof Names>(key: Key, actor: Address<Names[Key]>): void {
         requireRunning(actor)
         const taken = this.entry(key)
-        if (taken) throw new NameError(`"${key as string}" is taken by ${taken.process._name()}`)
+        if (taken) throw new NameError(`"${key as string}" is taken by ${taken.process.label()}`)
         new Entry(this.entries, key, actor)
     }
 
@@ -52,7 +52,7 @@ export class Registry<Names> {
 
     /** Throws NameError if nobody has the name. */
     unregister(key: keyof Names): void {
-        this.known(key)._cut()
+        this.known(key).cut()
     }
 
     /** The names in use, oldest first. */

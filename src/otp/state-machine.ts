@@ -1,8 +1,7 @@
 // An actor that is always in one of a few named states, as OTP's gen_statem.
 import { Actor } from "../kernel/actor"
 import { demand, ExitReason } from "../kernel/errors"
-import { DEFAULT_MAILBOX } from "../kernel/mailbox"
-import { MessageTimer, Timer } from "../kernel/timer"
+import { Timer } from "../kernel/timer"
 
 type Later<Value> = Value | Promise<Value>
 
@@ -57,7 +56,7 @@ export class StateMachine<Name extends string, Event, Data> extends Actor<Data, 
 
     /** The present state's name; undefined when the machine is down. */
     state(): Name | undefined {
-        return this._fiber ? this.present : undefined
+        return this.isRunning() ? this.present : undefined
     }
 
     /** @internal */
@@ -66,13 +65,7 @@ export class StateMachine<Name extends string, Event, Data> extends Actor<Data, 
         this.present = undefined
         this.isInside = false
         this.postponed = []
-        this.require(spec.initial)
-        for (const name of Object.keys(spec.states)) {
-            const { timeoutMs, onTimeout } = spec.states[name as Name]
-            demand((timeoutMs === undefined) === !onTimeout, name, "timeoutMs and onTimeout go together")
-            demand(typeof timeoutMs !== "number" || timeoutMs >= 0, name, "timeoutMs must be 0 or more")
-            if (typeof onTimeout === "string") this.require(onTimeout)
-        }
+        this.checkStates()
         const data = await spec.init?.(this)
         await this.enter(spec.initial, data)
         return data
@@ -82,7 +75,7 @@ export class StateMachine<Name extends string, Event, Data> extends Actor<Data, 
     override async handle(data: Data, event: Event): Promise<Data> {
         const hasMoved = event instanceof StateTimeout ? await this.timeOut(data) : await this.react(event, data)
         // After each move, the postponed events come again, oldest first and before any new one.
-        for (let index = 0; hasMoved && index < this.postponed.length && !this._stopReason; index++) {
+        for (let index = 0; hasMoved && index < this.postponed.length && this.inbox.isOpen(); index++) {
             const again = this.postponed[index]
             if (this.spec.states[this.present].postpone?.(again, data)) continue
             this.postponed.insert(index--, -1)
@@ -97,6 +90,18 @@ export class StateMachine<Name extends string, Event, Data> extends Actor<Data, 
             await this.leave(data)
         } finally {
             await this.spec.terminate?.(data, reason)
+        }
+    }
+
+    /** @desktopOnly */
+    private checkStates(): void {
+        const states = this.spec.states
+        this.require(this.spec.initial)
+        for (const name of Object.keys(states)) {
+            const { timeoutMs, onTimeout } = states[name as Name]
+            demand((timeoutMs === undefined) === !onTimeout, name, "timeoutMs and onTimeout go together")
+            demand(typeof timeoutMs !== "number" || timeoutMs >= 0, name, "timeoutMs must be 0 or more")
+            if (typeof onTimeout === "string") this.require(onTimeout)
         }
     }
 
@@ -116,8 +121,8 @@ export class StateMachine<Name extends string, Event, Data> extends Actor<Data, 
         const forced = await this.spec.on?.(event, data, this)
         if (forced) return await this.move(forced, data)
         if (!state.postpone?.(event, data)) return await this.move(await state.on?.(event, data, this), data)
-        if (this.postponed.length < (this.mailbox ?? DEFAULT_MAILBOX)) this.postponed.push(event)
-        else this._dropped = (this._dropped ?? 0) + 1
+        if (this.postponed.length < this.inbox.capacity()) this.postponed.push(event)
+        else this.inbox.countDropped(1)
         return false
     }
 
@@ -135,7 +140,7 @@ export class StateMachine<Name extends string, Event, Data> extends Actor<Data, 
         this.isInside = true
         await state.enter?.(data, this)
         const timeoutMs = typeof state.timeoutMs === "function" ? state.timeoutMs(data) : state.timeoutMs
-        if (timeoutMs !== undefined) this.timeout = new MessageTimer(this, new StateTimeout(name), timeoutMs, 0)
+        if (timeoutMs !== undefined) this.timeout = this.postAfter(timeoutMs, new StateTimeout(name))
     }
 
     private async leave(data: Data): Promise<void> {

@@ -2,9 +2,8 @@
 import * as ds from "@devicescript/core"
 import { Actor } from "../kernel/actor"
 import { Process } from "../kernel/process"
-import { Wait } from "../kernel/wait"
 import { requireRunning } from "./tie"
-import { pay, Visit, visit } from "./visit"
+import { Visit, visit } from "./visit"
 
 interface Suspendable extends Process {
     /** The run that is suspended, so that a restart needs nobody to clear it. */
@@ -12,7 +11,7 @@ interface Suspendable extends Process {
 }
 
 export function isSuspended(process: Suspendable): boolean {
-    return !!process._fiber && process._suspendedFiber === process._fiber
+    return process.isRunning() && process._suspendedFiber === process.fiber()
 }
 
 /** The actor's state itself, not a copy, between two messages. It overtakes the mailbox, and fails as `call` does. */
@@ -29,32 +28,24 @@ export async function suspend(process: Process, timeoutMs?: number): Promise<voi
         request.reply.send()
         if (!isSuspended(process)) await hold(process, state)
     })
-    await pay(request, timeoutMs)
+    await request.pay(timeoutMs)
 }
 
 /** Throws DownError if the process is not running. */
 export function resume(process: Process): void {
     requireRunning(process)
     delete (process as Suspendable)._suspendedFiber
-    process._nudge?.()
+    process.inbox.wake()
 }
 
 async function hold(process: Suspendable, state: unknown): Promise<void> {
-    const nudge = process._nudge
-    const news = new Wait<void>()
-    process._suspendedFiber = process._fiber
-    process._nudge = () => {
-        news.send()
+    const inbox = process.inbox
+    process._suspendedFiber = process.fiber()
+    while (isSuspended(process) && inbox.isOpen()) {
+        const next = inbox.urgentItems().find(item => item instanceof Visit)
+        if (next) {
+            inbox.withdraw(next)
+            await next.take(state)
+        } else await inbox.untilNews()
     }
-    while (isSuspended(process) && !process._stopReason) {
-        const waiting = process._urgent
-        const index = waiting.findIndex(item => item instanceof Visit)
-        if (index < 0) await news.until(Infinity)
-        else {
-            const next = waiting[index]
-            waiting.insert(index, -1)
-            await next._take(state)
-        }
-    }
-    process._nudge = nudge
 }

@@ -1,8 +1,8 @@
-import { DEFAULT_CALL_TIMEOUT_MS } from "../kernel/actor"
-import { describeReason, DownError, ExitReason, TimeoutError } from "../kernel/errors"
-import { enqueue } from "../kernel/mailbox"
+import * as ds from "@devicescript/core"
+import { DownError, ExitReason, waitFailure } from "../kernel/errors"
+import { noteStray } from "../kernel/orphans"
 import { Process } from "../kernel/process"
-import { Wait } from "../kernel/wait"
+import { DEFAULT_CALL_TIMEOUT_MS, Wait } from "../kernel/wait"
 import { requireRunning, tie, Tie, untie } from "./tie"
 
 /**
@@ -27,39 +27,63 @@ export class Task<Result> extends Process {
      * TimeoutError, after which the task goes on.
      */
     async result(timeoutMs?: number): Promise<Result> {
-        let reason = this._lastExit
-        if (this._fiber) {
-            reason = (await new Wait(this).until(timeoutMs ?? DEFAULT_CALL_TIMEOUT_MS)) as ExitReason
-            if (!reason) throw new TimeoutError(`${this._name()} did not finish in time`)
-        }
+        let reason = this.lastExit()
+        if (this.isRunning()) reason = (await new Wait(this).until(timeoutMs ?? DEFAULT_CALL_TIMEOUT_MS)) as ExitReason
+        else if (!reason) throw new DownError(`${this.label()} was not started`)
         if (reason === "normal") return this.value
-        if (!reason) throw new DownError(`${this._name()} was not started`)
-        throw new DownError(`${this._name()} ended: ${describeReason(reason)}`, reason)
+        throw waitFailure(this.label(), reason, "finish")
     }
 
     /** Ends it at once with the reason "shutdown", wherever it is waiting. No `finally` runs. */
     cancel(): void {
-        this._end("shutdown")
+        this.endNow("shutdown")
     }
 
     /** @internal */
     override init(): void {
-        enqueue(this, undefined)
+        this.post()
     }
 
     /** @internal */
     override async handle(): Promise<void> {
         this.value = await this.work()
-        this._end("normal")
+        this.endNow("normal")
     }
 
-    override _name(): string {
-        return this._child?.id ?? this.name ?? "task"
+    /** @internal */
+    override takesMessages(): boolean {
+        return false
     }
 
-    /** The work reads no mailbox, so asking it to stop would only wait for the timeout. */
-    override async _shutDown(): Promise<void> {
+    /** @internal */
+    override label(): string {
+        return this.childId() ?? this.name ?? "task"
+    }
+
+    /**
+     * The work reads no mailbox, so asking it to stop would only wait for the timeout.
+     * @internal
+     */
+    override async shutDown(): Promise<void> {
         this.cancel()
+    }
+}
+
+/**
+ * A task with no owner, which can outlive the actor that made it.
+ * @devsWhenUsed
+ */
+class LooseTask<Result> extends Task<Result> {
+    private readonly maker: ds.Fiber
+
+    constructor(work: () => Result | Promise<Result>) {
+        super(work)
+        this.maker = ds.Fiber.self()
+    }
+
+    override init(): void {
+        if (!this.place()) noteStray(this, this.maker)
+        this.post()
     }
 }
 
@@ -72,21 +96,21 @@ class Ownership implements Tie {
         tie(owned, this)
     }
 
-    _cut(): void {
+    cut(): void {
         untie(this.owner, this)
         untie(this.owned, this)
-        this.owned._end("shutdown")
+        this.owned.endNow("shutdown")
     }
 }
 
 /** A task that has not started: for `workerChild`, `startLinked` or its own `start`. */
 export function task<Result>(work: () => Result | Promise<Result>): Task<Result> {
-    return new Task(work)
+    return new LooseTask(work)
 }
 
 /** Starts a task. It is cancelled when `owner` ends, but its crash does not end the owner. */
 export async function runTask<Result>(work: () => Result | Promise<Result>, owner?: Process): Promise<Task<Result>> {
-    const started = new Task(work)
+    const started = owner ? new Task(work) : task(work)
     if (owner) {
         requireRunning(owner)
         new Ownership(owner, started)

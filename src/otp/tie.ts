@@ -2,11 +2,10 @@
 import { DownError, ExitReason, toError } from "../kernel/errors"
 import { observe, Process } from "../kernel/process"
 import { remove } from "../kernel/scheduler"
-import { MessageTimer } from "../kernel/timer"
 
 export interface Tie {
     /** Called once, when a process that holds the tie ends. It must neither wait nor throw. */
-    _cut(ended: Process, reason: ExitReason): void
+    cut(ended: Process, reason: ExitReason): void
 }
 
 interface Tied extends Process {
@@ -34,7 +33,7 @@ export function untie(process: Tied, item: Tie): void {
 }
 
 export function requireRunning(process: Process): void {
-    if (!process._fiber) throw new DownError(`${process._name()} is down`)
+    if (!process.isRunning()) throw new DownError(`${process.label()} is down`)
 }
 
 /** A loop and not a recursion, as a chain of links can be longer than the VM's 100 nested calls. */
@@ -43,7 +42,7 @@ function cutTies(process: Tied, reason?: ExitReason): void {
     while (ended.length) {
         const next = ended[0]
         const ties = next._ties
-        while (ties.length) ties.shift()._cut(next, next._lastExit)
+        while (ties.length) ties.shift().cut(next, next.lastExit())
         delete next._ties
         ended.shift()
     }
@@ -51,17 +50,13 @@ function cutTies(process: Tied, reason?: ExitReason): void {
 
 /** Tells an actor of an exit, behind what the dead one had sent it, and even if its mailbox is full. */
 export function tellOfExit<Notice>(process: Process, toMessage: (notice: Notice) => unknown, notice: Notice): void {
-    if (!process._fiber) return
+    if (!process.isRunning()) return
     try {
         const message = toMessage(notice)
         // A mailbox that drops old messages could drop this one.
-        if (process._makeRoom) new MessageTimer(process, message, 0, 0)
-        else {
-            if (!process._queue) process._queue = []
-            process._queue.push(message)
-            process._nudge?.()
-        }
+        if (process.inbox.dropsOld()) process.inbox.putUrgent({ take: () => message })
+        else process.inbox.putRegardless(message)
     } catch (thrown) {
-        process._signal(toError(thrown))
+        process.askToEnd(toError(thrown))
     }
 }

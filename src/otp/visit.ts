@@ -1,9 +1,7 @@
 // OTP's system messages: work done in a process's own fiber, between two of its messages, even while it is suspended.
-import { DEFAULT_CALL_TIMEOUT_MS } from "../kernel/actor"
-import { describeReason, DownError, ExitReason, RefusedError, TimeoutError, toError } from "../kernel/errors"
-import { Urgent } from "../kernel/mailbox"
+import { toError } from "../kernel/errors"
+import { NO_MESSAGE, Urgent } from "../kernel/mailbox"
 import { Process } from "../kernel/process"
-import { remove, unpark } from "../kernel/scheduler"
 import { giveWay, Wait } from "../kernel/wait"
 import { requireRunning } from "./tie"
 
@@ -11,16 +9,36 @@ type Errand<Result> = (state: unknown) => Result | Promise<Result>
 
 export class Visit<Result> implements Urgent {
     readonly reply: Wait<Result>
-    error: Error
+    private error: Error
 
     constructor(
-        readonly process: Process,
+        private readonly process: Process,
         private readonly errand: Errand<Result>,
     ) {
         this.reply = new Wait<Result>(process)
     }
 
-    async _take(state: unknown): Promise<unknown> {
+    /** The visitor's side. */
+    async pay(timeoutMs?: number): Promise<Result> {
+        const process = this.process
+        requireRunning(process)
+        process.refuseOwnCall()
+        process.inbox.putUrgent(this)
+        let result: Result
+        try {
+            result = await this.reply.answer(timeoutMs)
+        } catch (error) {
+            // Its visitor is told that it failed, so it must not happen later.
+            process.inbox.withdraw(this)
+            throw error
+        }
+        await giveWay()
+        if (this.error) throw this.error
+        return result
+    }
+
+    /** The process's side. */
+    async take(state: unknown): Promise<unknown> {
         let result: Result
         try {
             result = await this.errand(state)
@@ -28,32 +46,11 @@ export class Visit<Result> implements Urgent {
             this.error = toError(thrown)
         }
         this.reply.send(result)
-        return this.process._fiber
+        return NO_MESSAGE
     }
 }
 
 /** Runs `errand` in the process. What it throws goes to the visitor, and does the process no harm. */
 export async function visit<Result>(process: Process, errand: Errand<Result>, timeoutMs?: number): Promise<Result> {
-    return await pay(new Visit(process, errand), timeoutMs)
-}
-
-export async function pay<Result>(visit: Visit<Result>, timeoutMs?: number): Promise<Result> {
-    const { process, reply } = visit
-    requireRunning(process)
-    if (reply._owner === process._fiber) throw new RefusedError(`${process._name()} called itself`)
-    if (!process._urgent) process._urgent = []
-    const waiting = process._urgent
-    waiting.push(visit)
-    process._nudge?.()
-    unpark(process)
-    const answer = await reply.until(timeoutMs ?? DEFAULT_CALL_TIMEOUT_MS)
-    if (reply.isAnswered) {
-        await giveWay()
-        if (visit.error) throw visit.error
-        return answer as Result
-    }
-    // Its visitor has been told that it failed, so it must not happen later.
-    remove<Urgent>(waiting, visit)
-    if (!answer) throw new TimeoutError(`${process._name()} did not answer in time`)
-    throw new DownError(`${process._name()} ended: ${describeReason(answer as ExitReason)}`, answer as ExitReason)
+    return await new Visit(process, errand).pay(timeoutMs)
 }

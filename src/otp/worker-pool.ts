@@ -1,13 +1,11 @@
 // A fixed number of workers that take jobs from one queue, so that a slow job holds up no other.
-import { DEFAULT_CALL_TIMEOUT_MS } from "../kernel/actor"
 import { withDeadline } from "../kernel/deadline"
-import { demand, describeReason, DownError, ExitReason, RefusedError, TimeoutError } from "../kernel/errors"
-import { DEFAULT_MAILBOX, enqueue } from "../kernel/mailbox"
+import { demand, RefusedError } from "../kernel/errors"
+import { DEFAULT_MAILBOX } from "../kernel/mailbox"
 import { Process } from "../kernel/process"
-import { alarms, remove } from "../kernel/scheduler"
+import { remove } from "../kernel/scheduler"
 import { Wait } from "../kernel/wait"
 import { DynamicSupervisor } from "./dynamic-supervisor"
-import { check } from "./supervisor"
 import { requireRunning } from "./tie"
 
 export interface PoolSpec<Job, Result, State> {
@@ -63,16 +61,15 @@ class Worker extends Process {
     /** From now on the job's caller shares this worker's fate. */
     accept(ticket: Ticket): void {
         this.isFree = false
-        ticket._watched = this
-        enqueue(this, ticket)
+        ticket.watched = this
+        this.post(ticket)
     }
 
     private takeNext(): void {
         this.isFree = true
-        while (this.isFree && !this._stopReason && this.tickets.length) {
+        while (this.isFree && this.inbox.isOpen() && this.tickets.length) {
             const ticket = this.tickets.shift()
-            // Its caller may have been killed.
-            if (alarms.includes(ticket)) this.accept(ticket)
+            if (ticket.isPending()) this.accept(ticket)
         }
     }
 }
@@ -95,37 +92,42 @@ export class WorkerPool<Job, Result> extends DynamicSupervisor<number, Process> 
         const ticket = new Ticket(this, job)
         const worker = this.freeWorker()
         if (worker) worker.accept(ticket)
-        else if (this.tickets.length < (this.spec.queue ?? DEFAULT_MAILBOX)) this.tickets.push(ticket)
-        else throw new RefusedError(`${this._name()}: all workers are busy and the queue is full`)
-        const answer = await ticket.until(timeoutMs ?? DEFAULT_CALL_TIMEOUT_MS)
-        if (ticket.isAnswered) return answer as Result
-        remove(this.tickets, ticket)
-        if (!answer) throw new TimeoutError(`${this._name()} did not answer in time`)
-        const reason = answer as ExitReason
-        throw new DownError(`${(ticket._watched as Process)._name()} ended: ${describeReason(reason)}`, reason)
+        else this.queueUp(ticket)
+        return (await ticket.answer(timeoutMs)) as Result
     }
 
     /** @internal */
     override async init(): Promise<void> {
-        const { size, queue, deadlineMs } = this.spec
-        const name = this._name()
-        if (!this._child) check(this, name, 0)
-        demand(size >= 1 && size < Infinity, "size", "must be 1 or more")
-        demand((queue ?? 0) >= 0, "queue", "must be 0 or more")
-        demand((deadlineMs ?? 1) > 0, "deadlineMs", "must be positive")
-        delete this._recentRestarts
-        delete this._gaveUpOn
+        this.beginRun()
+        checkSpec(this.spec)
         // A throw ends the pool, and with it the workers that have started.
-        for (let index = 0; index < size; index++) await this._spawn(index, `${name}-${index}`)
+        for (let index = 0; index < this.spec.size; index++) await this.spawn(index, `${this.label()}-${index}`)
+    }
+
+    private queueUp(ticket: Ticket): void {
+        const tickets = this.tickets
+        const places = this.spec.queue ?? DEFAULT_MAILBOX
+        // Callers that have given up, or were ended, hold no place.
+        if (tickets.length >= places) for (const old of tickets.slice()) if (!old.isPending()) remove(tickets, old)
+        if (tickets.length >= places)
+            throw new RefusedError(`${this.label()}: all workers are busy and the queue is full`)
+        tickets.push(ticket)
     }
 
     private freeWorker(): Worker {
-        for (const child of this._children) {
-            const worker = child._process as Worker
-            if (worker.isFree && worker._fiber && !worker._stopReason) return worker
+        for (const child of this.childList()) {
+            const worker = child.process as Worker
+            if (worker.isFree && worker.inbox.isOpen()) return worker
         }
         return undefined
     }
+}
+
+/** @desktopOnly */
+function checkSpec(spec: AnyPoolSpec): void {
+    demand(spec.size >= 1 && spec.size < Infinity, "size", "must be 1 or more")
+    demand((spec.queue ?? 0) >= 0, "queue", "must be 0 or more")
+    demand((spec.deadlineMs ?? 1) > 0, "deadlineMs", "must be positive")
 }
 
 export function workerPool<Job, Result, State = undefined>(

@@ -63,7 +63,7 @@ export class Setting<T extends SettingValue = number> {
         if (!this.accepts(wanted)) return `${this.name}: must be ${this.describeAllowed()}, not ${value}`
         const isWaiting = this.early !== undefined
         this.early = wanted
-        if (this.record._savedText !== undefined) this.keep()
+        if (this.record.isLoaded()) this.keep()
         else if (!isWaiting) keepAfterBoot.start(this)
         this.report()
         return undefined
@@ -103,7 +103,7 @@ export class Setting<T extends SettingValue = number> {
 
     /** False while it is too early. @internal */
     keep(): boolean {
-        if (this.record._savedText === undefined) return false
+        if (this.record.isLoaded() === false) return false
         if (this.early === undefined) return true
         this.record.value = this.early
         this.early = undefined

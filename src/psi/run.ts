@@ -1,8 +1,6 @@
 // The life of an action's run: a task linked to the need loop, which traps its exit.
 import * as ds from "@devicescript/core"
-import { enqueue } from "../kernel/mailbox"
 import { Process } from "../kernel/process"
-import { MessageTimer } from "../kernel/timer"
 import { startLinked, unlink } from "../otp/link"
 import { Action } from "./action"
 import { beginPeriod, NOISE } from "./judge"
@@ -20,21 +18,21 @@ class ActionTask extends Process {
     }
 
     override init(): void {
-        enqueue(this, 0)
+        this.post()
     }
 
     override async handle(): Promise<void> {
         const options = this.action._options
         const leftMs = this.endMs - ds.millis()
         if (options.run) await options.run()
-        if (options.run || leftMs <= 0) return this._end("normal")
+        if (options.run || leftMs <= 0) return this.endNow("normal")
         // The lease is renewed, so that the output falls back by itself when the task dies.
         const leaseMs = options.output._options.leaseMs ?? DEFAULT_LEASE_MS
         options.output.command(options.level ?? 1, Math.min(leftMs, leaseMs))
-        new MessageTimer(this, 0, Math.min(leftMs, Math.max(0.75 * leaseMs, 100)), 0)
+        this.postAfter(Math.min(leftMs, Math.max(0.75 * leaseMs, 100)))
     }
 
-    override _name(): string {
+    override label(): string {
         return `action ${this.action.name}`
     }
 }
@@ -59,7 +57,7 @@ export function endRun(loop: Process, action: Action): void {
     delete action._isSettling
     if (task) {
         unlink(loop, task)
-        task._end("shutdown")
+        task.endNow("shutdown")
     }
     // A lease of no time leaves the output in its safe state.
     action._output?.command(0, 0)

@@ -48,7 +48,7 @@ export async function readSetting(key: string): Promise<Buffer | undefined> {
         const answer = new Wait<Buffer>()
         await role.sendCommand(GET, Buffer.from(key))
         // A reader that is killed while it waits leaves its request behind.
-        while (pending.length && pending[0].answer._dueMs < ds.millis()) pending.shift()
+        while (pending.length && pending[0].answer.dueMs < ds.millis()) pending.shift()
         const request = { key: terminated(key), answer }
         pending.push(request)
         const value = await answer.until(ANSWER_MS)

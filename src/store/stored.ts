@@ -1,11 +1,11 @@
-// Declares state that outlives a power cut. `store.ts` does the reading and writing.
+// A value that outlives a power cut. `store.ts` decides when it is written.
 import * as ds from "@devicescript/core"
+import { demand } from "../kernel/errors"
+import { Process } from "../kernel/process"
 import { Timer } from "../kernel/timer"
-
-/** Each recent write of a change makes the next wait this much longer for quiet: 1 s after 17, a minute after 27. */
-const QUIET_GROWTH = 1.5
-/** One such write is forgotten in this time, which holds a flood that never ends to 72 writes a day. */
-const FORGET_WRITE_MS = 20 * 60_000
+import { Reply, Wait } from "../kernel/wait"
+import { jsonBytes } from "./json"
+import { MAX_JSON_BYTES, readRecord, slotKey, writeRecord } from "./record"
 
 export interface StoredOptions<T> {
     /** The version of the value's shape, 0 to 255. */
@@ -19,25 +19,36 @@ export interface StoredOptions<T> {
 /** "lost": nothing usable is left of what was stored. "older": the newest copy may be the damaged one. */
 export type Damage = "lost" | "older"
 
-export let storedRecords: Stored<unknown>[]
-let writeAfter: (record: Stored<unknown>, delayMs: number) => Timer
-let writeNow: (record: Stored<unknown>) => Promise<boolean>
+/** Asks the store's actor to write a value now: for a caller that waits, or else because a person has changed it. */
+export interface WriteRequest {
+    record: Stored<unknown>
+    reply?: Reply<boolean>
+}
+
+const SAVE_TIMEOUT_MS = 1500
+/** Each recent write of a change makes the next wait this much longer for quiet: 1 s after 17, a minute after 27. */
+const QUIET_GROWTH = 1.5
+/** One such write is forgotten in this time, which holds a flood that never ends to 72 writes a day. */
+const FORGET_WRITE_MS = 20 * 60_000
+
+let records: Stored<unknown>[]
+let writer: Process
 
 /** @devsWhenUsed */
 export class Stored<T> {
     /** JSON of at most 200 bytes. Change it freely: changes are found and written in batches. */
     value: T
-    _version: number
-    _migrate: (old: unknown, oldVersion: number) => T
+    private readonly _version: number
+    private readonly _migrate: (old: unknown, oldVersion: number) => T
     /** The JSON that the flash holds, or would give. */
-    _savedText: string
-    /** Counts writes; its lowest bit is the slot of the newest. Undefined while the flash holds no good copy. */
-    _sequence: number
-    _isDue: boolean
-    _damage: Damage
-    _changeTimer: Timer
+    private _savedText: string
+    /** Of the newest copy. Undefined while the flash holds no good one. */
+    private _sequence: number
+    private _isDue: boolean
+    private _damage: Damage
+    private _changeTimer: Timer
     /** When its writes of changes will all have been forgotten. */
-    _calmAtMs: number
+    private _calmAtMs: number
 
     constructor(
         readonly key: string,
@@ -59,9 +70,89 @@ export class Stored<T> {
      */
     saveChange(): void {
         const recentWrites = Math.max(0, (this._calmAtMs ?? 0) - ds.millis()) / FORGET_WRITE_MS
+        // In case no pause ever comes.
         this.saveSoon()
         this._changeTimer?.cancel()
-        this._changeTimer = writeAfter?.(this as Stored<unknown>, Math.pow(QUIET_GROWTH, recentWrites))
+        this._changeTimer = writer?.postAfter(Math.pow(QUIET_GROWTH, recentWrites), { record: this })
+    }
+
+    /** Writes at once, if the value has changed. True when the flash is known to hold it. For rare events only. */
+    async save(): Promise<boolean> {
+        // Not by `call`, whose errors would take code and heap only to be caught here.
+        const reply = new Wait<boolean>(writer)
+        return !!writer?.post({ record: this, reply }) && (await reply.until(SAVE_TIMEOUT_MS)) === true
+    }
+
+    /**
+     * Takes the newest good copy, and notes any damage. Nothing that the flash holds makes it throw.
+     * @internal
+     */
+    async load(): Promise<void> {
+        const { isDamaged, sequence, version, json } = await readRecord(this.key)
+        if (isDamaged) this._damage = json ? "older" : "lost"
+        if (json) {
+            this._sequence = sequence
+            if (!this.adopt(json, version)) this._damage = "lost"
+        }
+        this._savedText = JSON.stringify(this.value)
+    }
+
+    private adopt(json: Buffer, version: number): boolean {
+        if (version > this._version) return false
+        try {
+            const value: unknown = JSON.parse(json.toString())
+            this.value = version === this._version ? (value as T) : this._migrate(value, version)
+            return true
+        } catch {
+            return false
+        }
+    }
+
+    /**
+     * A damaged record is written again, which mends it.
+     * @internal
+     */
+    needsWriting(): boolean {
+        return !!this._damage || this.text() !== this._savedText
+    }
+
+    /**
+     * Gives what went wrong, if anything did.
+     * @internal
+     */
+    async write(): Promise<string | undefined> {
+        const text = this.text()
+        if (text === undefined) return "it is not JSON"
+        const json = jsonBytes(text)
+        if (json.length > MAX_JSON_BYTES) return "it is over 200 bytes"
+        // Damage is mended in both slots, or a second tear would fall back past what the first one cost.
+        for (let copies = this._damage ? 2 : 1; copies > 0; copies--) {
+            const sequence = (this._sequence ?? -1) + 1
+            if (!(await writeRecord(this.key, sequence, this._version, json))) return "the store is full or broken"
+            this._sequence = sequence
+            this._savedText = text
+        }
+        delete this._damage
+        return undefined
+    }
+
+    /** Undefined for a value that has no JSON, such as one that holds itself. */
+    private text(): string | undefined {
+        try {
+            return JSON.stringify(this.value) ?? "null"
+        } catch {
+            return undefined
+        }
+    }
+
+    /**
+     * Whether `saveSoon` has been called since this was last asked.
+     * @internal
+     */
+    takeIsDue(): boolean {
+        if (!this._isDue) return false
+        this._isDue = false
+        return true
     }
 
     /** @internal */
@@ -69,31 +160,55 @@ export class Stored<T> {
         this._calmAtMs = Math.max(this._calmAtMs ?? 0, ds.millis()) + FORGET_WRITE_MS
     }
 
-    /** What was wrong with it at boot, until it has been written again. @internal */
+    /**
+     * What was wrong with it at boot, until it has been written again.
+     * @internal
+     */
     damage(): Damage | undefined {
         return this._damage
     }
 
-    /** Writes at once, if the value has changed. True when the flash is known to hold it. For rare events only. */
-    async save(): Promise<boolean> {
-        return !!writeNow && (await writeNow(this as Stored<unknown>))
+    /** @internal */
+    isLoaded(): boolean {
+        return this._savedText !== undefined
+    }
+
+    /** @internal */
+    hasNeverBeenWritten(): boolean {
+        return this._sequence === undefined && !this._damage
+    }
+
+    /** @internal */
+    version(): number {
+        return this._version
     }
 }
 
 /** Declare it at the top level: it is loaded after that, before the tree starts. */
 export function stored<T>(key: string, options: StoredOptions<T>): Stored<T> {
     const record = new Stored(key, options)
-    if (!storedRecords) storedRecords = []
-    storedRecords.push(record as Stored<unknown>)
+    allStored().push(record as Stored<unknown>)
     return record
 }
 
 /** Every value that the firmware has declared. Do not change the list. */
 export function allStored(): Stored<unknown>[] {
-    return storedRecords ?? []
+    if (!records) records = []
+    return records
 }
 
-export function setStoreWriter(writer: typeof writeNow, later: typeof writeAfter): void {
-    writeAfter = later
-    writeNow = writer
+/** The process takes `WriteRequest`s. */
+export function useWriter(process: Process): void {
+    writer = process
+}
+
+/** @desktopOnly */
+export function checkStored(): void {
+    const keys: Record<string, boolean> = {}
+    for (const record of allStored()) {
+        const key = slotKey(record.key, 0)
+        demand(!keys[key], record.key, "two parts or stored values have this name")
+        keys[key] = true
+        demand(record.version() === (record.version() & 0xff), record.key, "a version is a whole number up to 255")
+    }
 }

@@ -8,7 +8,7 @@ const RANDOM_LIFE = `
         actor, Actor, DownError, dynamicSupervisor, getState, link, monitor, NameError, Process, pubsub, RefusedError, registry, resume,
         runTask, sleep, StartError, supervisor, supervisorChild, suspend, TimeoutError, trapExits, workerChild, workerPool,
     } from "weensy"
-    import { alarms, parked } from "./src/kernel/scheduler"
+    import { parkedCount, pendingAlarms } from "./src/kernel/scheduler"
     import { tiesOf } from "./src/otp/tie"
 
     type Job = (self: Node) => void | Promise<void>
@@ -106,7 +106,7 @@ const RANDOM_LIFE = `
     await ds.sleep(150)
     let ties = 0
     for (const each of nodes) ties += tiesOf(each).length
-    console.log(JSON.stringify({ waiting, alarms: alarms.length, parked: parked.length, ties, names: names.keys().length, subscriptions: bus.subscriberCount("news") }))
+    console.log(JSON.stringify({ waiting, alarms: pendingAlarms().length, parked: parkedCount(), ties, names: names.keys().length, subscriptions: bus.subscriberCount("news") }))
     console.log(JSON.stringify(outcomes))
     await ds.suspend()`
 

@@ -1,6 +1,7 @@
 // A name that one actor in the whole scope holds. Only its holder knows of it, and answers when asked.
 import * as ds from "@devicescript/core"
-import { Actor, DEFAULT_CALL_TIMEOUT_MS } from "../../kernel/actor"
+import { Actor } from "../../kernel/actor"
+import { DEFAULT_CALL_TIMEOUT_MS } from "../../kernel/wait"
 import { DownError, RefusedError, TimeoutError } from "../../kernel/errors"
 import { Reply } from "../../kernel/wait"
 import { publish, stopListening } from "../mqtt/client"

@@ -3,7 +3,6 @@ import * as ds from "@devicescript/core"
 import { Actor, actor } from "../../kernel/actor"
 import { toError } from "../../kernel/errors"
 import { report } from "../../parts/report"
-import { isOneFailureFromSafeMode } from "../../firmware/history"
 import { broker, loadBroker } from "../broker"
 import { random } from "../random"
 import { countDroppedIn, networkStatus } from "../status"
@@ -20,8 +19,6 @@ const PING_PERIOD_MS = 10_000
 /** For the whole of connecting, and for any sign of life after a ping. */
 const PATIENCE_MS = 10_000
 const TICK_MS = 2000
-/** Long enough for the end of a series of panics to have reached the flash. */
-const HOLD_MS = 120_000
 const FIRST_RETRY_MS = 1000
 const LONGEST_RETRY_MS = 30_000
 /**
@@ -49,7 +46,6 @@ let retryAtMs: number
 let retryMs: number
 let openedAtMs: number
 let pingedAtMs: number
-let heldUntilMs: number
 /** When the connection counts as hung; Infinity while no answer is due. */
 let deadlineMs: number
 let isPingOpen: boolean
@@ -125,10 +121,6 @@ function open(): void {
     // A TLS handshake takes a microcontroller seconds.
     deadlineMs = openedAtMs + (broker.tls ? 2 : 1) * PATIENCE_MS
     resetReader()
-    // The runtime panics when the heap has no room for what comes in, before any of this code has seen it. So a board
-    // that keeps panicking stays off the network until it has proved healthy, and no flood can put it in safe mode.
-    if (isOneFailureFromSafeMode()) heldUntilMs = openedAtMs + HOLD_MS
-    if (openedAtMs < heldUntilMs) return drop("held back after repeated panics")
     try {
         openSocket(broker.host, broker.port, broker.tls, onSocketEvent)
     } catch {
