@@ -4,7 +4,7 @@ import { stock } from "./stock"
 import { walk } from "./syntax"
 
 const CLOCK =
-    'for the time of day use timeOfDay() or schedule() from "weensy"; to measure a time use millis() from "@devicescript/core"'
+    'for the time of day use clock() and schedule() from "weensy"; to measure a time use millis() from "@devicescript/core"'
 const TEXT_SEARCH = "use the string's includes(), startsWith(), indexOf() or split()"
 const FINITE = "test with Math.abs(x) < Infinity"
 const WAITING = "await each async call where it is made, or run it as a task()"
