@@ -17,7 +17,7 @@ function errorsOf(lines: string[]): string[] {
 
 test("what the VM lacks fails once, on its line, with what to use instead", () => {
     const cases = [
-        ["const now = new Date()", "no Date; for the time of day use timeOfDay()"],
+        ["const now = new Date()", "no Date; for the time of day use clock()"],
         ["console.log(Date.now())", "no Date; for the time of day"],
         ["const seen = new Map<string, number>()", "no Map; use a plain object"],
         ["const names = new Set()", "no Set; use an array"],
