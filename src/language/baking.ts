@@ -9,8 +9,9 @@ export function reportBaking(key: string, index?: number): void {
     tellHost(`~baking ${index ?? "only"} ${key}`)
 }
 
-export function reportBaked(key: string, text: string): string {
-    tellHost(`~baked ${text?.length ? "text" : "none"} ${key}`)
-    if (text?.length) tellHost(text)
-    return text
+export function reportBaked(key: string, result: string | boolean): string | boolean {
+    const text = typeof result === "string" ? result : result ? "yes" : ""
+    tellHost(`~baked ${text ? "text" : "none"} ${key}`)
+    if (text) tellHost(text)
+    return result
 }

@@ -170,13 +170,18 @@ test("a @baked function ships as its text, unless that differs between boards", 
         }
         /** @baked */
         function unread(index: number): string { return "UNREAD" + index }
+        /** @baked */
+        function hasPump(): boolean { return names.includes("pump") }
+        /** @baked */
+        function hasFan(): boolean { return names.includes("fan") }
+        if (hasFan() || !hasPump()) console.log("GUARDED")
         console.log(title(), unread(0))
         for (let index = 0; entry(index); index++) console.log(entry(index))`
     write("boards/pico.ts", source(""))
     expect((await build()).status).toBe(0)
     const bytecode = readFileSync(join(root, ".weensy/build/pico.devs"))
-    const texts = ["TITLE2", '{"ENTRY":1}füllstand', "UNREAD\0", "TITLE\0", "ENTRY\0"]
-    expect(texts.map(text => bytecode.includes(text))).toEqual([true, true, true, false, false])
+    const texts = ["TITLE2", '{"ENTRY":1}füllstand', "UNREAD\0", "TITLE\0", "ENTRY\0", "GUARDED"]
+    expect(texts.map(text => bytecode.includes(text))).toEqual([true, true, true, false, false, false])
     const lines = []
     new Vm({ bytecode, onLog: line => /^> [^~]/.test(line) && lines.push(line.slice(2)) }).runUntil(100)
     expect(lines).toEqual(["TITLE2 UNREAD0", '{"ENTRY":0}pump', '{"ENTRY":1}füllstand'])

@@ -1,9 +1,10 @@
 // A `@baked` function gives the same text at every boot, so the build records it in a trial (sim/trial/baking.ts) and
 // ships the text in place of the code. One that takes an index is a list of texts, which ends at the first empty one.
+// One that gives a boolean becomes a constant, so that the code which it guards is left out.
 import type TS from "typescript"
 import { emitHelperCall } from "./helpers"
-import { stock, type StockEmitter, type Value } from "./stock"
-import { hasTag } from "./syntax"
+import { type Constant, stock, type StockEmitter, type Value } from "./stock"
+import { hasTag, isKind } from "./syntax"
 
 /** The name under which the text of a `@baked` function is kept; undefined for any other node. */
 export function bakingKey(emitter: StockEmitter, node: TS.Node | undefined): string | undefined {
@@ -14,6 +15,21 @@ export function bakingKey(emitter: StockEmitter, node: TS.Node | undefined): str
 /** The key of one text of a list. A function without an index has only the first. */
 export function itemKey(key: string, index: number): string {
     return `${key} #${index}`
+}
+
+export function givesBoolean({ checker }: StockEmitter, declaration: TS.SignatureDeclaration): boolean {
+    return isKind(checker.getSignatureFromDeclaration(declaration)!.getReturnType(), "BooleanLike")
+}
+
+/** The answer, if this is a call of a `@baked` function that gives a boolean, and the trial has made it. */
+export function foldBakedCall(emitter: StockEmitter, call: TS.Node, baked: Record<string, string>): Constant | null {
+    const { ts } = stock()
+    if (!ts.isCallExpression(call) || !ts.isIdentifier(call.expression) || call.arguments.length > 0) return null
+    const declaration = emitter.getSymAtLocation(call.expression)?.valueDeclaration as
+        TS.FunctionDeclaration | undefined
+    const key = bakingKey(emitter, declaration)
+    const text = key && baked[itemKey(key, 0)]
+    return text !== undefined && givesBoolean(emitter, declaration!) ? { val: text !== "" } : null
 }
 
 /** At the start of the function, where its index is as the caller gave it. */

@@ -2,7 +2,15 @@
 import type TS from "typescript"
 import type { CompilerHost } from "../internals"
 import { unknownPin, withAdvice } from "./advice"
-import { bakingKey, emitBakedBody, emitRecorded, emitRecordingStart, itemKey } from "./baking"
+import {
+    bakingKey,
+    emitBakedBody,
+    emitRecorded,
+    emitRecordingStart,
+    foldBakedCall,
+    givesBoolean,
+    itemKey,
+} from "./baking"
 import { DeclaredOptions } from "./declared"
 import { isUsers, sourceFile } from "./files"
 import { chosenOperand, foldGuard } from "./folding"
@@ -85,7 +93,8 @@ function defineEmitter(): EmitterClass {
             this.bakeable.push(key)
             const { baked = {} } = this.options
             if (baked === "record") emitRecordingStart(this, key, declaration)
-            if (baked === "record" || !(itemKey(key, 0) in baked)) return super.emitFunctionBody(declaration, procedure)
+            const isText = baked !== "record" && itemKey(key, 0) in baked && !givesBoolean(this, declaration)
+            if (!isText) return super.emitFunctionBody(declaration, procedure)
             emitBakedBody(this, key, declaration, baked)
             this.finalizeProc(procedure)
         }
@@ -122,7 +131,9 @@ function defineEmitter(): EmitterClass {
         override constantFold(expression: TS.Node): Constant | null {
             if (!expression) return null
             if (this.declared?.isNeverWritten(expression)) return { val: undefined }
-            return super.constantFold(expression) ?? foldGuard(this, expression)
+            const { baked } = this.options
+            const answer = typeof baked === "object" ? foldBakedCall(this, expression, baked) : null
+            return answer ?? super.constantFold(expression) ?? foldGuard(this, expression)
         }
 
         override compileFormat(parts: TS.Node[]): Value {

@@ -1,5 +1,6 @@
 // `@desktopOnly` marks checks that are run on the desktop, and that a board therefore need not carry.
 import type TS from "typescript"
+import { givesBoolean } from "./baking"
 import { stock, type StockEmitter } from "./stock"
 import { bare, hasTag, isKind } from "./syntax"
 
@@ -16,8 +17,9 @@ export function isDesktopOnlyCall(emitter: StockEmitter, call: TS.CallExpression
 }
 
 /** Why the function cannot have its tag, with which a board would else do something other than the desktop. */
-export function tagFault({ checker }: StockEmitter, declaration: TS.FunctionLikeDeclaration): string | undefined {
+export function tagFault(emitter: StockEmitter, declaration: TS.FunctionLikeDeclaration): string | undefined {
     const { ts } = stock()
+    const { checker } = emitter
     const result = (): TS.Type => checker.getSignatureFromDeclaration(declaration)!.getReturnType()
     if (hasTag(declaration, "desktopOnly") && !/^(void|Promise<void>|never)$/.test(checker.typeToString(result())))
         return "a @desktopOnly function must return nothing, as a board never calls it"
@@ -26,5 +28,6 @@ export function tagFault({ checker }: StockEmitter, declaration: TS.FunctionLike
     const [index, ...others] = declaration.parameters
     const takesIndex = others.length === 0 && (!index || isKind(checker.getTypeAtLocation(index), "Number"))
     if (isTopLevel && takesIndex && isKind(result(), "StringLike")) return undefined
-    return "@baked is for a top-level function that returns a string, and takes nothing or an index"
+    if (isTopLevel && !index && givesBoolean(emitter, declaration)) return undefined
+    return "@baked is for a top-level function that takes nothing and returns a string or a boolean, or turns an index into a string"
 }
