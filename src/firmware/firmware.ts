@@ -1,5 +1,6 @@
 // A firmware's life from boot to restart.
 import * as ds from "@devicescript/core"
+import { theClock } from "../clock/clock"
 import { describeReason, toError } from "../kernel/errors"
 import { sleep, Wait } from "../kernel/wait"
 import { workerChild } from "../otp/child"
@@ -11,7 +12,7 @@ import { haltOutputs } from "../parts/limits"
 import { report } from "../parts/report"
 import { watchStarts } from "../parts/resets"
 import { Store } from "../store/store"
-import { allStored, checkStored } from "../store/stored"
+import { allStored, checkStored, stampWritesBy } from "../store/stored"
 import { isTimeToReboot, isWrapNear } from "./clock-wrap"
 import { declareCrashes } from "./crashes"
 import {
@@ -109,6 +110,7 @@ async function run(startUptimeMs: number): Promise<void> {
 /** Outside the root, which it has to outlive in order to store why the root gave up. */
 async function startStore(): Promise<void> {
     const store = new Store(alertOfStore)
+    if (theClock()) stampWritesBy(theClock())
     await store.loadAll()
     await tireless(supervisor("oneForOne")).add(workerChild("store", store).backoff(100, 60_000)).start()
 }

@@ -1,3 +1,4 @@
+import { theClock } from "../clock/clock"
 import { demand } from "../kernel/errors"
 import { Process } from "../kernel/process"
 import { supervisorChild, workerChild } from "../otp/child"
@@ -32,6 +33,7 @@ export function buildTree(plan: FirmwarePlan, mode: Mode): Supervisor {
     if (mode === "bare") return root
 
     const inputs = tireless(supervisor("oneForOne"))
+    if (theClock()) inputs.add(workerChild("clock", theClock()).backoff(500, 30_000))
     for (const part of plan.inputs) inputs.add(workerChild(part.name, part).backoff(500, 30_000))
     root.add(supervisorChild("inputs", inputs))
     if (mode === "normal") {

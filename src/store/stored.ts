@@ -5,7 +5,7 @@ import { Process } from "../kernel/process"
 import { Timer } from "../kernel/timer"
 import { Reply, Wait } from "../kernel/wait"
 import { jsonBytes } from "./json"
-import { MAX_JSON_BYTES, readRecord, slotKey, writeRecord } from "./record"
+import { Copy, MAX_JSON_BYTES, readRecord, slotKey, writeRecord } from "./record"
 
 export interface StoredOptions<T> {
     /** The version of the value's shape, 0 to 255. */
@@ -25,6 +25,11 @@ export interface WriteRequest {
     reply?: Reply<boolean>
 }
 
+export interface TimeSource {
+    /** Seconds since 1970; undefined while the time is not known. */
+    epochSeconds(): number | undefined
+}
+
 const SAVE_TIMEOUT_MS = 1500
 /** Each recent write of a change makes the next wait this much longer for quiet: 1 s after 17, a minute after 27. */
 const QUIET_GROWTH = 1.5
@@ -33,6 +38,7 @@ const FORGET_WRITE_MS = 20 * 60_000
 
 let records: Stored<unknown>[]
 let writer: Process
+let timeSource: TimeSource
 
 /** @devsWhenUsed */
 export class Stored<T> {
@@ -49,6 +55,8 @@ export class Stored<T> {
     private _changeTimer: Timer
     /** When its writes of changes will all have been forgotten. */
     private _calmAtMs: number
+    /** When the board's uptime would have been 0, had no time passed between the copy's writing and its loading. */
+    private _unbrokenOriginSeconds: number
 
     constructor(
         readonly key: string,
@@ -88,16 +96,35 @@ export class Stored<T> {
      * @internal
      */
     async load(): Promise<void> {
-        const { isDamaged, sequence, version, json } = await readRecord(this.key)
-        if (isDamaged) this._damage = json ? "older" : "lost"
-        if (json) {
-            this._sequence = sequence
-            if (!this.adopt(json, version)) this._damage = "lost"
+        const { isDamaged, copy } = await readRecord(this.key)
+        if (isDamaged) this._damage = copy ? "older" : "lost"
+        if (copy) {
+            this._sequence = copy.sequence
+            if (!this.adopt(copy)) this._damage = "lost"
+        }
+        // What a damaged record no longer tells may have happened at any time since.
+        if (timeSource && !this._damage && copy?.stampSeconds !== undefined) {
+            this._unbrokenOriginSeconds = copy.stampSeconds - ds.millis() / 1000
         }
         this._savedText = JSON.stringify(this.value)
     }
 
-    private adopt(json: Buffer, version: number): boolean {
+    /**
+     * The time that the value has missed: from its writing to this boot. Given once, as soon as a clock knows the time;
+     * 0 before and after that, and for a value that was written with no time known.
+     * @internal
+     */
+    takeLostMs(): number {
+        const nowSeconds = timeSource?.epochSeconds()
+        if (nowSeconds === undefined || this._unbrokenOriginSeconds === undefined) return 0
+        const lostMs = Math.floor(1000 * (nowSeconds - this._unbrokenOriginSeconds) - ds.millis())
+        delete this._unbrokenOriginSeconds
+        // The same value may come round again. Left under its old stamp, it would be aged a second time at the next boot.
+        this._savedText = ""
+        return Math.max(lostMs, 0)
+    }
+
+    private adopt({ json, version }: Copy): boolean {
         if (version > this._version) return false
         try {
             const value: unknown = JSON.parse(json.toString())
@@ -128,7 +155,8 @@ export class Stored<T> {
         // Damage is mended in both slots, or a second tear would fall back past what the first one cost.
         for (let copies = this._damage ? 2 : 1; copies > 0; copies--) {
             const sequence = (this._sequence ?? -1) + 1
-            if (!(await writeRecord(this.key, sequence, this._version, json))) return "the store is full or broken"
+            const copy = { sequence, version: this._version, json, stampSeconds: timeSource?.epochSeconds() }
+            if (!(await writeRecord(this.key, copy))) return "the store is full or broken"
             this._sequence = sequence
             this._savedText = text
         }
@@ -200,6 +228,11 @@ export function allStored(): Stored<unknown>[] {
 /** The process takes `WriteRequest`s. */
 export function useWriter(process: Process): void {
     writer = process
+}
+
+/** Has each write carry its time, for `takeLostMs`. Call it before the values are loaded. */
+export function stampWritesBy(source: TimeSource): void {
+    timeSource = source
 }
 
 /** @desktopOnly */

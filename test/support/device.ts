@@ -21,6 +21,12 @@ export const firmware = (body: string, options = "{}") => `
     ${body}
     startFirmware({ outputs: [pump], inputs: [], mind })`
 
+interface Setup {
+    uptimeMs?: number
+    /** Other files that the source imports. */
+    files?: Record<string, string>
+}
+
 export class Device {
     readonly events: (Telemetry & { t: number })[] = []
     readonly panics: number[] = []
@@ -29,8 +35,10 @@ export class Device {
     private vm!: Vm
     private offsetMs = 0
 
-    constructor(source: string, uptimeMs = 0) {
-        this.bytecode = compileSource(source).bytecode
+    /** A number for `setup` is the uptime. */
+    constructor(source: string, setup: number | Setup = 0) {
+        const { uptimeMs = 0, files }: Setup = typeof setup === "number" ? { uptimeMs: setup } : setup
+        this.bytecode = compileSource(source, files).bytecode
         this.offsetMs = -uptimeMs
         this.powerOn(undefined, uptimeMs)
     }
