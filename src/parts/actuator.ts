@@ -1,6 +1,5 @@
 import * as ds from "@devicescript/core"
 import { Deadline } from "../kernel/deadline"
-import { describeReason } from "../kernel/errors"
 import { callingOrphan } from "../kernel/orphans"
 import { Process } from "../kernel/process"
 import { remove } from "../kernel/scheduler"
@@ -8,13 +7,14 @@ import { Timer } from "../kernel/timer"
 import { sleep } from "../kernel/wait"
 import { Stored, stored } from "../store/stored"
 import { ActuatorOptions, checkActuator, checkNamedParts } from "./actuator-options"
-import { clearAlert, raiseAlert, settleAlert } from "./alerts"
+import { raiseAlert, settleAlert } from "./alerts"
 import { Budget } from "./budget"
 import { addCutOff } from "./cut-off"
 import { decide, describeBlock, nextLookMs } from "./decide"
-import { addGuard, Guarded } from "./guard"
+import { Failures } from "./failures"
+import { addGuard, Guarded, tellOfCutOff } from "./guard"
 import { Block, Limit, usableMs } from "./limits"
-import { declareMarks, markOf, setMark, untilMarksStored } from "./marks"
+import { declareMarks, untilMarksStored } from "./marks"
 import { Override, PersonsWord } from "./override"
 import { Ration } from "./ration"
 import { report } from "./report"
@@ -33,7 +33,6 @@ const WRITE_DEADLINE_MS = 3000
 /** Added to minimum times, as a write takes a little while to reach the part. */
 const LATENCY_MS = 250
 const REST_AFTER_CRASH_MS = 5000
-const FAILURES_TO_ALERT = 3
 const BOOT_POLL_MS = 50
 const BOOT_POLLS = 40
 
@@ -81,9 +80,7 @@ export class Actuator extends Process {
     private _ration: Ration
     private _guarded: Guarded
     private _isStuckOn: boolean
-    private _failureCount: number
-    /** From the start of a write that turns it on until one succeeds, so that a good "off" does not hide a bad "on". */
-    private _isStarting: boolean
+    private _failures: Failures
 
     constructor(
         readonly name: string,
@@ -94,6 +91,7 @@ export class Actuator extends Process {
         this._leaseEndMs = this._onOffsetMs = 0
         this._record = stored(`.${name}`, { version: 1, initial: [0] })
         this._person = new PersonsWord(name, this._record)
+        this._failures = new Failures(this)
         if (_options.requires) this._required = _options.requires
     }
 
@@ -127,6 +125,7 @@ export class Actuator extends Process {
         if (forMs !== undefined && !(forMs >= 0 && forMs < Infinity)) {
             throw new RangeError(`${this.name}: an override cannot last ${forMs} ms`)
         }
+        if (forMs === 0 && word !== "auto") return
         if (this._earlyWord || !(this.isRunning() || this.lastExit())) {
             this._earlyWord = [word, forMs]
             return
@@ -147,11 +146,7 @@ export class Actuator extends Process {
     release(): void {
         for (const limit of this.limits()) limit.release?.()
         this.clearStuckOn()
-        if (this._failureCount >= FAILURES_TO_ALERT && !this.isKnownOff()) {
-            setMark(this, "free", 1)
-            clearAlert(this.name, "output")
-            this.callAboutFailures()
-        }
+        this._failures.vouch()
         this.wake()
     }
 
@@ -202,10 +197,7 @@ export class Actuator extends Process {
             this.addLimit((this._budget = new Budget(this, this._record)))
         }
         this._guarded?.remind()
-        if (this.lastExit()) {
-            this._failureCount = (this._failureCount ?? 0) + 1
-            if (this._failureCount >= FAILURES_TO_ALERT) this.callAboutFailures()
-        }
+        if (this.lastExit()) this.noteCrash()
         // The part is first touched in `handle`, so that a dead one cannot fail the start of the tree.
         this.wake()
     }
@@ -227,8 +219,13 @@ export class Actuator extends Process {
             for (const limit of this._limits) await limit.prepare?.()
             decision = decide(this)
         }
+        const wasOn = this.isOn()
         await this.write(decision.level)
+        // It has been on, and has then taken another write.
+        if (wasOn) this._failures.isWhenOn = false
+        this._failures.noteAnswer()
 
+        if (this._options.guards) tellOfCutOff(this, decision.block)
         if (decision.block === "cut-off" && this.overridden() === "on") this._person.callAbout(this.holdText())
         return this.postAfter(Math.max(1, Math.min(wordDueMs, nextLookMs(this, this._leaseEndMs)) - ds.millis()))
     }
@@ -247,15 +244,14 @@ export class Actuator extends Process {
     private async write(level: number): Promise<void> {
         const before = this._level
         const isStart = level > 0 && !this.isOn()
-        if (isStart) {
-            this._isStarting = true
-            this.noteLevel(level)
-        }
+        if (isStart) this.noteLevel(level)
+        // Noted first, as a write that fails or hangs does not come back here.
+        const wasWhenOn = this._failures.isWhenOn
+        this._failures.isWhenOn = level > 0 && level !== this.safeLevel()
         const deadline = new Deadline(this, WRITE_DEADLINE_MS)
         await this._driver.write(level)
         deadline.lift()
-        if (level > 0) delete this._isStarting
-        if (this._failureCount && !this._isStarting) this.noteAnswer()
+        this._failures.isWhenOn = wasWhenOn
         if (level === before) return
 
         if (isStart) this.holdFor(this.minOnMs())
@@ -277,33 +273,16 @@ export class Actuator extends Process {
 
     /** Tells of a change to whoever watches, and to the outputs that may be waiting for it. */
     private announce(): void {
-        for (const other of this.partners()) other.wake()
+        for (const other of this.waitingOutputs()) other.wake()
         if (this._options.guards) for (const other of this._options.guards) other.wake()
-        this._guarded?.guard.wake()
         this.report()
     }
 
-    private noteAnswer(): void {
-        this._failureCount = 0
-        setMark(this, "free", 0)
-        settleAlert(this.name, "output")
-        this._guarded?.guard.wake()
-    }
-
-    private callAboutFailures(): void {
-        if (markOf(this, "free") > 0 && !this.isKnownOff()) {
-            this.noteLevel(0)
-            this.holdFor(this.minOffMs())
-            this.announce()
-        }
-        this._guarded?.guard.wake()
-        const cause = describeReason(this.lastExit())
-        let text = `the ${this.name} cannot be switched${this._isStarting ? " on" : ""} (${cause}); check its wiring`
-        if (this._partners && !this.isKnownOff() && !this._isStarting) {
-            const held = this._partners.map(other => other.name).join(" and the ")
-            text += `. It may be on, so the ${held} is held off; if you are sure that it is off, release it`
-        }
-        raiseAlert(this.name, text, "output")
+    private noteCrash(): void {
+        this._failures.noteCrash()
+        if (!this._failures.mayBeLeftOn()) return
+        if (this._failures.isVouchedOff()) this.noteLevel(0)
+        this.announce()
     }
 
     // What the rest of weensy may ask.
@@ -356,7 +335,7 @@ export class Actuator extends Process {
 
     /** False while it may be on and does not answer. @internal */
     isInHand(): boolean {
-        return this.isKnownOff() || (this.isOn() && !(this._failureCount >= FAILURES_TO_ALERT && !this._isStarting))
+        return this.isKnownOff() || (this.isOn() && !this._failures.mayBeLeftOn())
     }
 
     /** When it last went on or off. @internal */
@@ -397,6 +376,14 @@ export class Actuator extends Process {
         return this._partners ?? none
     }
 
+    /** Those that cannot be on while it is out of hand: its partners, and its guard. @internal */
+    waitingOutputs(): Actuator[] {
+        if (!this._guarded) return this.partners()
+        const waiting = this.partners().slice()
+        waiting.push(this._guarded.guard)
+        return waiting
+    }
+
     /** @internal */
     addPartner(other: Actuator): void {
         if (!this._partners) this._partners = []
@@ -422,6 +409,8 @@ export class Actuator extends Process {
 
     /** Its effect does not show: it gets this share of the time, in runs of about `trialMs`. Not stored. @internal */
     ration(share: number, trialMs: number): void {
+        // To be on is its safe state.
+        if (this.safeLevel() > 0) return
         if (!this._ration) this.addLimit((this._ration = new Ration(this)))
         this._ration.set(share, trialMs)
         this.wake()

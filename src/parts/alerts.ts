@@ -74,7 +74,10 @@ export function settleAlert(name: string, topic?: string): void {
     if (lull.sinceMs !== undefined) return
     lull.sinceMs = ds.millis()
     if (lull.proofMs === 0) clearAlert(name, topic)
-    else if (!isClearing) clearWhenProved.start()
+    else if (!isClearing) {
+        isClearing = true
+        clearWhenProved.start()
+    }
 }
 
 function noteReturn(lull: Lull): void {
@@ -89,7 +92,7 @@ function noteReturn(lull: Lull): void {
 
 /** One fiber serves them all, and only while any alert waits. */
 async function clearWhenProved(): Promise<void> {
-    for (isClearing = true; isClearing;) {
+    while (isClearing) {
         await sleep(PROOF_CHECK_MS)
         isClearing = false
         for (const lull of lulls) {

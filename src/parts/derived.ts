@@ -83,6 +83,12 @@ export class Derived extends Sensor implements Watcher {
     }
 
     /** @internal */
+    override standsFor(part: Sensor): boolean {
+        const from = this.recipe.from
+        return part === this || (from.length === 1 && from[0].standsFor(part))
+    }
+
+    /** @internal */
     isAgreeing(): boolean {
         return false
     }

@@ -1,6 +1,6 @@
 // A relay in series with others, which opens when one of them cannot be trusted to turn off.
 import type { Actuator } from "./actuator"
-import { clearAlert, raiseAlert } from "./alerts"
+import { clearAlert, raiseAlert, settleAlert } from "./alerts"
 import { Block, Limit } from "./limits"
 import { markOf, setMark } from "./marks"
 
@@ -79,6 +79,12 @@ export class Guarded implements Limit {
         const text = `the ${this.guard.name} is open, as the ${name} was stuck on; mend that, then release it`
         raiseAlert(name, text, ALERT_TOPIC)
     }
+}
+
+/** A guard's own cut-off lies beyond those of the guarded, so it is reached only when something has gone wrong. */
+export function tellOfCutOff(guard: Actuator, block: Block | undefined): void {
+    if (block !== "cut-off") return settleAlert(guard.name, ALERT_TOPIC)
+    raiseAlert(guard.name, `the ${guard.name} has opened: ${guard.holdText()}; check what it guards`, ALERT_TOPIC)
 }
 
 export function addGuard(guard: Actuator, outputs: Actuator[]): void {

@@ -19,6 +19,8 @@ const FEWEST_STEPS = 50
 /** A part that repeats fewer of its readings than this is noisy, and this many repeats in a row are no chance. */
 const NOISY_REPEAT_RATE = 0.15
 const NOISY_STUCK_REPEATS = 8
+/** Under this there is no more to learn from a reading that moves, which spares most readings the work. */
+const SURELY_NOISY_RATE = 0.01
 /** How many readings the rate and the noise are means of. */
 const MEMORY = 32
 /** Near an end of its range, as in the dark or in fog, even a noisy part stands still. */
@@ -53,6 +55,7 @@ export class Movement {
     private smallestChange: number
     private repeatRate: number
     private sampleCount: number
+    private wasRising: boolean
     // Of the present pause:
     private repeatCount: number
     private pauseMs: number
@@ -90,9 +93,18 @@ export class Movement {
             (Math.min(change, this.noise > 0 ? 8 * this.noise + this.smallestChange : change) - this.noise) / MEMORY
         if (change === 0) return this.judgePause(elapsedMs)
         if (!(change >= this.smallestChange)) this.smallestChange = change
-        if (this.repeatCount > 0 || this.repeatRate >= 0.01) this.learnFromPause()
+        // A quiet part on a steep slope repeats nothing either. Only noise keeps turning back.
+        const hasTurned = reading > previous !== this.wasRising
+        this.wasRising = reading > previous
+        if (this.repeatCount > 0 || (hasTurned && this.repeatRate >= SURELY_NOISY_RATE && this.isJudged()))
+            this.learnFromPause()
         this.repeatCount = this.pauseMs = this.workedMs = 0
         return undefined
+    }
+
+    private isJudged(): boolean {
+        const options = this.sensor.declaration()
+        return options.stuckAfterMs === undefined ? !isContact(options) : options.stuckAfterMs < Infinity
     }
 
     private knownStep(): number | undefined {
@@ -102,9 +114,8 @@ export class Movement {
     }
 
     private judgePause(elapsedMs: number): Stillness | undefined {
+        if (!this.isJudged()) return undefined
         const options = this.sensor.declaration()
-        if (options.stuckAfterMs === Infinity || (options.stuckAfterMs === undefined && isContact(options)))
-            return undefined
         this.workedMs += elapsedMs * this.sensor.workLevel()
         const toEdge = Math.min(this.latest - options.range[0], options.range[1] - this.latest)
         if (toEdge > EDGE_SHARE * spanOf(options)) {

@@ -49,7 +49,7 @@ export class PersonsWord {
         } else if (ds.millis() < this.dueMs) {
             return this.dueMs
         } else if (leftMs > 0) {
-            this.pass(this.stepMs)
+            this.countDown(this.stepMs)
         } else {
             repeatAlert(
                 this.alertName(),
@@ -60,7 +60,13 @@ export class PersonsWord {
         return this.word() === "auto" ? Infinity : (this.dueMs += this.stepMs)
     }
 
+    /** Counts a stretch that the board did not see. */
     pass(elapsedMs: number): void {
+        this.countDown(elapsedMs)
+        if (this.leftMs() > 0) this.dueMs = undefined
+    }
+
+    private countDown(elapsedMs: number): void {
         const leftMs = this.leftMs()
         if (leftMs > elapsedMs) this.store(this.word(), leftMs - elapsedMs)
         else if (leftMs > 0) this.set("auto")
@@ -78,7 +84,7 @@ export class PersonsWord {
 
     private store(word: Override, forMs?: number): void {
         const size = 1 + Math.ceil((forMs ?? 0) / 1000)
-        this.record.value[OVERRIDE] = word === "auto" || forMs === 0 ? 0 : word === "on" ? size : -size
+        this.record.value[OVERRIDE] = word === "auto" ? 0 : word === "on" ? size : -size
         this.record.saveChange()
     }
 

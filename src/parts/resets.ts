@@ -4,7 +4,7 @@ import { sleep } from "../kernel/wait"
 import { Actuator, allActuators } from "./actuator"
 import { clearAlert, raiseAlert } from "./alerts"
 import { Block, Limit } from "./limits"
-import { declareMarks, markOf, setMark, untilMarksStored } from "./marks"
+import { markOf, setMark, untilMarksStored } from "./marks"
 
 /** A start that the board outlives by this long was not the cause. */
 const TRIAL_MS = 10_000
@@ -69,15 +69,11 @@ async function endTrial(trial: StartTrial, onBeforeMs: number): Promise<void> {
     isTrialUnderWay = false
 }
 
-export function declareStarts(): void {
-    declareMarks()
-}
-
 /** Call it once stored state is loaded. A trial costs two writes, so there is none unless the last runs were short. */
 export function watchStarts(isSuspect: boolean): void {
     for (const output of allActuators()) {
         const resets = Math.min(markOf(output, "resets") + markOf(output, "start"), MOST_RESETS)
-        if (resets === 0 && !isSuspect) continue
+        if ((resets === 0 && !isSuspect) || output.safeLevel() > 0) continue
         setMark(output, "start", 0)
         setMark(output, "resets", resets)
         const waitMs = resets < RESETS_TO_BLAME ? 0 : FIRST_WAIT_MS << (resets - RESETS_TO_BLAME)

@@ -26,8 +26,9 @@ export interface RuleOptions {
     level?: Amount
 }
 
-/** A sensor's reading is followed at once. Anything else is looked at this often. */
 const LOOK_EVERY_MS = 2000
+/** A sensor's reading is followed at once, so the timer only renews the lease. */
+const RENEW_EVERY_MS = 20_000
 
 /** @devsWhenUsed */
 class Rule extends Process implements Watcher {
@@ -50,7 +51,8 @@ class Rule extends Process implements Watcher {
     }
 
     override init(): void {
-        this.postAfter(0, undefined, Math.min(LOOK_EVERY_MS, Math.max(1, this.output.leaseMs() / 2)))
+        const periodMs = this.options.when instanceof Sensor ? RENEW_EVERY_MS : LOOK_EVERY_MS
+        this.postAfter(0, undefined, Math.min(periodMs, Math.max(1, this.output.leaseMs() / 2)))
     }
 
     override handle(): void {
