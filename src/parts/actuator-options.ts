@@ -45,7 +45,7 @@ export function checkActuator(output: Actuator): void {
     }
     demand(safe === 0 || safe === 1 || (options.levels && safe < 1), name, "safe must be a level that it takes")
     const isTimed = options.minOffMs > 0 || (options.maxRunMs ?? options.dailyBudgetMs) !== undefined
-    const isLimited = isTimed || output.partners().length > 0 || !!options.guards
+    const isLimited = isTimed || output.ties.partners().length > 0 || !!options.guards
     demand(!(safe > 0 && isLimited), name, "an output that is on when safe cannot be kept off by limits")
     for (const limitMs of [options.maxRunMs, options.dailyBudgetMs]) {
         const isFitting = !(limitMs > 0) || output.minOnMs() <= usableMs(limitMs)
@@ -78,7 +78,7 @@ export function checkNamedParts(name: string, options: ActuatorOptions): void {
     for (const guarded of options.guards ?? []) {
         demand(guarded, name, "guards needs outputs that are declared before this one")
         demand(
-            !guarded.limits().some(limit => limit.block === "guard"),
+            !guarded.ties.limits().some(limit => limit.block === "guard"),
             name,
             `the ${guarded.name} has a guard, or is one`,
         )

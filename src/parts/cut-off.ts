@@ -52,7 +52,7 @@ class CutOff implements Limit, Watcher {
 
 export function addCutOff(output: Actuator, side: Side, options: CutOffOptions): void {
     const cutOff = new CutOff(output, side, options)
-    output.addLimit(cutOff)
+    output.ties.addLimit(cutOff)
     options.sensor.watch(cutOff)
 }
 

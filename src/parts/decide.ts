@@ -38,25 +38,25 @@ function overruledBy(output: Actuator): Block | undefined {
 }
 
 function missingSensor(output: Actuator): Sensor | undefined {
-    for (const sensor of output.required()) if (sensor.value() === undefined) return sensor
+    for (const sensor of output.ties.required()) if (sensor.value() === undefined) return sensor
     return undefined
 }
 
 function holdingLimit(output: Actuator): Limit | undefined {
-    for (const limit of output.limits()) if (limit.allowedMs() <= 0) return limit
+    for (const limit of output.ties.limits()) if (limit.allowedMs() <= 0) return limit
     return undefined
 }
 
 /** A person's "on" for one side of an interlock goes before the firmware's wish for the other. */
 function yieldsToPerson(output: Actuator): boolean {
     if (output.overridden() === "on") return false
-    for (const other of output.partners()) if (other.overridden() === "on" && !overruledBy(other)) return true
+    for (const other of output.ties.partners()) if (other.overridden() === "on" && !overruledBy(other)) return true
     return false
 }
 
 /** A partner whose state is not known may be on. */
 function partnerInTheWay(output: Actuator): Actuator | undefined {
-    for (const other of output.partners()) if (!other.isKnownOff()) return other
+    for (const other of output.ties.partners()) if (!other.isKnownOff()) return other
     return undefined
 }
 
@@ -74,7 +74,7 @@ export function nextLookMs(output: Actuator, leaseEndMs: number): number {
         // A limit that ran out during the write must not wait for the next look.
         if (decide(output).level === 0) return nowMs
         let endMs = output.runEndMs()
-        for (const limit of output.limits()) endMs = Math.min(endMs, nowMs + limit.allowedMs())
+        for (const limit of output.ties.limits()) endMs = Math.min(endMs, nowMs + limit.allowedMs())
         // A look shortly before the end lets a budget reserve more.
         moments.push(endMs, endMs - SHORTEST_RUN_MS)
     }

@@ -15,9 +15,10 @@ function hasStop(output: Actuator): boolean {
     const options = output.declaration()
     if (options.unlimited || options.guards || output.safeLevel() > 0) return true
     if ((options.maxRunMs ?? options.dailyBudgetMs) !== undefined) return true
-    if (output.limits().some(limit => limit.block === "cut-off")) return true
+    if (output.ties.limits().some(limit => limit.block === "cut-off")) return true
     return allActuators().some(
         guard =>
-            !!guard.declaration().guards?.includes(output) && guard.limits().some(limit => limit.block === "cut-off"),
+            !!guard.declaration().guards?.includes(output) &&
+            guard.ties.limits().some(limit => limit.block === "cut-off"),
     )
 }

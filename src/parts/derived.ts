@@ -53,7 +53,10 @@ export class Derived extends Sensor implements Watcher {
     /** @internal */
     look(): void {
         // An absent source has an alert of its own.
-        if (!this.hasSources()) return this.tellOfLoss()
+        if (!this.hasSources()) {
+            this.expire()
+            return this.tellOfChange()
+        }
         let reading: number
         let problem: string
         try {

@@ -9,11 +9,22 @@ const ALERT_TOPIC = "output"
 
 export class Failures {
     /** The write that failed was one to be on. A good "off" then proves nothing. */
-    isWhenOn: boolean
+    private isWhenOn: boolean
+    private wasWhenOn: boolean
     private count: number
 
     constructor(private readonly output: Actuator) {
         this.count = 0
+    }
+
+    /** The blame is laid first, as a write that fails or hangs does not come back. */
+    beginWrite(level: number): void {
+        this.wasWhenOn = this.isWhenOn
+        this.isWhenOn = level > 0 && level !== this.output.safeLevel()
+    }
+
+    endWrite(): void {
+        this.isWhenOn = this.wasWhenOn
     }
 
     /** Its actor has been restarted. */
@@ -29,8 +40,9 @@ export class Failures {
         raiseAlert(output.name, text, ALERT_TOPIC)
     }
 
-    /** A write has succeeded. */
-    noteAnswer(): void {
+    /** A look has ended well. One that fails when on is sound only once it has been on, and has taken another write. */
+    noteAnswer(wasOn: boolean): void {
+        if (wasOn) this.isWhenOn = false
         if (this.count === 0 || this.isWhenOn) return
         this.count = 0
         setMark(this.output, "free", 0)

@@ -89,6 +89,6 @@ export function tellOfCutOff(guard: Actuator, block: Block | undefined): void {
 
 export function addGuard(guard: Actuator, outputs: Actuator[]): void {
     const limit = new Guard(guard)
-    guard.addLimit(limit)
+    guard.ties.addLimit(limit)
     for (const output of outputs) output.guardBy(new Guarded(output, guard, limit))
 }

@@ -1,5 +1,6 @@
 // A person's word on an output: kept through power cuts, ended when its time is up, and called to mind if it has none.
 import * as ds from "@devicescript/core"
+import { sleep } from "../kernel/wait"
 import { Stored } from "../store/stored"
 import { clearAlert, raiseAlert, repeatAlert } from "./alerts"
 
@@ -14,12 +15,17 @@ const REMIND_MS = 24 * 3_600_000
 /** The time left is stored this many times as it runs down, but not more than once a minute. */
 const COUNTDOWN_STEPS = 8
 const SHORTEST_STEP_MS = 60_000
+const BOOT_POLL_MS = 50
+const BOOT_POLLS = 40
 
-/** Time without power counts as no time, so after a cut a word lasts up to one step longer than it was given for. */
+/** With no clock, time without power counts as no time, and after a cut a word may last one step longer too. */
 export class PersonsWord {
     /** When a timed word is next counted down, or one with no end is next called to mind. */
     private dueMs: number
     private stepMs: number
+    private isOpen: boolean
+    /** A word from before `open`, which waits, as loading the stored one would undo it. */
+    private early: [word: Override, forMs?: number]
 
     constructor(
         private readonly outputName: string,
@@ -31,7 +37,34 @@ export class PersonsWord {
         return code === 0 ? "auto" : code > 0 ? "on" : "off"
     }
 
-    set(word: Override, forMs?: number): void {
+    /** Whether it has taken effect. */
+    give(word: Override, forMs?: number): boolean {
+        if (word !== "on" && word !== "off" && word !== "auto") {
+            throw new RangeError(`${this.outputName}: an override is on, off or auto`)
+        }
+        if (forMs !== undefined && !(forMs >= 0 && forMs < Infinity)) {
+            throw new RangeError(`${this.outputName}: an override cannot last ${forMs} ms`)
+        }
+        if (forMs === 0 && word !== "auto") return false
+        if (this.isOpen) this.set(word, forMs)
+        else this.early = [word, forMs]
+        return !!this.isOpen
+    }
+
+    /** Stored state has been loaded. True if a word was waiting for that. */
+    open(): boolean {
+        const early = this.early
+        this.isOpen = true
+        delete this.early
+        return !!early && this.give(early[0], early[1])
+    }
+
+    async untilStored(): Promise<void> {
+        for (let polls = 0; this.early && polls < BOOT_POLLS; polls++) await sleep(BOOT_POLL_MS)
+        await this.record.save()
+    }
+
+    private set(word: Override, forMs?: number): void {
         if (word !== this.word() || forMs !== undefined) clearAlert(this.alertName())
         this.store(word, forMs)
         this.dueMs = undefined

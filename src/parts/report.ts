@@ -3,7 +3,7 @@
 /** A board's log cuts lines at 160 bytes. */
 const PIECE_LENGTH = 72
 
-export let snapshotHooks: (() => void)[]
+let snapshotHooks: (() => void)[]
 
 /** Tells whoever watches the board: the simulator, `weensy monitor` or the dashboard. */
 export function report(...fields: unknown[]): void {

@@ -77,7 +77,7 @@ export function watchStarts(isSuspect: boolean): void {
         setMark(output, "start", 0)
         setMark(output, "resets", resets)
         const waitMs = resets < RESETS_TO_BLAME ? 0 : FIRST_WAIT_MS << (resets - RESETS_TO_BLAME)
-        output.addLimit(new StartTrial(output, ds.millis() + waitMs))
+        output.ties.addLimit(new StartTrial(output, ds.millis() + waitMs))
         if (waitMs === 0) continue
         const text = `the board resets when the ${output.name} starts; check the power supply. Next try in ${waitMs / 60_000} min`
         raiseAlert(output.name, text, ALERT_TOPIC)

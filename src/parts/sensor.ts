@@ -46,7 +46,7 @@ export function allSensors(): Sensor[] {
  */
 export class Sensor extends Process {
     readonly unit: string
-    _driver: SensorDriver
+    private _driver: SensorDriver
     private _value: number
     private _valueMs: number
     /** When the value becomes absent. */
@@ -60,7 +60,7 @@ export class Sensor extends Process {
 
     constructor(
         readonly name: string,
-        readonly _options: SensorOptions,
+        private readonly _options: SensorOptions,
     ) {
         super()
         this.unit = _options.unit
@@ -165,18 +165,20 @@ export class Sensor extends Process {
     }
 
     protected accept(value: number, freshMs: number): void {
+        const wasAbsent = this._value === undefined || ds.millis() >= this._expiresMs
         this._value = value
         this._valueMs = ds.millis()
         this._expiresMs = this._valueMs + freshMs
         if (this._probation && !--this._probation) settleAlert(this.name, ALERT_TOPIC)
-        if (this._watchers) for (const watcher of this._watchers) watcher.look()
+        if (wasAbsent) this.tellOfChange()
+        else this.tellWatchers()
     }
 
     /** One bad reading is a glitch: the last good one serves until it expires. */
     protected reject(problem: string): void {
         if (ds.millis() < this._expiresMs) return
         this.callAbout(problem)
-        this.tellOfLoss()
+        this.tellOfChange()
     }
 
     /** The latest accepted value, unless it was withdrawn. */
@@ -188,8 +190,13 @@ export class Sensor extends Process {
         this._expiresMs = 1
     }
 
-    protected tellOfLoss(): void {
-        for (const output of allActuators()) if (output.isOn() && output.required().includes(this)) output.wake()
+    /** The reading has gone, or come back. */
+    protected tellOfChange(): void {
+        this.tellWatchers()
+        for (const output of allActuators()) if (output.ties.required().includes(this)) output.wake()
+    }
+
+    private tellWatchers(): void {
         if (this._watchers) for (const watcher of this._watchers) watcher.look()
     }
 
@@ -261,7 +268,7 @@ export class Sensor extends Process {
         let level = 0
         for (const output of allActuators()) {
             if (output.level() <= level) continue
-            for (const required of output.required()) if (required.standsFor(this)) level = output.level()
+            for (const required of output.ties.required()) if (required.standsFor(this)) level = output.level()
         }
         return level
     }

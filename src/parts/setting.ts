@@ -103,7 +103,7 @@ export class Setting<T extends SettingValue = number> {
 
     /** False while it is too early. @internal */
     keep(): boolean {
-        if (this.record.isLoaded() === false) return false
+        if (!this.record.isLoaded()) return false
         if (this.early === undefined) return true
         this.record.value = this.early
         this.early = undefined

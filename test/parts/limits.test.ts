@@ -39,7 +39,7 @@ told(
     lowest.set(25); await sleep(5100); log(pump.blockedBy())
     lowest.set(15); await sleep(5100)
     world.depth = () => NaN; await sleep(50000); log(pump.holdText())`,
-    ["pump 1", "pump 0", "cut-off", "pump 1", /^! depth/, "pump 0", "depth has no reading"],
+    ["pump 1", "pump 0", "cut-off", "pump 1", "pump 0", /^! depth/, "depth has no reading"],
 )
 
 told(
@@ -73,9 +73,9 @@ told(
     `const pump = output("pump")
     await start(); pump.override("on", 90000); await sleep(89000); pump.override("off", 0); log(pump.overridden())
     await sleep(2000); log(pump.overridden())
-    pump.override("off", 3 * HOUR); await sleep(1000); pump.passTime(2 * HOUR); await sleep(59 * MINUTE); log(pump.overridden())
+    pump.override("off", 3 * HOUR); await sleep(179 * MINUTE); log(pump.overridden())
     await sleep(2 * MINUTE); log(pump.overridden())
-    await refusal(() => pump.override("on", -1))`,
+    await refusal(() => { pump.override("on", -1) })`,
     ["pump 1", "on", "pump 0", "auto", "off", "auto", "pump: an override cannot last -1 ms"],
 )
 
@@ -126,6 +126,7 @@ told(
         "! cooler cleared",
         /^! cooler: .*check its wiring$/,
         "heater 1",
+        "! cooler cleared",
     ],
 )
 
@@ -197,12 +198,12 @@ told(
 told(
     "a cut-off or a guard that makes no sense is refused by name",
     `const air = probe("air", 20), heater = output("heater")
-    await refusal(() => output("a", { offAbove: { sensor: undefined, value: 1 } }))
+    await refusal(() => { output("a", { offAbove: { sensor: undefined, value: 1 } }) })
     await refusal(async () => await output("b", { offAbove: { sensor: air, value: 101 } }).start())
     await refusal(async () => await output("c", { offBelow: { sensor: air, value: 1, hysteresis: -1 } }).start())
     await refusal(async () => await output("d", { offBelow: { sensor: air, value: 30 }, offAbove: { sensor: air, value: 20 } }).start())
     await refusal(async () => await output("e", { guards: [heater], safe: 1 }).start())
-    await refusal(() => output("f", { guards: [heater] }))`,
+    await refusal(() => { output("f", { guards: [heater] }) })`,
     [
         /^a: .*declared before/,
         /b: offAbove needs a value that air can read/,

@@ -76,8 +76,8 @@ told(
     show(gain); await start(); show(twice); pump.command(1, FOR_EVER); await sleep(100)
     world.tank = 49; await sleep(5100); world.tank = 40; await sleep(5100)
     world.roof = () => NaN; await sleep(50000); show(twice)
-    await refusal(() => gain.wire({ read: () => 1 }))`,
-    ["absent", "20", "pump 1", "pump 0", "pump 1", /^! roof/, "pump 0", "absent", /^gain: is made of other sensors/],
+    await refusal(() => { gain.wire({ read: () => 1 }) })`,
+    ["absent", "20", "pump 1", "pump 0", "pump 1", "pump 0", /^! roof/, "absent", /^gain: is made of other sensors/],
 )
 
 told(
@@ -128,6 +128,6 @@ told(
     `${pair("{ within: 1 }")}
     await start(); world.right = () => NaN; await sleep(MINUTE); show(water)
     world.left = () => NaN; await sleep(MINUTE); show(water)
-    await refusal(() => agreeing("x", [left, probe("damp", 1, { unit: "%" })], { within: 1 }))`,
+    await refusal(() => { agreeing("x", [left, probe("damp", 1, { unit: "%" })], { within: 1 }) })`,
     [/^! right/, "25", /^! left/, "absent", "x: its probes read in °C and in %"],
 )

@@ -12,9 +12,9 @@ const HEADER = `
 
     const MINUTE = 60000, HOUR = 3600000, FOR_EVER = 1e9
     /** What each probe reads: a number, with noise, or a function, exactly. */
-    const world: Record<string, any> = {}
+    const world: any = {}
     /** Outputs that refuse every write ("all"), or those to be on ("on"), or all but a start's ("later"). */
-    const broken: Record<string, string> = {}
+    const broken: any = {}
 
     function probe(name: string, reading: any, options?: any): Sensor {
         world[name] = reading
@@ -46,7 +46,7 @@ const HEADER = `
     }
     function log(line: unknown) { console.log("" + line) }
     function show(part: Sensor) { log(part.value() === undefined ? "absent" : Math.round(part.value() * 10) / 10) }
-    async function refusal(declare: () => unknown) {
+    async function refusal(declare: () => void | Promise<void>) {
         try { await declare(); log("accepted") } catch (error) { log((error as Error).message) }
     }`
 
@@ -54,7 +54,7 @@ const HEADER = `
 function story({ lines }: Run): string[] {
     const decoder = new TelemetryDecoder()
     return lines.flatMap(line => {
-        if (line.startsWith('~.["warning"') || line.startsWith('~+["warning"')) return line.slice(13, 51)
+        if (line.startsWith('~.["warning"') || line.startsWith('~+["warning"')) return line.slice(14, 51)
         const event = decoder.push(`> ${line}`)
         if (event?.kind === "log") return event.text
         if (event?.kind === "alert") return `! ${event.name}: ${event.text}`

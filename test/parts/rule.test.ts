@@ -34,10 +34,10 @@ told(
 told(
     "a rule that makes no sense is refused by name",
     `const air = probe("air", 19), fan = output("fan")
-    await refusal(() => rule(fan, { when: air, above: 6, until: 8 }))
-    await refusal(() => rule(fan, { when: air, above: 6, below: 8 }))
-    await refusal(() => rule(fan, { when: air, until: 8 }))
-    await refusal(() => rule(fan, { when: undefined }))`,
+    await refusal(() => { rule(fan, { when: air, above: 6, until: 8 }) })
+    await refusal(() => { rule(fan, { when: air, above: 6, below: 8 }) })
+    await refusal(() => { rule(fan, { when: air, until: 8 }) })
+    await refusal(() => { rule(fan, { when: undefined }) })`,
     ["fan rule: until (8) must be under above (6)", /not both/, /need above or below/, /when needs a sensor/],
 )
 
@@ -71,9 +71,9 @@ told(
 
 told(
     "a setting that makes no sense is refused by name",
-    `await refusal(() => setting("a", { default: 1 }))
-    await refusal(() => setting("b", { default: 9, range: [0, 5] }))
-    await refusal(() => setting("c", { default: "x", choices: ["y", "z"] }))
+    `await refusal(() => { setting("a", { default: 1 }) })
+    await refusal(() => { setting("b", { default: 9, range: [0, 5] }) })
+    await refusal(() => { setting("c", { default: "x", choices: ["y", "z"] }) })
     await refusal(() => { setting("d", { default: true }); setting("d", { default: true }) })`,
     [
         "a: a number needs a range",
