@@ -130,7 +130,7 @@ async function boot(startUptimeMs: number): Promise<Mode> {
     if (mode !== "normal") {
         haltOutputs()
         raiseAlert(ALERT, `safe mode after repeated failures (${why}); next try in ${retryAfterMs() / 60_000} min`)
-    } else if (theLink() && isOneFailureFromSafeMode()) {
+    } else if (theLink() && theLink().childList().length > 0 && isOneFailureFromSafeMode()) {
         theLink().admit("none")
         raiseAlert(ALERT, `the program kept failing (${why}), so control runs without its link; restart to try again`)
     } else if (keepsRelapsing()) {

@@ -38,14 +38,19 @@ class Link extends Supervisor {
 
 let link: Link
 
+/** Makes the link, though it may stay empty. */
+export function declareLink(): void {
+    if (!link) link = new Link()
+}
+
 /** Adds something that control does not depend on, such as a screen or the network. It is restarted for ever. */
 export function addToLink(child: Child): void {
-    if (!link) link = new Link()
+    declareLink()
     // Not by `add`, which would refuse a running link.
     link.childList().push(child.backsOff() ? child : child.backoff(1000, 60_000))
 }
 
-/** Undefined if nothing was added. */
+/** Undefined in a firmware that has none. */
 export function theLink(): Link | undefined {
     return link
 }

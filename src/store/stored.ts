@@ -235,6 +235,11 @@ export function stampWritesBy(source: TimeSource): void {
     timeSource = source
 }
 
+/** Whether the firmware has a clock, so that `takeLostMs` may have something to give. */
+export function areWritesStamped(): boolean {
+    return timeSource !== undefined
+}
+
 /** @desktopOnly */
 export function checkStored(): void {
     const keys: Record<string, boolean> = {}

@@ -1,6 +1,7 @@
 // Imported only by a test build. It stands simulated parts in for hardware, and takes a host's commands.
 import * as ds from "@devicescript/core"
 import { onBoot } from "../firmware/firmware"
+import { declareLink } from "../firmware/link"
 import { reportLifecycles, snapshotEvery } from "../firmware/telemetry"
 import { toError } from "../kernel/errors"
 import { report } from "../parts/report"
@@ -36,6 +37,7 @@ async function receive(packet: ds.Packet): Promise<void> {
 reportLifecycles()
 watchProcesses()
 snapshotEvery(Infinity)
+declareLink()
 new ds.Serial("w0")._onPacket = receive
 onBoot(() => {
     wireParts()
