@@ -11,6 +11,7 @@ const source = `
     import { actor, supervisor, supervisorChild, workerChild } from "weensy"
     import { boardId, MqttMessage, networkStatus, networkTree, publish, subscribe } from "weensy/net"
     import { useBroker } from "weensy/src/net/broker"
+    import { lendSocket } from "weensy/src/net/mqtt/connection"
 
     useBroker({ host: "broker", port: 1883 })
     let wasOnline = false
@@ -25,8 +26,9 @@ const source = `
             if (message[0] !== "do") return console.log(message[0] + " " + heard.topic + " " + heard.payload + " " + heard.isRetained)
             const order = JSON.parse(heard.payload)
             if (order[0] === "crash") throw new Error("told to")
-            if (order[0] === "kill") networkTree()._children[0]._process.kill()
+            if (order[0] === "kill") networkTree().childList()[0].process.kill()
             if (order[0] === "panic") ds._panic(1)
+            if (order[0] === "lend") lend.start(order[1])
             if (order[0] === "status") publish("status", JSON.stringify(networkStatus()))
             if (order[0] === "later") later = order[1]
             if (order[0] === "publish") publishAll(order[1])
@@ -35,6 +37,12 @@ const source = `
     })
     function listen(filter: string) {
         subscribe(filter, echo, heard => [filter, heard] as [string, MqttMessage])
+    }
+    async function lend(forMs: number) {
+        lendSocket(true)
+        networkTree().childList()[0].process.kill()
+        await ds.sleep(forMs)
+        lendSocket(false)
     }
     let later: any[][]
     function tick() {
@@ -206,6 +214,14 @@ describe("the link", () => {
         expect(printed(board).filter(line => line.includes("heard"))).toHaveLength(1)
         expect(status()).toBe("online")
         expect(board.panics).toEqual(fault === "panic" ? [1] : [])
+    })
+
+    test("stays off a socket that is lent, though it restarts meanwhile, and then comes back", async () => {
+        const { until, order, fleet, status, path } = await online("aedes")
+        order("lend", 20_000)
+        await fleet.run(19_000)
+        expect([status(), path.connections]).toEqual(["offline", 1])
+        await until(() => status() === "online", 5000)
     })
 
     test("keeps an idle connection, and answers a stale will", async () => {

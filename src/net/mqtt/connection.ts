@@ -42,6 +42,7 @@ let connection: Actor<void, boolean>
 let watchers: Watcher[]
 let isSocketOpen: boolean
 let isOnline: boolean
+let isLent: boolean
 let retryAtMs: number
 let retryMs: number
 let openedAtMs: number
@@ -81,6 +82,12 @@ export function flushOutbox(): void {
 /** At QoS 0, so the broker never asks for an acknowledgement (3.8.4). */
 export function sendSubscribe(filter: string): void {
     send(packet(SUBSCRIBE, [nextPacketId(), filter, Buffer.alloc(1)]))
+}
+
+/** While it is lent, the broker has the board as offline, and the runtime may use the socket. It outlasts restarts. */
+export function lendSocket(isWanted: boolean): void {
+    isLent = isWanted
+    if (isLent) close()
 }
 
 function write(bytes: Buffer): void {
@@ -196,7 +203,7 @@ function resume(isNewConnection: boolean): void {
 function tick(): void {
     const nowMs = ds.millis()
     if (!isSocketOpen) {
-        if (nowMs >= retryAtMs) open()
+        if (nowMs >= retryAtMs && !isLent) open()
     } else if (nowMs >= deadlineMs) drop("the broker does not answer")
     else if (isOnline && nowMs - pingedAtMs >= PING_PERIOD_MS) ping()
 }
