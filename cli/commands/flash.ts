@@ -6,6 +6,7 @@ interface Flags {
     drive?: string
     runtime?: string
     reinstall?: boolean
+    erase?: boolean
     esptool?: string
 }
 
@@ -20,6 +21,7 @@ export function register(program: Command): void {
         .option("--drive <folder>", "a Pico's boot drive, if it is mounted in an unusual place")
         .option("--runtime <file>", "a local runtime (.uf2 or .bin) to install, in place of a download")
         .option("--reinstall", "install the runtime even if the board has one")
+        .option("--erase", "erase all that the board has stored, and install the runtime again")
         .option("--esptool <path>", "the esptool program, for an ESP32 without the runtime")
         .action(async ({ runtime, ...flags }: Flags) => {
             const { flash } = await import("../flash")

@@ -56,6 +56,10 @@ export class PtyBoard {
     hasRuntime = true
     /** Sees each frame from the host, and drops it by returning false. */
     filter: (frame: Uint8Array) => boolean = () => true
+    /** How long after a reset the board is deaf, as USB takes its time. */
+    portDelayMs = 0
+    /** Called whenever the board has run for a moment. */
+    onTick?: () => void
     vm!: Vm
 
     private readonly random = seededRandom(7)
@@ -112,6 +116,7 @@ export class PtyBoard {
     }
 
     private receive(frame: Uint8Array) {
+        if (this.vm.nowMs < this.portDelayMs) return
         if (namesDevice(frame, USB_BRIDGE.device)) this.isGreeted ||= frame[14] === USB_BRIDGE.enablePackets
         else if (this.random() < this.noise) this.damagedFrames++
         else if (this.filter(frame)) this.vm.receiveFrame(frame)
@@ -127,6 +132,7 @@ export class PtyBoard {
             this.write(Buffer.from(this.unsentLog))
             this.unsentLog = ""
         }
+        this.onTick?.()
     }
 
     private damaged(bytes: Uint8Array) {

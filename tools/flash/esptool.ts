@@ -53,6 +53,7 @@ export async function writeWithEsptool(
     platform: Platform,
     port: string,
     file: string,
+    { erase = false } = {},
 ): Promise<void> {
     const connection = ["--chip", platform.chip, "--port", port, "--baud", String(BAUD_RATE)]
     const offset = `0x${platform.runtimeAt.toString(16)}`
@@ -60,6 +61,8 @@ export async function writeWithEsptool(
         ...esptool,
         ...connection,
         "write_flash",
+        // In one run with the write, as a board that was put into download mode by hand may leave it after a run.
+        ...(erase ? ["--erase-all"] : []),
         ...platform.esptoolArguments,
         offset,
         file,

@@ -9,6 +9,9 @@ import { boardPorts, choosePort, listPorts, NoBoardError, type PortInfo } from "
 import { findEsptool, writeWithEsptool } from "./esptool"
 import { copyToDrive, findPicoDrive } from "./pico-drive"
 import { obtainRuntime, otherBoard, type Platform, readBinary, type RuntimeOptions } from "./runtime"
+import { blankStore } from "./store"
+import { FlashImage } from "./uf2"
+import { chooseSocket, socketAdvice } from "./usb-socket"
 
 const COME_BACK_MS = 30_000
 const POLL_MS = 200
@@ -19,6 +22,8 @@ export interface InstallOptions extends RuntimeOptions {
     esptool?: string
     /** Installs the runtime even if the board has one. */
     reinstall?: boolean
+    /** Installs the runtime, and erases all that the board has stored. */
+    erase?: boolean
     log(line: string): void
     listPorts?(): Promise<PortInfo[]>
 }
@@ -64,14 +69,22 @@ async function awaitReturn(platform: Platform, bytecode: Uint8Array, locate: () 
             problem = error instanceof NoBoardError ? "its port does not appear" : error.message
         }
         throw new InputError(
-            `the runtime is written, but the board has not come back: ${problem}\nPlug it in again with no button held, and retry.`,
+            `the runtime is written, but the board has not come back: ${problem}\nPlug it in again with no button held, and retry.${socketAdvice(platform)}`,
         )
     }
 }
 
+async function picoRuntime(platform: Platform, options: InstallOptions): Promise<Uint8Array> {
+    const file = await obtainRuntime(platform, options)
+    if (!options.erase) return readBinary(file)
+    const image = FlashImage.fromUf2(readBinary(file), file)
+    image.write(platform.storeAt, blankStore(platform.storePages))
+    return image.toUf2()
+}
+
 /** The caller closes the board's connection. */
 export async function readyBoard(platform: Platform, bytecode: Uint8Array, options: InstallOptions): Promise<Board> {
-    const { log, listPorts: list = listPorts } = options
+    const { log, erase, listPorts: list = listPorts } = options
     const isPico = platform.family === "rp2040"
     if (!isPico && options.drive !== undefined)
         throw new InputError(`--drive is for a Pico; ${platform.board} takes --port`)
@@ -80,15 +93,16 @@ export async function readyBoard(platform: Platform, bytecode: Uint8Array, optio
 
     const drive = isPico && (options.drive !== undefined || options.port === undefined) && findPicoDrive(options.drive)
     if (drive) {
-        const runtime = readBinary(await obtainRuntime(platform, options))
-        log(`installing the DeviceScript runtime through ${drive}`)
+        const runtime = await picoRuntime(platform, options)
+        log(`${erase ? "erasing the store and " : ""}installing the DeviceScript runtime through ${drive}`)
         copyToDrive(drive, runtime)
         return awaitReturn(platform, bytecode, async () => options.port ?? choosePort(await newPorts(), "rp2040"))
     }
 
-    const port = options.port ?? choosePort(await list(), platform.family)
-    if (options.reinstall) await (await Connection.open(port)).close()
-    const found = options.reinstall ? "is to get a new runtime" : await inspect(port, platform, bytecode)
+    const port = chooseSocket(platform, await list(), options.port)
+    const order = erase ? "is to be erased, and to get a new runtime" : options.reinstall && "is to get a new runtime"
+    if (order) await (await Connection.open(port)).close()
+    const found = order || (await inspect(port, platform, bytecode))
     if (found instanceof Board) return found
     if (isPico) {
         throw new InputError(
@@ -99,6 +113,6 @@ export async function readyBoard(platform: Platform, bytecode: Uint8Array, optio
     const esptool = await findEsptool(options.esptool)
     const runtime = await obtainRuntime(platform, options)
     log(`the board on ${port} ${found}; installing it with esptool, which takes up to a minute`)
-    await writeWithEsptool(esptool, platform, port, runtime)
+    await writeWithEsptool(esptool, platform, port, runtime, { erase })
     return awaitReturn(platform, bytecode, async () => boardPorts(await newPorts(), "esp32")[0]?.path ?? port)
 }

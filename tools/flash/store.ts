@@ -17,6 +17,11 @@ export function programCapacity(pages: number): number {
     return (pages - 2 * directoryPages(pages) - 1) * SECTOR_BYTES - PROGRAM.headBytes
 }
 
+/** Both directories as on a new chip, where the runtime makes a new store. */
+export function blankStore(pages: number): Buffer {
+    return Buffer.alloc(2 * directoryPages(pages) * SECTOR_BYTES, 0xff)
+}
+
 function fnv1a(bytes: Uint8Array): number {
     return bytes.reduce((hash, byte) => Math.imul(hash ^ byte, 0x1000193), 0x811c9dc5) >>> 0
 }

@@ -7,6 +7,7 @@ import {
     CONTROL_SERVICE,
     decodeFrame,
     encodeFrame,
+    encodePackets,
     FLAGS,
     frameCrc,
     GET_REGISTER,
@@ -15,10 +16,12 @@ import {
 } from "./frame"
 import type { Connection } from "./connection"
 
-export const SERVICES = { manager: 0x1134ea2b, settings: 0x1107dc4a, wifi: 0x18aae1fa }
+export const SERVICES = { manager: 0x1134ea2b, settings: 0x1107dc4a, wifi: 0x18aae1fa, cloud: 0x1462eefc }
 export const CONTROL = { reset: 0x82, productId: 0x181, uptime: 0x186 }
 export const MANAGER = { deploy: 0x80, running: 0x80, autostart: 0x81, size: 0x180, sha256: 0x182, version: 0x183 }
 export const SETTINGS = { get: 0x80, set: 0x81, delete: 0x84 }
+/** The cloud configuration service, which holds the address of an update server. */
+export const CLOUD = { setConnectionString: 0x86 }
 
 const RESEND_MS = 150
 /** Long enough for a board to reset and for the host to set up its port again. */
@@ -77,14 +80,24 @@ export class Board {
         return this.classes.includes(serviceClass) ? this.classes.indexOf(serviceClass) : undefined
     }
 
-    /** Sends a command once, and does not wait. */
-    send(service: number, command: number): void {
-        this.connection.send(encodeFrame(this.id, FLAGS.command, service, command))
+    /** As in the board's MQTT topics. */
+    get name(): string {
+        return Buffer.from(this.id).toString("hex")
+    }
+
+    /** Sends commands once, in one frame, and does not wait. */
+    send(commands: Packet[]): void {
+        this.connection.send(encodePackets(this.id, FLAGS.command, commands))
     }
 
     /** Sends a command until it is acknowledged, so it must do no harm when it arrives twice. */
-    async tell(service: number, command: number, data?: Uint8Array): Promise<void> {
-        const frame = encodeFrame(this.id, FLAGS.command | FLAGS.ackRequested, service, command, data)
+    tell(service: number, command: number, data: Uint8Array = new Uint8Array()): Promise<void> {
+        return this.tellAtOnce([{ service, command, data }])
+    }
+
+    /** Like `tell`, for commands of which all must arrive, or none. */
+    async tellAtOnce(commands: Packet[]): Promise<void> {
+        const frame = encodePackets(this.id, FLAGS.command | FLAGS.ackRequested, commands)
         await this.exchange(frame, packet => packet.service === ACK_SERVICE && packet.command === frameCrc(frame))
     }
 

@@ -1,8 +1,10 @@
 // Puts a program and its settings on a board through the runtime's manager service, and starts it from a reset.
+// A stopped program leaves its pins driven, and the cable may come out at any moment. So nothing here stops a running
+// program unless the same frame resets the board or starts the program again.
 import { createHash } from "node:crypto"
 import { setTimeout as sleep } from "node:timers/promises"
 import { InputError } from "../../support/input-error"
-import { CONTROL_SERVICE, SET_REGISTER } from "./frame"
+import { CONTROL_SERVICE, type Packet, SET_REGISTER } from "./frame"
 import { type Board, CONTROL, MANAGER, SERVICES, SETTINGS } from "./board"
 import { isProgramStart } from "./lifecycle"
 
@@ -18,6 +20,13 @@ const NOT_YET_STARTED_MS = 1000
 const START_MS = 15_000
 const POLL_MS = 10
 const BYTECODE_VERSION_AT = 8
+const RESET: Packet = { service: CONTROL_SERVICE, command: CONTROL.reset, data: new Uint8Array() }
+const ERASE_ADVICE = 'Erase it with "weensy flash --board NAME --erase".'
+/** More in all than the largest directory of a store holds. */
+const FILLER = { key: "~filler", bytes: 200, writes: 90 }
+
+/** The board had a program, and after a reset it has none. */
+export class ProgramErasedError extends InputError {}
 
 export function programHash(bytecode: Uint8Array): string {
     return createHash("sha256").update(bytecode).digest("hex")
@@ -35,26 +44,49 @@ export async function versionMismatch(board: Board, bytecode: Uint8Array): Promi
     return `has version ${major}.${minor} of the DeviceScript runtime, and the program needs ${neededMajor}.${neededMinor}`
 }
 
-async function setRunning(board: Board, isRunning: boolean): Promise<void> {
-    await board.tell(board.manager, SET_REGISTER | MANAGER.autostart, Uint8Array.of(Number(isRunning)))
-    await board.tell(board.manager, SET_REGISTER | MANAGER.running, Uint8Array.of(Number(isRunning)))
+async function hasProgram(board: Board): Promise<boolean> {
+    return (await board.read(board.manager, MANAGER.size)).readUInt32LE() > 0
 }
 
-/** Until the next reset. Pins stay as they are. */
-export function stopProgram(board: Board): Promise<void> {
-    return setRunning(board, false)
+function switching(board: Board, register: number, isOn: boolean): Packet {
+    return { service: board.manager, command: SET_REGISTER | register, data: Uint8Array.of(Number(isOn)) }
+}
+
+/** Until the next reset. A program that runs goes on. */
+function preventStart(board: Board): Promise<void> {
+    return board.tellAtOnce([switching(board, MANAGER.autostart, false)])
 }
 
 /** Gives the uptime after it, or undefined if the board does not reset. A reset is not acknowledged. */
-async function reset(board: Board): Promise<number | undefined> {
+async function reset(board: Board, first: Packet[] = []): Promise<number | undefined> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
         const beforeMs = await board.uptimeMs()
         const sentAtMs = performance.now()
-        board.send(CONTROL_SERVICE, CONTROL.reset)
+        board.send([...first, RESET])
         await sleep(100)
         const afterMs = await board.uptimeMs()
         if (afterMs < Math.max(beforeMs, performance.now() - sentAtMs)) return afterMs
     }
+}
+
+/** A reset alone would not do: the program can be up again, and switching, before its USB port is. */
+async function removeProgram(board: Board): Promise<void> {
+    if (!(await hasProgram(board))) return
+    const deployNothing = { service: board.manager, command: MANAGER.deploy, data: new Uint8Array(4) }
+    const { name } = board.connection
+    if ((await reset(board, [deployNothing])) === undefined)
+        throw new InputError(`the board on ${name} does not reset. Plug it in again, and retry.`)
+    if (await hasProgram(board))
+        throw new InputError(`the store of the board on ${name} has no room for a program. ${ERASE_ADVICE}`)
+}
+
+/** Leaves no program running and no pin driven. False if that took removing the program, which is quicker than its port. */
+export async function stopProgram(board: Board): Promise<boolean> {
+    const hasReset = (await reset(board)) !== undefined
+    await preventStart(board)
+    if (hasReset && (await board.uptimeMs()) < NOT_YET_STARTED_MS) return true
+    await removeProgram(board)
+    return false
 }
 
 async function sendProgram(board: Board, bytecode: Uint8Array, onProgress?: (share: number) => void): Promise<void> {
@@ -69,24 +101,21 @@ async function sendProgram(board: Board, bytecode: Uint8Array, onProgress?: (sha
     await board.tell(PIPE.service, next() | PIPE.close)
 }
 
-/** Leaves the program on the board, checked and stopped. False if it was there already. */
+/** Leaves the program on the board, checked. False if it was there already: then it is left alone, and may be running. */
 export async function deploy(
     board: Board,
     bytecode: Uint8Array,
     onProgress?: (share: number) => void,
 ): Promise<boolean> {
     const wanted = programHash(bytecode)
-    const isThere = (await heldProgramHash(board)) === wanted
-    // A stopped program leaves its pins driven. If the transfer broke off, a heater would stay on with nothing to end it.
-    if (!isThere && (await board.read(board.manager, MANAGER.size)).readUInt32LE() > 0) await reset(board)
-    await stopProgram(board)
-    if (isThere) return false
+    if ((await heldProgramHash(board)) === wanted) return false
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+        await removeProgram(board)
+        await preventStart(board)
         await sendProgram(board, bytecode, onProgress)
-        // The board may have been reset on the way, and have forgotten that it was stopped.
-        await stopProgram(board)
         if ((await heldProgramHash(board)) === wanted) return true
     }
+    await removeProgram(board)
     throw new InputError(
         `the program arrives damaged on ${board.connection.name}, so the board now has none. Try another cable or USB socket.`,
     )
@@ -110,11 +139,20 @@ export async function writeSettings(board: Board, settings: Record<string, Uint8
         if (value.length > 0) await board.tell(service, SETTINGS.set, entry)
         else await board.tell(service, SETTINGS.delete, Buffer.from(key))
         if (!(await isStored()) && !(await isStored())) {
-            throw new InputError(
-                `the board has no room for the setting ${key}; docs/flashing.md says how to erase its store`,
-            )
+            throw new InputError(`the board's store has no room for the setting ${key}. ${ERASE_ADVICE}`)
         }
     }
+}
+
+/**
+ * For a board that erases its program at every boot. The store has two directories. When the newer is the second and
+ * is torn, the runtime formats only the first, and so meets the torn one again. Once the first is full, though, it
+ * moves to the second, and erases that on the way.
+ */
+export async function mendStore(board: Board): Promise<void> {
+    for (let write = 0; write < FILLER.writes; write++)
+        await writeSettings(board, { [FILLER.key]: Buffer.alloc(FILLER.bytes, write) })
+    await writeSettings(board, { [FILLER.key]: new Uint8Array() })
 }
 
 /** False if the board has no radio. */
@@ -122,6 +160,14 @@ export async function addNetwork(board: Board, ssid: string, password: string): 
     const service = board.service(SERVICES.wifi)
     if (service !== undefined) await board.tell(service, WIFI_ADD_NETWORK, Buffer.from(`${ssid}\0${password}\0`))
     return service !== undefined
+}
+
+function restartInPlace(board: Board): Promise<void> {
+    return board.tellAtOnce([
+        switching(board, MANAGER.autostart, true),
+        switching(board, MANAGER.running, false),
+        switching(board, MANAGER.running, true),
+    ])
 }
 
 export interface Start {
@@ -132,7 +178,7 @@ export interface Start {
 }
 
 /**
- * Starts the stopped program from a reset. Only a reset applies a program's hardware settings, and the firmware takes
+ * Starts the program from a reset. Only a reset applies a program's hardware settings, and the firmware takes
  * a start long after power-on for the sequel of a panic.
  */
 export async function startProgram(board: Board): Promise<Start> {
@@ -148,7 +194,12 @@ export async function startProgram(board: Board): Promise<Start> {
         const uptimeMs = await reset(board)
         // A board keeps its log until a host asks, so that was an earlier start.
         if (uptimeMs === undefined || uptimeMs < NOT_YET_STARTED_MS) start = undefined
-        if (uptimeMs === undefined) await setRunning(board, true)
+        if (!(await hasProgram(board))) {
+            throw new ProgramErasedError(
+                `the board on ${connection.name} erases its program at every boot, as its store is damaged. ${ERASE_ADVICE}`,
+            )
+        }
+        if (uptimeMs === undefined) await restartInPlace(board)
         for (let waitedMs = 0; !start && waitedMs < START_MS; waitedMs += POLL_MS) await sleep(POLL_MS)
     } finally {
         connection.off("line", listen)

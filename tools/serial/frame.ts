@@ -55,6 +55,30 @@ export function isIntact(frame: Uint8Array): boolean {
     return frame.length >= end && crc16(frame, 2, end) === frameCrc(frame)
 }
 
+/** A device acts on all the packets of a frame in one go, or on none. */
+export function encodePackets(device: Uint8Array, flags: number, packets: Packet[]): Uint8Array {
+    const size = packets.reduce((sum, { data }) => sum + PACKET_HEADER_BYTES + padded(data.length), 0)
+    if (size > PACKET_HEADER_BYTES + LARGEST_PAYLOAD_BYTES)
+        throw new RangeError(`${size - PACKET_HEADER_BYTES} bytes do not fit in a Jacdac packet`)
+    const frame = new Uint8Array(FRAME_HEADER_BYTES + size)
+    frame[2] = size
+    frame[3] = flags
+    frame.set(device, 4)
+    let at = FRAME_HEADER_BYTES
+    for (const { service, command, data } of packets) {
+        frame[at] = data.length
+        frame[at + 1] = service
+        frame[at + 2] = command
+        frame[at + 3] = command >> 8
+        frame.set(data, at + PACKET_HEADER_BYTES)
+        at += PACKET_HEADER_BYTES + padded(data.length)
+    }
+    const crc = crc16(frame, 2)
+    frame[0] = crc
+    frame[1] = crc >> 8
+    return frame
+}
+
 /** A frame of one packet. */
 export function encodeFrame(
     device: Uint8Array,
@@ -63,20 +87,7 @@ export function encodeFrame(
     command: number,
     data: Uint8Array = new Uint8Array(),
 ): Uint8Array {
-    if (data.length > LARGEST_PAYLOAD_BYTES) throw new RangeError(`${data.length} bytes do not fit in a Jacdac packet`)
-    const frame = new Uint8Array(FRAME_HEADER_BYTES + PACKET_HEADER_BYTES + padded(data.length))
-    frame[2] = frame.length - FRAME_HEADER_BYTES
-    frame[3] = flags
-    frame.set(device, 4)
-    frame[12] = data.length
-    frame[13] = service
-    frame[14] = command
-    frame[15] = command >> 8
-    frame.set(data, 16)
-    const crc = crc16(frame, 2)
-    frame[0] = crc
-    frame[1] = crc >> 8
-    return frame
+    return encodePackets(device, flags, [{ service, command, data }])
 }
 
 /** The parts of a frame, as views of its bytes. A packet that runs past the frame's end is left out. */

@@ -1,6 +1,5 @@
 // Works out from a board's log when its program starts and ends, also when some of the log is lost.
 import { decodeFrame, FLAGS } from "./frame"
-import type { TargetHost } from "../../sim/targets/target"
 import { announcedBoard, SERVICES } from "./board"
 
 const PANIC_EVENT = { mask: 0x80ff, command: 0x8080 }
@@ -27,6 +26,17 @@ export interface Exception {
     calls: { function: number; pc: number }[]
 }
 
+export interface LifecycleListener {
+    /** One line of the runtime's log, without its line end. The program's own lines start with "> ". */
+    onLog(line: string): void
+    /** The program starts, at first or again. */
+    onBoot(): void
+    /** The runtime ends the program. Code 0 is `ds.restart()`, which is no panic. */
+    onPanic(code: number): void
+    /** The chip has reset itself. */
+    onReset(): void
+}
+
 const MOST_CALLS = 10
 
 /** Passes each line on, with the starts and ends in their places between them. */
@@ -38,7 +48,7 @@ export class Lifecycle {
     private code?: number
     private manager?: number
 
-    constructor(private readonly host: Pick<TargetHost, "onLog" | "onBoot" | "onPanic" | "onReset">) {}
+    constructor(private readonly host: LifecycleListener) {}
 
     takeLine(line: string): void {
         if (isProgramStart(line) && this.isRunning) {

@@ -27,8 +27,10 @@ export interface PortListener {
     onLost(): void
 }
 
+/** The USB vendor of an ESP32's native port. */
+export const ESPRESSIF = "303a"
 /** USB vendors: Raspberry Pi; Espressif, and the makers of the serial chips on ESP32 boards. */
-const VENDORS: Record<Family, string[]> = { rp2040: ["2e8a"], esp32: ["303a", "10c4", "1a86", "0403"] }
+const VENDORS: Record<Family, string[]> = { rp2040: ["2e8a"], esp32: [ESPRESSIF, "10c4", "1a86", "0403"] }
 
 /** There is nothing to talk to, which a later try may find changed. */
 export class NoBoardError extends InputError {}

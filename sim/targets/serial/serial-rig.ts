@@ -9,7 +9,15 @@ import type { Program } from "../../../tools/compile/program"
 import { Vm } from "../vm/vm"
 import { Board, SETTINGS } from "../../../tools/serial/board"
 import { Connection } from "../../../tools/serial/connection"
-import { deploy, startProgram, stopProgram, versionMismatch, writeSettings } from "../../../tools/serial/deploy"
+import {
+    deploy,
+    heldProgramHash,
+    programHash,
+    startProgram,
+    stopProgram,
+    versionMismatch,
+    writeSettings,
+} from "../../../tools/serial/deploy"
 import { Lifecycle } from "../../../tools/serial/lifecycle"
 import { rememberProgram } from "../../../tools/serial/sources"
 
@@ -101,18 +109,20 @@ export async function serialRig(project: Project, port: string, options: SerialR
         throw error
     })
     let isChanged = false
+    let isRemoved = false
     const prepare = async (): Promise<void> => {
         if (!isChanged) log(`deploying the test build to ${port} (${program.bytecode.length} bytes)`)
         isChanged = true
         rememberProgram(project.root, program)
+        // Or the last scenario's run could store its records again after they are cleared.
+        if ((await heldProgramHash(board)) === programHash(program.bytecode)) await stopProgram(board)
         await deploy(board, program.bytecode)
         await writeSettings(board, records)
     }
     const warn = (): void => {
         if (!isChanged) return
-        log(
-            `The board on ${port} now holds a test build, which controls nothing real. Put the firmware back with "weensy flash --board NAME".`,
-        )
+        const held = isRemoved ? "no program" : "a test build, which controls nothing real"
+        log(`The board on ${port} now holds ${held}. Put the firmware back with "weensy flash --board NAME".`)
     }
     const onInterrupt = (): void => {
         warn()
@@ -128,7 +138,7 @@ export async function serialRig(project: Project, port: string, options: SerialR
             process.off("SIGINT", onInterrupt)
             try {
                 if (!isChanged || !connection.isUp) return
-                await stopProgram(board)
+                isRemoved = !(await stopProgram(board))
                 await writeSettings(board, records)
             } catch {
                 // The records only take room, and the next test clears them.

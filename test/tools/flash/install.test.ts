@@ -7,6 +7,8 @@ import { flash } from "../../../cli/flash"
 import { readyBoard } from "../../../tools/flash/install"
 import { findPicoDrive } from "../../../tools/flash/pico-drive"
 import { platformOf } from "../../../tools/flash/runtime"
+import { FlashImage } from "../../../tools/flash/uf2"
+import { chooseSocket } from "../../../tools/flash/usb-socket"
 import { encodeFrame } from "../../../tools/serial/frame"
 import { compileSource } from "../../support/firmware"
 import { hasSocat, PtyBoard, until } from "../../support/pty-board"
@@ -15,7 +17,7 @@ import { smallProject } from "../../support/small-project"
 
 const root = smallProject({
     "boards/esp32_devkit_c.ts":
-        'import * as ds from "@devicescript/core"\nif (ds.millis() > 1000) throw new RangeError("late")',
+        'import * as ds from "@devicescript/core"\nif (ds.millis() > 1000) throw new RangeError("late")\nimport "./wiring"',
 })
 afterAll(() => rmSync(root, { recursive: true }))
 
@@ -60,6 +62,29 @@ test.each([
     await expect(writeWithEsptool(esptool, platformOf("esp32c3_supermini"), "p", "x.bin")).rejects.toThrow(message)
 })
 
+describe("a chip with USB of its own", () => {
+    const serialChip = { path: "/dev/ttyUSB0", vendorId: "10C4" }
+    const native = { path: "/dev/ttyACM0", vendorId: "303a" }
+
+    test.each(["esp32s3_devkit_m", "feather_s2", "esp32c3_bare"])(
+        "%s is refused on a serial chip before anything is installed",
+        async board => {
+            const options = { root, esptool: join(root, "never run"), listPorts: async () => [serialChip], log() {} }
+            for (const choice of [{}, { port: serialChip.path }, { reinstall: true }]) {
+                await expect(readyBoard(platformOf(board), bytecode(), { ...options, ...choice })).rejects.toThrow(
+                    /ttyUSB0 is a USB-to-serial chip, so nothing was written.*native USB socket/,
+                )
+            }
+        },
+    )
+
+    test("with both sockets plugged in it gets the native one, and a plain ESP32 still takes a serial chip", () => {
+        expect(chooseSocket(platformOf("esp32s3_devkit_m"), [serialChip, native])).toBe(native.path)
+        expect(chooseSocket(platformOf("esp32s3_devkit_m"), [serialChip], "/dev/pts/9")).toBe("/dev/pts/9")
+        expect(chooseSocket(platformOf("esp32_devkit_c"), [serialChip])).toBe(serialChip.path)
+    })
+})
+
 describe.skipIf(!hasSocat).concurrent("with a board behind a pseudo-terminal (skipped without socat)", () => {
     async function plugIn(onTestFinished, hasRuntime) {
         const fake = await new PtyBoard().plugIn()
@@ -87,6 +112,27 @@ describe.skipIf(!hasSocat).concurrent("with a board behind a pseudo-terminal (sk
         expect([connection.name, readFileSync(copy).equals(dummyUf2())]).toEqual([fake.path, true])
     })
 
+    test("--erase adds two blank directories to a Pico's runtime", async ({ expect, onTestFinished }) => {
+        const { path: port } = await plugIn(onTestFinished, true)
+        const options = { root, port, runtimeFile: file("erase.uf2", dummyUf2()), erase: true, log() {} }
+        const pico = platformOf("pico")
+        await expect(readyBoard(pico, bytecode(), options)).rejects.toThrow(/is to be erased.*BOOTSEL/)
+
+        await (await readyBoard(pico, bytecode(), { ...options, drive: drive("erase") })).connection.close()
+        const { sectors } = FlashImage.fromUf2(readFileSync(join(root, "erase/runtime.uf2")), "the copy")
+        const runtime = FlashImage.fromUf2(dummyUf2(), "the runtime").sectors
+        const blank = [0, 1, 2, 3].map(page => [pico.storeAt + 4096 * page, Buffer.alloc(4096, 0xff)] as const)
+        expect(sectors).toEqual(new Map([...runtime, ...blank]))
+    })
+
+    test("--erase has esptool erase an ESP32 that has the runtime already", async ({ expect, onTestFinished }) => {
+        const { path: port } = await plugIn(onTestFinished, true)
+        const esptool = file("eraser", `#!/bin/sh\necho "$@" > "${join(root, "erased")}"`, 0o755)
+        const options = { root, port, esptool, runtimeFile: file("erase.bin", dummyEspImage(0)), erase: true, log() {} }
+        await (await readyBoard(platformOf("esp32_devkit_c"), bytecode(), options)).connection.close()
+        expect(readFileSync(join(root, "erased"), "utf8")).toContain("write_flash --erase-all 0x1000")
+    })
+
     test("a Pico that runs something else is left alone, with what to do", async ({ expect, onTestFinished }) => {
         const { path: port } = await plugIn(onTestFinished, false)
         await expect(readyBoard(platformOf("pico"), bytecode(), { root, port, log() {} })).rejects.toThrow(
@@ -107,32 +153,33 @@ describe.skipIf(!hasSocat).concurrent("with a board behind a pseudo-terminal (sk
         )
     })
 
-    test("a blank ESP32 gets the runtime through esptool, then the program; a panic at its start fails the command", async ({
-        expect,
-        onTestFinished,
-    }) => {
-        const fake = await plugIn(onTestFinished, false)
-        const called = join(root, "called")
-        const esptool = file("esptool", `#!/bin/sh\n[ "$1" = version ] || echo "$@" > "${called}"`, 0o755)
-        const runtimeFile = file("esp32.bin", dummyEspImage(0))
-        const said: string[] = []
-        const listPorts = async () => [{ path: fake.path, vendorId: "10c4" }]
-        const status = flash({
-            root,
-            board: "esp32_devkit_c",
-            esptool,
-            runtimeFile,
-            listPorts,
-            log: line => said.push(line),
-        })
-        await Promise.race([status, until(() => existsSync(called))])
-        fake.hasRuntime = true
-        expect(await status).toBe(1)
-        expect(readFileSync(called, "utf8")).toBe(
-            `--chip esp32 --port ${fake.path} --baud 1500000 write_flash 0x1000 ${runtimeFile}\n`,
-        )
-        expect(said.at(-1)).toContain(
-            "does not run: it panicked with code 60005: RangeError: late (boards/esp32_devkit_c.ts:2)",
-        )
-    })
+    // Its build holds up this process for seconds, which the others would take for a silent board.
+    test.sequential(
+        "a blank ESP32 gets the runtime through esptool, then the program; a panic at its start fails the command",
+        async ({ expect, onTestFinished }) => {
+            const fake = await plugIn(onTestFinished, false)
+            const called = join(root, "called")
+            const esptool = file("esptool", `#!/bin/sh\n[ "$1" = version ] || echo "$@" > "${called}"`, 0o755)
+            const runtimeFile = file("esp32.bin", dummyEspImage(0))
+            const said: string[] = []
+            const listPorts = async () => [{ path: fake.path, vendorId: "10c4" }]
+            const status = flash({
+                root,
+                board: "esp32_devkit_c",
+                esptool,
+                runtimeFile,
+                listPorts,
+                log: line => said.push(line),
+            })
+            await Promise.race([status, until(() => existsSync(called))])
+            fake.hasRuntime = true
+            expect(await status).toBe(1)
+            expect(readFileSync(called, "utf8")).toBe(
+                `--chip esp32 --port ${fake.path} --baud 1500000 write_flash 0x1000 ${runtimeFile}\n`,
+            )
+            expect(said.at(-1)).toContain(
+                "does not run: it panicked with code 60005: RangeError: late (boards/esp32_devkit_c.ts:2)",
+            )
+        },
+    )
 })

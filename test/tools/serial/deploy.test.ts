@@ -6,6 +6,7 @@ import {
     heldProgramHash,
     programHash,
     startProgram,
+    stopProgram,
     versionMismatch,
     writeSettings,
 } from "../../../tools/serial/deploy"
@@ -15,6 +16,7 @@ import { hasSocat, PtyBoard, storedIn } from "../../support/pty-board"
 
 const [PIPE, RESET] = [0x3e, 0x82]
 const program = () => compileSource('console.log("hello")').bytecode
+const otherProgram = () => Buffer.from(Buffer.from(program()).toString("latin1").replace("hello", "jello"), "latin1")
 const isReset = frame => frame[13] === 0 && frame[14] === RESET && frame[15] === 0
 
 async function connect(onTestFinished) {
@@ -46,12 +48,9 @@ describe.skipIf(!hasSocat).concurrent("deploying (skipped without socat)", () =>
     test("a program is reset, which frees its pins, before it is overwritten", async ({ expect, onTestFinished }) => {
         const { fake, board } = await connect(onTestFinished)
         await deploy(board, program())
-        const other = Uint8Array.from(Buffer.from(program()).toString("latin1").replace("hello", "jello"), letter =>
-            letter.charCodeAt(0),
-        )
         const resetsAtChunks = new Set()
         fake.filter = frame => frame[13] !== PIPE || !!resetsAtChunks.add(fake.resets)
-        await deploy(board, other)
+        await deploy(board, otherProgram())
         expect([...resetsAtChunks]).toEqual([1])
         expect((await startProgram(board)).lines[0]).toMatch(/^\* start/)
         expect([fake.resets, fake.log.at(-1)]).toEqual([2, "> jello"])
@@ -72,6 +71,50 @@ describe.skipIf(!hasSocat).concurrent("deploying (skipped without socat)", () =>
         await startProgram(board)
         expect([fake.resets, fake.starts]).toEqual([1, starts + 1])
     })
+
+    /** Notes each moment at which a pulled cable would leave a program stopped that has run since the last reset. */
+    async function runningBoard(onTestFinished) {
+        const { fake, board } = await connect(onTestFinished)
+        await deploy(board, program())
+        await startProgram(board)
+        const stopsWithPinsDriven: string[] = []
+        let [isDriving, resets, linesSeen] = [true, fake.resets, fake.log.length]
+        const look = () => {
+            const lines = fake.log.slice(linesSeen)
+            if (fake.resets > resets) isDriving = false
+            else if (isDriving && lines.includes("* stop program")) stopsWithPinsDriven.push(lines.join("\n"))
+            isDriving ||= lines.some(line => line.startsWith("* start: "))
+            ;[resets, linesSeen] = [fake.resets, fake.log.length]
+        }
+        fake.onTick = look
+        return { fake, board, stopsWithPinsDriven }
+    }
+
+    test("an unchanged program runs on while its settings are written", async ({ expect, onTestFinished }) => {
+        const { fake, board, stopsWithPinsDriven } = await runningBoard(onTestFinished)
+        await deploy(board, program())
+        await writeSettings(board, { A: Buffer.from("1") })
+        expect([stopsWithPinsDriven, fake.resets]).toEqual([[], 1])
+    })
+
+    test.for([
+        ["quick", 0, true],
+        ["slow", 1500, false],
+    ] as const)(
+        "a program is never left stopped with its pins driven, on a board whose port is %s to come back",
+        async ([, portDelayMs, canBeKept], { expect, onTestFinished }) => {
+            const { fake, board, stopsWithPinsDriven } = await runningBoard(onTestFinished)
+            fake.portDelayMs = portDelayMs
+            const isKept = await stopProgram(board)
+            expect(await heldProgramHash(board)).toBe(isKept ? programHash(program()) : "0".repeat(64))
+            // On a busy machine, even a quick port may be too late.
+            if (!canBeKept) expect(isKept).toBe(false)
+            await deploy(board, program())
+            await startProgram(board)
+            await deploy(board, otherProgram())
+            expect(stopsWithPinsDriven).toEqual([])
+        },
+    )
 
     test("settings are set and deleted, and a full store is an error that quotes no value", async ({
         expect,
