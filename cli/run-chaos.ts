@@ -7,6 +7,7 @@ import { printable, type Terminal, VERDICT_MARKS } from "../support/terminal"
 import { writeFile } from "../support/write-file"
 import { formatDuration, HOUR_MS } from "../support/duration"
 import { type Scenario, scenarioText } from "../sim/scenario/scenario"
+import { makeWorld, notesOf } from "../sim/scenario/setting"
 import type { Rig } from "../sim/targets/target"
 import { exitStatus } from "./exit-status"
 
@@ -43,6 +44,7 @@ export async function runAllChaos(
         const startedAtMs = performance.now()
         const cases: TestCase[] = []
         const totals = { incidents: 0, crashes: 0, panics: 0, boots: 0, switchings: 0 }
+        for (const note of notesOf(scenario, await makeWorld(scenario))) terminal.note(note)
         if (!scenario.always) terminal.note(`${source.file} has no "always" rules, so only weensy's own are checked`)
         for (let seed = scenario.seed; seed < scenario.seed + seeds; seed++) {
             terminal.progressBar((seed - scenario.seed) / seeds, `${source.file}, seed ${seed}`)

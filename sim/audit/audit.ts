@@ -3,7 +3,7 @@ import { DAY_MS, formatDuration } from "../../support/duration"
 import { InputError, suggest } from "../../support/input-error"
 import { checkScenario, checkStart } from "../scenario/run"
 import { type Scenario, settingOf, writtenAction } from "../scenario/scenario"
-import { makeWorld, readReplays } from "../scenario/setting"
+import { makeWorld, notesOf } from "../scenario/setting"
 import type { Action } from "../session/action"
 import type { Critical, Firmware } from "../session/firmware-view"
 import { Session } from "../session/session"
@@ -61,8 +61,8 @@ export async function audit(scenario: Scenario, rig: Rig, options: AuditOptions 
         declared.length > 0
             ? declared
             : firmware.sensors.map(({ name, min, max }) => ({ sensor: name, low: min, high: max }))
-    const judge = new Judge(firmware, criticals, healthy, forMs)
-    const notes = [...new Set([...source.notes, ...readReplays(scenario).notes, ...(world.notes ?? [])])]
+    const judge = new Judge(firmware, criticals, healthy, afterMs, forMs)
+    const notes = notesOf(scenario, world)
     if (declared.length === 0) {
         notes.push(
             `No critical value is declared, so only the ends of each sensor's range count. Add "always: { between: … }" to the scenario.`,
@@ -109,7 +109,7 @@ function jobOf(scenario: Scenario, afterMs: number, forMs: number, mishap?: Mish
     const daily = scenario.timeline
         .filter(entry => "action" in entry)
         .filter(({ action }) => DAILY_STEPS.includes(action.step))
-    const steps = [...daily, ...(mishap ? [{ atMs: afterMs, action: mishap.action }] : [])]
+    const steps = [...daily, ...(mishap ? [{ atMs: mishap.isFromStart ? 0 : afterMs, action: mishap.action }] : [])]
         .filter(({ atMs }) => atMs <= durationMs)
         .map(({ atMs, action }) => ({ at: formatDuration(atMs), ...writtenAction(action) }))
     return {

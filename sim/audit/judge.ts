@@ -12,8 +12,9 @@ export interface Finding {
     part: string
     fault: string
     outcome: Outcome
-    worst?: { sensor: string; value: number; unit: string }
-    /** The first one that the fault caused. */
+    /** With a `heading`, it was not critical yet, and still on its way when the run ended. */
+    worst?: { sensor: string; value: number; unit: string; heading?: "rising" | "falling" }
+    /** The first one that the fault caused. Its time counts from the fault. */
     alert?: Observation["alerts"][number]
     /** "yes" for an alert under the part's name, and "mentioned" for one that has it in its text. */
     named?: "yes" | "mentioned" | "no"
@@ -41,6 +42,7 @@ export class Judge {
         private readonly firmware: Firmware,
         criticals: Critical[],
         private readonly healthy: Observation,
+        private readonly afterMs: number,
         private readonly forMs: number,
     ) {
         this.edges = criticals.flatMap(({ sensor, low = -Infinity, high = Infinity }) => {
@@ -58,7 +60,8 @@ export class Judge {
     }
 
     finding(mishap: Mishap, seen: Observation): Finding {
-        const alerts = seen.alerts.filter(alert => alert.afterMs >= 0 && !this.isUsual(alert))
+        const onsetMs = mishap.isFromStart ? -this.afterMs : 0
+        const alerts = seen.alerts.filter(alert => alert.afterMs >= onsetMs && !this.isUsual(alert))
         const criticalMs = Math.min(...this.edges.map(edge => this.passedAfterMs(edge, seen)))
         const isTold = alerts.length > 0 && alerts[0].afterMs <= criticalMs + GRACE_MS
         const calm = this.isUnused(mishap, seen) && alerts.length === 0 ? "unused" : "safe"
@@ -68,7 +71,7 @@ export class Judge {
             fault: mishap.label,
             outcome,
             worst: this.worstOf(seen),
-            alert: alerts[0],
+            alert: alerts[0] && { ...alerts[0], afterMs: alerts[0].afterMs - onsetMs },
             named: alerts.length > 0 ? this.naming(mishap.part, alerts) : undefined,
             remedy: criticalMs === Infinity ? undefined : remedyFor(mishap, this.firmware, isTold),
         }
@@ -107,7 +110,16 @@ export class Judge {
             .sort((a, b) => b.rank - a.rank)
         if (ranked.length === 0) return undefined
         const [{ edge, reached }] = ranked
-        return { sensor: edge.part.name, value: edge.sign * reached, unit: edge.part.unit }
+        const heading = this.isOnItsWay(edge, seen) ? (edge.sign > 0 ? "rising" : "falling") : undefined
+        return { sensor: edge.part.name, value: edge.sign * reached, unit: edge.part.unit, heading }
+    }
+
+    /** Whether the last quarter of the run took a value further than ever, and not yet past its critical one. */
+    private isOnItsWay(edge: Edge, seen: Observation): boolean {
+        const values = this.toward(edge, seen)
+        const before = Math.max(edge.usual, furthest(values.slice(0, 0.75 * values.length)))
+        const [last, limit] = [values.at(-1)!, this.limitOf(edge)]
+        return last - before > SAME_SHARE * (edge.part.max - edge.part.min) && last <= limit && limit < Infinity
     }
 
     /** Whether the healthy run has the same alert, whatever the figures in it, at about that time. */

@@ -10,6 +10,8 @@ export interface Mishap {
     /** For a person: "drifts -1.2 °C a day". */
     label: string
     action: Action
+    /** It is how the part was made, and not something that befalls it. */
+    isFromStart?: boolean
 }
 
 export function mishapsOf(firmware: Firmware, breakable: readonly string[]): Mishap[] {
@@ -45,7 +47,7 @@ function sensorMishaps(part: SensorPart): Mishap[] {
         failing(name, "displaced", "displaced", "displaced"),
         failing(name, "drifting", `drifts -${drift} ${unit} a day`, "drifting", -drift),
         failing(name, "drifting", `drifts +${drift} ${unit} a day`, "drifting", drift),
-        failing(name, "coarse", `steps of ${usualStep(part)} ${unit}`.trimEnd(), "coarse"),
+        { ...failing(name, "coarse", `steps of ${usualStep(part)} ${unit}`.trimEnd(), "coarse"), isFromStart: true },
         failing(name, "flickering", `flickers at ${Math.max(part.min, 0)}`, "flickering"),
         loose,
     ]

@@ -31,12 +31,16 @@ function shownDelay(delayMs: number): string {
     return formatDuration(grainMs * Math.round(delayMs / grainMs))
 }
 
+function shownWorst({ sensor, value, unit, heading }: NonNullable<Finding["worst"]>): string {
+    return `${sensor} ${shownNumber(value)} ${unit}`.trimEnd() + (heading ? `, ${heading}` : "")
+}
+
 function cellsOf({ part, fault, outcome, worst, alert, named, remedy }: Finding): string[] {
     return [
         part,
         fault,
         OUTCOMES[outcome],
-        worst ? `${worst.sensor} ${shownNumber(worst.value)} ${worst.unit}`.trimEnd() : "",
+        worst ? shownWorst(worst) : "",
         alert ? `${shownDelay(alert.afterMs)}: ${alert.name}` : "none",
         named ?? "",
         remedy ?? "",
@@ -66,6 +70,9 @@ function footnotes({ findings, notes }: Audit): string[] {
         ...remedies.map(remedy => `${remedy[0].toUpperCase()}${remedy.slice(1)}: ${REMEDIES[remedy]}.`),
         ...(unused.length > 0
             ? [`This scenario never calls for ${unused.join(" or ")}; audit one that does, too.`]
+            : []),
+        ...(findings.some(({ worst }) => worst?.heading)
+            ? ["A value that is still rising or falling may go critical later; try a longer --for."]
             : []),
         ...notes,
     ].map(printable)

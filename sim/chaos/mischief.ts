@@ -19,7 +19,7 @@ export interface Victim {
 const BURST_CHANCE = 0.45
 const KIND_CHANCE = 0.7
 const OUTPUT_FAULT_CHANCE = 0.25
-const TIMED_OVERRIDE_CHANCE = 0.3
+const OVERRIDE_CHANCES = { timed: 0.3, forgotten: 0.2 }
 const OLD_BOARD_CHANCE = 0.15
 /** Where the millisecond clock leaves 31 bits, and where the firmware reboots to stay clear of its wrap. */
 const MILESTONES_MS = [2 ** 31, 45 * DAY_MS]
@@ -89,9 +89,9 @@ function incident(kind: Mischief, { firmware, breakable }: Victim, dice: Dice): 
         }
         case "override": {
             const [{ name }, to] = [dice.pick(firmware.outputs), dice.pick(["on", "off"] as const)]
-            return dice.roll() < TIMED_OVERRIDE_CHANCE
-                ? { override: { [name]: { to, ...lasting } } }
-                : { override: { [name]: to }, ...lasting }
+            const roll = dice.roll()
+            if (roll < OVERRIDE_CHANCES.timed) return { override: { [name]: { to, ...lasting } } }
+            return { override: { [name]: to }, ...(roll > 1 - OVERRIDE_CHANCES.forgotten ? {} : lasting) }
         }
         case "crash": {
             const outputs = firmware.outputs.map(({ name }) => name).filter(name => firmware.children.includes(name))

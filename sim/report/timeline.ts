@@ -52,7 +52,7 @@ export class Timeline {
             case "warning":
                 return say(yellow, `warning: ${event.text}`)
             case "learned":
-                return say(dim, `learned: ${event.text}`)
+                return say(dim, `learned: ${event.action}: ${event.text}`)
             case "panic":
                 return say(
                     red,

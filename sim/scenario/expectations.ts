@@ -1,3 +1,4 @@
+import type { SettingValue } from "../session/action"
 import type { Snapshot } from "../session/firmware-view"
 import type { Session } from "../session/session"
 import type { TimedExpectation } from "./scenario"
@@ -7,6 +8,8 @@ export const EXPECTATION_KEYS = [
     "alert",
     "noAlert",
     "reading",
+    "settings",
+    "targets",
     "running",
     "restarts",
     "boots",
@@ -20,7 +23,9 @@ export interface Condition {
     key: string
     /** "heater is off" */
     text: string
-    /** What is so instead, or undefined if the condition holds. Only `reading` looks at the snapshot. */
+    /** Only the firmware knows, so it must be asked. */
+    needsSnapshot?: boolean
+    /** What is so instead, or undefined if the condition holds. */
     mismatch(snapshot?: Snapshot): string | undefined
 }
 
@@ -40,8 +45,9 @@ export function describeLevel(level: number): string {
     return level === 0 ? "off" : level === 1 ? "on" : `at ${level}`
 }
 
-export function describeValue(value: number | undefined): string {
-    return value === undefined ? "absent" : String(Number(value.toPrecision(5)))
+export function describeValue(value: SettingValue | undefined): string {
+    if (typeof value === "boolean") return value ? "on" : "off"
+    return typeof value === "number" ? String(Number(value.toPrecision(5))) : (value ?? "absent")
 }
 
 export function conditionsOf(expect: TimedExpectation["expect"], session: Session): Condition[] {
@@ -49,15 +55,29 @@ export function conditionsOf(expect: TimedExpectation["expect"], session: Sessio
     return Object.entries(expect).flatMap(([key, wanted]): Condition[] => {
         const condition = <T>(
             text: string,
-            look: (snapshot?: Snapshot) => T,
+            look: () => T,
             holds: (seen: T) => boolean,
             say: (seen: T) => string,
         ): Condition => ({
             key,
             text,
-            mismatch(snapshot) {
-                const seen = look(snapshot)
+            mismatch() {
+                const seen = look()
                 return holds(seen) ? undefined : say(seen)
+            },
+        })
+        const asked = <T extends SettingValue | undefined>(
+            text: string,
+            look: (snapshot: Snapshot) => T,
+            holds: (seen: T) => boolean,
+        ): Condition => ({
+            key,
+            text,
+            needsSnapshot: true,
+            mismatch(snapshot) {
+                if (!snapshot) return "the firmware does not answer"
+                const seen = look(snapshot)
+                return holds(seen) ? undefined : `it is ${describeValue(seen)}`
             },
         })
         const counted = (subject: string, bounds: Bounds, look: () => number): Condition =>
@@ -113,19 +133,32 @@ export function conditionsOf(expect: TimedExpectation["expect"], session: Sessio
                 return alerted(expect[key]!, key === "alert")
             case "reading":
                 return Object.entries(expect.reading!).map(([name, reading]) =>
-                    condition(
+                    asked(
                         `the reading of ${name} is ${typeof reading === "string" ? reading : describeBounds(reading)}`,
-                        snapshot => snapshot,
-                        seen => {
-                            if (!seen) return false
-                            const value = seen.readings[name]
-                            return typeof reading === "object"
+                        ({ readings }) => readings[name],
+                        value =>
+                            typeof reading === "object"
                                 ? isWithin(value, reading)
-                                : (value === undefined) === (reading === "absent")
-                        },
-                        seen => (seen ? `it is ${describeValue(seen.readings[name])}` : "the firmware does not answer"),
+                                : (value === undefined) === (reading === "absent"),
                     ),
                 )
+            case "settings":
+                return Object.entries(expect.settings!).map(([name, value]) =>
+                    asked(
+                        `the setting ${name} is ${describeValue(value)}`,
+                        ({ settings }) => settings.find(each => each.name === name)?.value,
+                        seen => describeValue(seen) === describeValue(value),
+                    ),
+                )
+            case "targets":
+                return Object.entries(expect.targets!).map(([name, target]) => {
+                    const bounds = typeof target === "number" ? { min: target, max: target } : target
+                    return asked(
+                        `the target of ${name} is ${describeBounds(bounds)}`,
+                        ({ needs }) => needs.find(each => each.name === name)?.target,
+                        seen => isWithin(seen, bounds),
+                    )
+                })
             case "running":
                 return expect.running!.map(name =>
                     condition(

@@ -1,6 +1,6 @@
 // Loads a user's JavaScript or TypeScript file, whatever kind of package it is in.
 import { existsSync, readFileSync } from "node:fs"
-import { dirname, join, resolve } from "node:path"
+import { dirname, extname, join, resolve } from "node:path"
 import { pathToFileURL } from "node:url"
 
 function isInModulePackage(folder: string): boolean {
@@ -17,6 +17,13 @@ export async function loadDefault(file: string): Promise<unknown> {
     }
     // Node takes this file for CommonJS, and `import` would then fail on its `export`.
     const { require } = await import("tsx/cjs/api")
-    const loaded = require(path, import.meta.url) as { default?: unknown } | undefined
-    return loaded?.default ?? loaded
+    try {
+        const loaded = require(path, import.meta.url) as { default?: unknown } | undefined
+        return loaded?.default ?? loaded
+    } catch (error) {
+        if (!/top-level await/i.test(String(error))) throw error
+        throw new Error(`a top-level await needs a module; end the file's name in .m${extname(path).slice(1)}`, {
+            cause: error,
+        })
+    }
 }

@@ -84,6 +84,8 @@ class Names {
             }
         }
         this.checkKeys("sensor", expect.reading, [...path, "reading"])
+        this.checkKeys("setting", expect.settings, [...path, "settings"])
+        this.checkKeys("need", expect.targets, [...path, "targets"])
         this.checkKeys("child", expect.restarts, [...path, "restarts"])
         expect.running?.forEach((name, index) => this.check("child", name, [...path, "running", index]))
     }
@@ -146,7 +148,7 @@ export function checkNames(scenario: Scenario, firmware: Firmware, world?: World
 
 /** `placeOf` says where a key of the world is written. */
 export function checkWorldNames(
-    world: { outputs?: object; sensors?: object },
+    world: { outputs?: object; sensors?: Record<string, { follows?: string }> },
     firmware: Firmware,
     placeOf: (path: Path) => [Source, Path],
 ): void {
@@ -155,8 +157,9 @@ export function checkWorldNames(
         const [source, path] = placeOf(["outputs", name])
         names(source).check("output", name, path)
     }
-    for (const name of Object.keys(world.sensors ?? {})) {
+    for (const [name, { follows }] of Object.entries(world.sensors ?? {})) {
         const [source, path] = placeOf(["sensors", name])
         names(source).checkProbe(name, path)
+        if (follows !== undefined) names(source).check("output", follows, path)
     }
 }

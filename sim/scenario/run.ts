@@ -11,7 +11,7 @@ import { conditionsOf } from "./expectations"
 import { checkNames } from "./names"
 import { Referee } from "./referee"
 import type { Scenario, TimedAction, TimedExpectation } from "./scenario"
-import { makeWorld, readReplays } from "./setting"
+import { makeWorld, notesOf, readReplays } from "./setting"
 import { Watch } from "./watch"
 
 export type Check = EventOf<"check">
@@ -103,7 +103,7 @@ export class ScenarioRun {
                 this.judge("failed", "the firmware starts", scenario.source.file, event.text)
             }
             this.referee.note(event)
-            for (const watch of this.watches) if (watch.condition.key !== "reading") this.look(watch, event.t)
+            for (const watch of this.watches) if (!watch.condition.needsSnapshot) this.look(watch, event.t)
         })
     }
 
@@ -124,8 +124,7 @@ export class ScenarioRun {
                 options.onStart?.(session)
             },
         })
-        const notes = new Set([...source.notes, ...readReplays(scenario).notes, ...(setting.world?.notes ?? [])])
-        for (const text of notes) session.emit({ kind: "note", text })
+        for (const text of notesOf(scenario, setting.world)) session.emit({ kind: "note", text })
         if (uptimeMs > 0 && !rig.canSetUptime) {
             run.skip(
                 `uptime ${formatDuration(uptimeMs)}`,
@@ -202,10 +201,10 @@ export class ScenarioRun {
 
     private async lookAtWatches(): Promise<void> {
         const { session, watches } = this
-        for (const watch of watches) if (watch.condition.key !== "reading") this.look(watch, session.nowMs)
-        const readings = [...watches].filter(({ condition }) => condition.key === "reading")
-        const snapshot = readings.length > 0 ? await session.snapshot() : undefined
-        for (const watch of readings) this.look(watch, session.nowMs, snapshot)
+        for (const watch of watches) if (!watch.condition.needsSnapshot) this.look(watch, session.nowMs)
+        const asking = [...watches].filter(({ condition }) => condition.needsSnapshot)
+        const snapshot = asking.length > 0 ? await session.snapshot() : undefined
+        for (const watch of asking) this.look(watch, session.nowMs, snapshot)
     }
 
     private look(watch: Watch, ...moment: Parameters<Watch["look"]>): void {

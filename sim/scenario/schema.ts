@@ -83,6 +83,10 @@ const expectation = z
         reading: byName(oneOf([word(["absent", "present"]), bounds], "absent, present or { min, max }"), "soil: absent")
             .optional()
             .describe("What the firmware takes each sensor to read."),
+        settings: byName(settingValue, "goal: 19").optional().describe("The values that these settings have."),
+        targets: byName(oneOf([finite, bounds], "a number or { min, max }"), "warmth: 56")
+            .optional()
+            .describe("The targets that these needs have."),
         running: names.optional().describe("These children are running."),
         restarts: byName(count, "heater: 1").optional().describe("Restarts of each child so far."),
         boots: count.optional().describe("Starts of the program so far, the first one too."),

@@ -39,7 +39,10 @@ export function readReplays({ sensors, source, folder, durationMs }: Scenario): 
         }
         const path = ["sensors", name]
         const series = at(source, path, () => readSeries(relativeTo(folder, given.replay), given))
-        read.sensors[name] = timeMs => sampleAt(series, timeMs / 1000)
+        // A contact is never halfway between two readings.
+        const isContact = series.values.every(value => value === 0 || value === 1)
+        const played = isContact ? { ...series, between: given.between ?? "hold" } : series
+        read.sensors[name] = timeMs => sampleAt(played, timeMs / 1000)
         read.notes.push(...series.notes)
         if (series.endSeconds * 1000 < durationMs) {
             const end = formatDuration(series.endSeconds * 1000)
@@ -49,6 +52,13 @@ export function readReplays({ sensors, source, folder, durationMs }: Scenario): 
     read.notes = [...new Set(read.notes)]
     replays.set(sensors, read)
     return read
+}
+
+/** What a person should know of how the scenario, and the files that it names, were read. */
+export function notesOf(scenario: Scenario, world?: World): string[] {
+    const sources = [scenario.source, scenario.always?.source]
+    const notes = [...sources.flatMap(each => each?.notes ?? []), ...readReplays(scenario).notes]
+    return [...new Set([...notes, ...(world?.notes ?? [])])]
 }
 
 /** A new world for one run, if the scenario has one. */

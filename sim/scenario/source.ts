@@ -12,14 +12,18 @@ const DEEPEST_NESTING = 32
 const MOST_ALIAS_USES = 10_000
 
 export class Source {
-    /** What a person should know of how the file was read. */
-    readonly notes: string[] = []
-
     constructor(
         readonly file: string,
         readonly data: unknown,
         private readonly lineOf: (path: Path) => number | undefined = () => undefined,
+        /** The legacy code page that the file was guessed to be in. */
+        private readonly guessedEncoding?: string,
     ) {}
+
+    /** What a person should know of how the file was read. */
+    get notes(): string[] {
+        return this.guessedEncoding ? [`${this.file}: ${doubtOf(this.guessedEncoding)}`] : []
+    }
 
     /** `file:line` */
     place(path: Path): string {
@@ -27,19 +31,22 @@ export class Source {
     }
 
     error(path: Path, cause: string): InputError {
-        return new InputError(cause, { file: this.file, line: this.lineOf(path) })
+        // A name that was read in the wrong code page is a likely cause.
+        const doubt = this.guessedEncoding ? ` (the file is ${doubtOf(this.guessedEncoding)})` : ""
+        return new InputError(cause + doubt, { file: this.file, line: this.lineOf(path) })
     }
+}
+
+function doubtOf(encoding: string): string {
+    return `not UTF-8, so read as ${encoding}; if letters look wrong, save it as UTF-8`
 }
 
 export function readSource(file: string): Source {
     const { text, encoding, isGuess } = readDecoded(file, { maxBytes: LARGEST_FILE_BYTES })
-    const source = parseSource(text, file)
-    if (isGuess)
-        source.notes.push(`${file}: not UTF-8, so read as ${encoding}; if letters look wrong, save it as UTF-8`)
-    return source
+    return parseSource(text, file, isGuess ? encoding : undefined)
 }
 
-function parseSource(written: string, file: string): Source {
+function parseSource(written: string, file: string, guessedEncoding?: string): Source {
     // Text copied from a web page is indented with no-break spaces.
     const text = withoutJsonComments(written.replaceAll("\u00a0", " "), file)
     const lineCounter = new LineCounter()
@@ -74,7 +81,7 @@ function parseSource(written: string, file: string): Source {
     })
     try {
         const data: unknown = document.toJS({ maxAliasCount: MOST_ALIAS_USES })
-        return new Source(file, data, path => lineAt(offsetOf(document, path)))
+        return new Source(file, data, path => lineAt(offsetOf(document, path)), guessedEncoding)
     } catch (error) {
         const cause = error instanceof ReferenceError ? "its aliases expand too far" : (error as Error).message
         throw new InputError(`not usable YAML: ${cause}`, { file })

@@ -4,6 +4,7 @@ import { CrashSites } from "../../tools/compile/crash-sites"
 import type { Happening } from "./events"
 import { addToSnapshot, emptySnapshot, type Part, partOf, type Snapshot } from "./firmware-view"
 import { InputError } from "../../support/input-error"
+import { Lessons } from "./lessons"
 import { ANNOUNCE_PERIOD_MS, MOST_PARTS, PartsDevice } from "./parts-device"
 import type { SimulatedParts } from "./parts"
 import type { Target, TargetHost } from "../targets/target"
@@ -32,6 +33,7 @@ export class BoardLink implements TargetHost {
     private readonly briefings: CommandQueue
     private briefing: Command[] = []
     private readonly spared = new Set<string>()
+    private readonly lessons = new Lessons()
     private isBrownedOut = false
     private readonly device: PartsDevice
     private readonly decoder = new TelemetryDecoder()
@@ -215,8 +217,9 @@ export class BoardLink implements TargetHost {
             case "log":
             case "network":
             case "warning":
-            case "learned":
                 return this.emit(report)
+            case "learned":
+                return this.lessons.isNews(report) ? this.emit(report) : undefined
             case "output":
                 return void this.blocks.set(report.name, report.blockedBy)
             case "truth":

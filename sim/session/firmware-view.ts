@@ -71,6 +71,8 @@ export interface Snapshot {
     crashes: { name: string; message: string; source?: string }[]
     needs: NeedState[]
     settings: SettingState[]
+    /** What it knows of each action's effect on a need, in words. */
+    learned: { action: string; need: string; text: string }[]
     mood?: { arousal: number; pleasure: number; competence: number; threshold: number }
 }
 
@@ -95,7 +97,7 @@ export interface Firmware {
 }
 
 export function emptySnapshot(): Snapshot {
-    return { children: [], readings: {}, outputs: {}, alerts: [], crashes: [], needs: [], settings: [] }
+    return { children: [], readings: {}, outputs: {}, alerts: [], crashes: [], needs: [], settings: [], learned: [] }
 }
 
 export function emptyFirmware(): Firmware {
@@ -182,6 +184,9 @@ export function addToSnapshot(
             })
             break
         }
+        case "learned":
+            snapshot.learned.push({ action: report.action, need: report.need, text: report.text })
+            break
         case "mood": {
             const { arousal, pleasure, competence, threshold } = report
             snapshot.mood = { arousal, pleasure, competence, threshold }

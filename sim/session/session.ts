@@ -45,6 +45,7 @@ const COMMAND_WAIT_MS = 2000
 const COMMAND_POLL_MS = 5
 const DESCRIBE_MS = 12_000
 const TRUTH_PERIOD_MS = 5000
+const LESSON_PERIOD_MS = 600_000
 
 export class Session {
     readonly parts: SimulatedParts
@@ -81,6 +82,10 @@ export class Session {
         this.every(SUMMARY_SAMPLE_MS, () => this.tally.sample(trueValue))
         if ([...firmware.derived.values()].some(({ isAgreeing }) => !isAgreeing)) {
             this.every(TRUTH_PERIOD_MS, () => this.askForTruth())
+        }
+        // A firmware says what it has learned only when it is asked.
+        if (firmware.needs.some(({ target }) => target !== undefined)) {
+            this.every(LESSON_PERIOD_MS, () => this.link.mention(["snapshot"]))
         }
         this.tellOfOpenLoops()
     }

@@ -1,4 +1,5 @@
 // What a host may ask of a test build: the steps of a scenario, and questions about the firmware.
+import { allButtons } from "../drivers/button"
 import { firmwareTree, snapshotSafely } from "../firmware/firmware"
 import { demand } from "../kernel/errors"
 import { observe, Process } from "../kernel/process"
@@ -67,6 +68,7 @@ export function obey(command: Command): void {
     else if (verb === "override") named(allActuators(), name).override(value as Override, otherValue)
     else if (verb === "release") named(allActuators(), name).release()
     else if (verb === "setting") refuseIf(named(allSettings(), name).set(value as string))
+    else if (verb === "press") named(allButtons(), name).press(value === "long")
     else if (verb === "band") refuseIf(named(allNeeds(), name).setBand(value as number, otherValue))
     else demand(verb === "panic", verb, "unknown command")
 }

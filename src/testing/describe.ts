@@ -1,4 +1,5 @@
 // What the simulator must know of a firmware, and a board never reports.
+import { allButtons } from "../drivers/button"
 import { allActuators } from "../parts/actuator"
 import { allAlarms } from "../parts/alarm"
 import type { Derived } from "../parts/derived"
@@ -18,6 +19,7 @@ export function reportDeclarations(): void {
     for (const part of allSensors()) {
         if (part.isDerived()) report("derived", part.name, namesOf(part.sources()), (part as Derived).isAgreeing())
     }
+    for (const button of allButtons()) report("button", button.name)
     for (const alarm of allAlarms()) report("critical", alarm.options.sensor.name, alarm.side, alarm.bound())
     for (const need of allNeeds()) {
         if (need.unit !== need.sensor?.unit) continue

@@ -82,3 +82,28 @@ test.each([
     const { status, stderr } = weensy(kilnFolder, ...args)
     expect([status, stderr]).toEqual([2, expect.stringContaining(message)])
 })
+
+test("a scenario in a legacy code page says so in each command, and beside an error", () => {
+    const legacy = text => file(Buffer.from(`name: K\xfchlraum\nduration: 5s\n${text}`, "latin1"))
+    const path = legacy("")
+    for (const args of [["sim", "--json"], ["test"], ["test", "--chaos", "--seeds", "1"]]) {
+        expect(weensy(kilnFolder, ...args, path).stderr, args.join(" ")).toContain("save it as UTF-8")
+    }
+    expect(weensy(kilnFolder, "sim", legacy("sensors: { W\xe4rme: 1 }")).stderr).toMatch(/no sensor "Wärme".*UTF-8/)
+})
+
+test("audit spreads a user's own world over processes, writes a page, and exits with 1 on a silent fault", () => {
+    const folder = scratch({
+        "kiln.mjs": `export default () => {
+            let heat = 450
+            return { step: (seconds, { burner }) => (heat = Math.min(570, heat + seconds * burner)), read: () => ({ heat }) }
+        }`,
+        "s.yaml": "duration: 4m\nworld: { module: kiln.mjs }\nalways: { between: { heat: { max: 500 } } }",
+    })
+    const audit = (...args) => weensy(kilnFolder, "audit", join(folder, "s.yaml"), "--parts", "burner", ...args)
+    const { status, stdout } = audit("--faults", "dead,stuck-on", "--jobs", "2", "--report", join(folder, "a.html"))
+    expect(stdout).toMatch(/burner +dead +never used .*\nburner +stuck on +SILENT +heat 570 °C +none +an alarm/)
+    expect(readFileSync(join(folder, "a.html"), "utf8")).toContain('<tr class="silent">')
+    expect(status).toBe(1)
+    expect(audit("--faults", "dead", "--jobs", "1").status).toBe(0)
+})

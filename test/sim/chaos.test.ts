@@ -6,6 +6,7 @@ import { MISCHIEF } from "../../sim/chaos/kinds"
 import { makeMischief } from "../../sim/chaos/mischief"
 import { loadProject } from "../../tools/project/project"
 import { loadScenario, scenarioFrom, scenarioText } from "../../sim/scenario/scenario"
+import { OUTPUT_FAULTS, SENSOR_FAULTS } from "../../sim/session/action"
 import { Session } from "../../sim/session/session"
 import { packageRoot } from "../../tools/compile/compile"
 import { compileFirmware } from "../../tools/compile/firmware"
@@ -34,6 +35,14 @@ test("a seed always makes the same trouble, and some seeds make every kind", asy
     expect(make(1)).not.toEqual(make(2))
     expect(kindsIn([1, 2, 3, 4, 5].flatMap(seed => make(seed)))).toEqual([...MISCHIEF].sort())
     expect(kindsIn(make(1, ["power"]))).toEqual(["power"])
+})
+
+test("chaos has every fault of a sensor and of an output, and forgets some overrides", async () => {
+    const victim = { firmware: await Session.describe(kilnRig().program), breakable: [] }
+    const made = kind => makeMischief(victim, [kind], 1, 100 * HOUR_MS).incidents
+    const faults = made("fault").flatMap(({ fault }) => Object.values(fault))
+    expect(faults).toEqual(expect.arrayContaining([...SENSOR_FAULTS, ...OUTPUT_FAULTS]))
+    expect(made("override")).toContainEqual({ atMs: expect.any(Number), override: { burner: "on" } })
 })
 
 test("chaos catches a limit that is removed, and shrinks the run to a short file that shows it", async () => {

@@ -66,7 +66,8 @@ const upset = z
         message: 'needs a "for" that is shorter',
     })
 
-const QUANTITIES = ["in", "humidityIn", "levelIn", "flowOf", "sun"] as const
+const QUANTITIES = ["in", "humidityIn", "levelIn", "flowOf", "follows", "sun"] as const
+const SCALED = ["levelIn", "follows", "sun"] as const
 
 const probe = z
     .strictObject({
@@ -74,9 +75,12 @@ const probe = z
         humidityIn: name.optional().describe("The relative humidity of this air, in %."),
         levelIn: name.optional().describe("How full this tank is, from `empty` to `full`."),
         flowOf: name.optional().describe("The water that this output moves, in litres a minute."),
-        sun: z.literal(true).optional().describe("The sun, in W/m²."),
-        empty: number.optional().describe("What a level reads in an empty tank. Default 0."),
-        full: number.optional().describe("What it reads in a full one. Default 100."),
+        follows: name.optional().describe("How hard this output really works, from `empty` to `full`: light, current."),
+        sun: z.literal(true).optional().describe("The sun, in W/m², or from `empty` to `full`."),
+        empty: number
+            .optional()
+            .describe("What it reads in an empty tank, with the output off, or at night. Default 0."),
+        full: number.optional().describe("What it reads at the other end. Default 100, and for the sun 1,000."),
         above: number.optional().describe("Makes a contact, which reads 1 above this value."),
         below: number.optional().describe("Makes a contact, which reads 1 below this value."),
         lag: duration.optional().describe("How long it takes to follow two thirds of a change."),
@@ -84,7 +88,10 @@ const probe = z
         step: size.optional().describe("The smallest change that it shows."),
     })
     .refine(given => QUANTITIES.filter(key => key in given).length === 1, `needs just one of ${QUANTITIES.join(", ")}`)
-    .refine(given => "levelIn" in given || !("empty" in given || "full" in given), '"empty" and "full" need "levelIn"')
+    .refine(
+        given => SCALED.some(key => key in given) || !("empty" in given || "full" in given),
+        `"empty" and "full" need one of ${SCALED.join(", ")}`,
+    )
 
 const room = z.strictObject({ mean: celsius, swing: amount.max(100).optional(), humidity: percent.optional() })
 const mass = z.strictObject({ joulesPerKelvin: size.optional(), start: celsius.optional() })

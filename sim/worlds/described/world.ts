@@ -41,6 +41,7 @@ export class DescribedWorld implements World {
     private readonly conductances = new Map<Mass, number>()
     private readonly stepSeconds: number
     private outdoors!: Outdoors
+    private levels: Readonly<Record<string, number>> = {}
     private seconds = 0
 
     constructor(
@@ -69,8 +70,9 @@ export class DescribedWorld implements World {
     }
 
     step(seconds: number, levels: Readonly<Record<string, number>>): void {
+        this.levels = levels
         const count = Math.ceil(seconds / this.stepSeconds)
-        for (let done = 0; done < count; done++) this.advance(seconds / count, levels)
+        for (let done = 0; done < count; done++) this.advance(seconds / count)
     }
 
     read(): Record<string, number> {
@@ -97,7 +99,8 @@ export class DescribedWorld implements World {
         return Object.fromEntries(spilt)
     }
 
-    private advance(seconds: number, levels: Readonly<Record<string, number>>): void {
+    private advance(seconds: number): void {
+        const { levels } = this
         for (const { upset, flow } of this.upsets) {
             const activeSeconds = secondsOf(upset, this.seconds + seconds) - secondsOf(upset, this.seconds)
             if (activeSeconds > 0) flow(activeSeconds, 1)
@@ -193,7 +196,18 @@ export class DescribedWorld implements World {
 
     private quantityOf(options: ProbeOptions, path: Path): Quantity {
         const { room } = this
-        const { humidityIn, levelIn, flowOf, empty = 0, full = 100 } = options
+        const {
+            humidityIn,
+            levelIn,
+            flowOf,
+            follows,
+            empty = 0,
+            full = options.sun ? FULL_SUN_WATTS_PER_M2 : 100,
+        } = options
+        const scaled = (share: () => number): Quantity => ({
+            now: () => empty + (full - empty) * share(),
+            around: () => empty,
+        })
         if (options.in !== undefined) {
             const mass = this.find("mass", this.masses, options.in, [...path, "in"])
             return { now: () => mass.celsius, around: () => room.mass.celsius }
@@ -204,13 +218,14 @@ export class DescribedWorld implements World {
         }
         if (levelIn !== undefined) {
             const tank = this.find("tank", this.tanks, levelIn, [...path, "levelIn"])
-            return { now: () => empty + ((full - empty) * tank.litres) / tank.fullLitres, around: () => empty }
+            return scaled(() => tank.litres / tank.fullLitres)
         }
         if (flowOf !== undefined) {
             const output = this.find("output", this.outputs, flowOf, [...path, "flowOf"])
             return { now: () => output.litresPerMinute, around: () => 0 }
         }
-        return { now: () => this.outdoors.sun, around: () => 0 }
+        if (follows !== undefined) return scaled(() => this.levels[follows] ?? 0)
+        return scaled(() => this.outdoors.sun / FULL_SUN_WATTS_PER_M2)
     }
 
     private find<T>(kind: string, all: Map<string, T>, name: string, path: Path): T {

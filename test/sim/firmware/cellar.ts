@@ -11,6 +11,7 @@ import {
     supervisor,
     workerChild,
 } from "../../../src/index"
+import { button } from "../../../src/drivers/button"
 
 const left = sensor("left", { unit: "°C", range: [0, 100], typical: 30 })
 const right = sensor("right", { unit: "°C", range: [0, 100], typical: 30 })
@@ -19,6 +20,8 @@ const float = sensor("float", { unit: "", range: [0, 1], maxChangePerMinute: Inf
 const water = agreeing("water", [left, right], { within: 2 })
 const depth = derived("depth", { from: [gap], unit: "cm", range: [0, 100], compute: centimetres => 100 - centimetres })
 const goal = setting("goal", { default: 25, range: [10, 40] })
+
+button("warmer", { press: () => goal.set(35), longPress: () => goal.set(10) })
 
 const heater = actuator("heater", { offAbove: { sensor: water, value: 60 } })
 const mains = actuator("mains", { guards: [heater] })
@@ -29,7 +32,7 @@ alarm("depth", { sensor: depth, above: 60 })
 
 startFirmware({
     outputs: [heater, mains, pump],
-    inputs: [left, right, gap, float],
+    inputs: [left, right, gap, float, water, depth],
     mind: supervisor("oneForOne")
         .add(workerChild("heating", rule(heater, { when: water, below: goal, hysteresis: 1 })))
         .add(workerChild("pumping", rule(pump, { when: depth, above: 40, until: 20 }))),

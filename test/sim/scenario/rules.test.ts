@@ -87,6 +87,12 @@ test.each([
         "1s +burner, 5s panic, 10s boot, 11s -burner",
         "1s +burner, 5s panic, 10s boot, 12s -burner",
     ],
+    [
+        { safeAtBoot: "1s" },
+        [],
+        "1s +burner, 5s panic, 10s boot, 10.1s -burner, 10.2s panic",
+        "1s +burner, 5s panic, 10s boot, 10.2s panic, 15s boot, 15.1s -burner",
+    ],
     [{ overrideHolds: "1s" }, off, "1s +burner, 61s -burner, 6m1s +burner", "1s +burner, 62s -burner"],
     [{ overrideHolds: "1s" }, off, "2m panic, 2m5s boot", "2m panic, 2m5s boot, 3m +burner"],
     [{ noPanic: true }, [], "1s +burner", "1s panic"],

@@ -79,6 +79,11 @@ test("a file reads the same in UTF-16 with Windows line ends, as JSON, and with 
     )
 })
 
+test("JSON may have comments, and two slashes in a text or in YAML are none", () => {
+    expect(load('// why\n{ "name": "a // b", /* how long */ "duration": "1h" // no more\n}').name).toBe("a // b")
+    expect(load("name: a // b\nduration: 1h").name).toBe("a // b")
+})
+
 test("every action can be written to a file and read back", () => {
     const actions = [
         { step: "set", name: "heat", value: 3.5, overMs: 1500 },

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest"
 import { scenarioFrom, writtenAction } from "../../../sim/scenario/scenario"
 import { Session } from "../../../sim/session/session"
-import { kilnRig, play } from "../kiln"
+import { kilnRig, play, scratch } from "../kiln"
 
 const world = {
     masses: { bricks: 36_000 },
@@ -101,13 +101,43 @@ test("settings, timed overrides, contacts and derived sensors can be steered and
                 { at: "5m", power: "cycle" },
                 { at: "6m", expect: { heater: "on" } },
                 { at: "6m", fault: { gap: 90 } },
-                { at: "7m", expect: { depth: { min: 45, max: 45 }, reading: { depth: { max: 10 } } } },
+                { at: "6m20s", expect: { depth: { min: 45, max: 45 }, reading: { depth: { max: 10 } } } },
                 { at: "7m", setting: { goal: 99 } },
             ],
         },
         cellar(),
     )
     expect(failures(run)).toEqual(["at 7m, setting goal 99: goal: must be a number from 10 to 40, not 99"])
+})
+
+test("a button is pressed for a short time or a long one", async () => {
+    const steps = [
+        { at: "10s", press: "warmer", expect: { heater: "on" }, within: "20s" },
+        { at: "40s", press: { warmer: "long" }, expect: { heater: "off" }, within: "20s" },
+        { at: "50s", expect: { settings: { goal: 10 } } },
+        { at: "50s", expect: { settings: { goal: 35 } } },
+    ]
+    expect(failures(await play({ duration: "1m", steps }, cellar()))).toEqual([
+        "at 50s, the setting goal is 35: it is 10",
+    ])
+})
+
+test("a contact's log is never replayed halfway", async () => {
+    const folder = scratch({ "log.csv": "time,float\n2024-01-01 10:00,0\n2024-01-01 10:01,1\n2024-01-01 10:02,1\n" })
+    const steps = [
+        { at: "15s", expect: { reading: { float: { min: 0, max: 0 } } }, for: "40s" },
+        { at: "80s", expect: { reading: { float: { min: 1, max: 1 } } }, for: "30s" },
+    ]
+    const scenario = scenarioFrom({ duration: "2m", sensors: { float: { replay: "log.csv" } }, steps }, folder)
+    expect((await play(scenario, cellar())).verdicts).toEqual(["passed", "passed"])
+})
+
+test("the link can be crashed in any firmware, and control goes on", async () => {
+    const steps = [
+        { at: "20s", crash: "link" },
+        { at: "21s", expect: { running: "link", restarts: { link: 1, mind: 0 }, burner: "on" } },
+    ]
+    expect((await play({ duration: "30s", sensors: { heat: 100 }, steps })).verdict).toBe("passed")
 })
 
 test("each boot is told which sensors no output can move, unless the scenario asks to hold back", async () => {

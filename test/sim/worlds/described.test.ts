@@ -98,6 +98,13 @@ test("the sun warms a collector by day only", async () => {
     expect(lead(after(world, 9 * 3600))).toBeCloseTo(85, -0.5)
 })
 
+test("a light sensor follows a lamp or the sun, in its own unit", async () => {
+    const sensors = { inside: { follows: "lamp", empty: 5, full: 405 }, outside: { sun: true, full: 100_000 } }
+    const world = await worldOf({ climate: "summer", startHour: 12, sensors })
+    expect(world.read()).toEqual({ inside: 5, outside: 85_000 })
+    expect(after(world, 1, { lamp: 0.5 }).inside).toBe(205)
+})
+
 const KILN = `masses: { bricks: 20000 }
 links: [[bricks, room, 2]]
 outputs:
@@ -118,6 +125,7 @@ test.each([
     ["in: bricks", "in: brick", 'w.yaml:6: the world has no mass "brick"; did you mean "bricks"?'],
     ["[bricks, room", "[bricks, rom", 'w.yaml:2: the world has no mass "rom"; did you mean "room"?'],
     ["into: bricks, ", "", 'w.yaml:4: "watts" needs "into"'],
+    ["in: bricks", "follows: vnt", 'w.yaml:6: no output "vnt"; did you mean "vent"?'],
     ["watts:", "wats:", 'w.yaml:4: no key "wats"; did you mean "watts"?'],
     ["20000", "0", 'w.yaml:1: "bricks" must be above 0'],
     ["into: bricks", "into: room", 'w.yaml:4: "room" keeps its temperature'],
