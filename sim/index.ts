@@ -34,6 +34,8 @@ export interface FirmwareOptions {
 export interface SimulateOptions extends FirmwareOptions {
     seed?: number
     uptime?: Duration
+    /** When it begins, for a firmware with a clock: "2026-03-28 22:00". */
+    date?: string
     /** A number, or a function of milliseconds since the start whose undefined is a silent sensor. */
     sensors?: Record<string, number | Signal>
     /** Your own world, or what a scenario's `world` key takes. */
@@ -58,20 +60,19 @@ function isWorld(world: SimulateOptions["world"]): world is World {
 
 /** Compiles the firmware and powers it. Nothing has run yet: advance the simulation to let it boot. */
 export async function simulate(options: SimulateOptions = {}): Promise<Simulation> {
-    const { project, seed, uptime = 0, sensors = {}, world, holdBack } = options
+    const { project, seed, uptime = 0, date, sensors = {}, world, holdBack } = options
     const rig = rigFor(options)
     // A scenario of the same settings, for its checks.
     const named = Object.entries(sensors).map(([name, value]) => [name, typeof value === "function" ? 0 : value])
     const scenario = scenarioFrom(
-        { duration: "1s", seed, sensors: Object.fromEntries(named), world: isWorld(world) ? undefined : world },
+        { duration: "1s", seed, date, sensors: Object.fromEntries(named), world: isWorld(world) ? undefined : world },
         project,
     )
     const firmware = await Session.describe(rig.program)
     checkNames(scenario, firmware)
     const built = isWorld(world) ? world : await makeWorld(scenario, firmware)
-    return new Simulation(
-        await Session.start({ rig, seed, uptimeMs: milliseconds(uptime), sensors, world: built, holdBack }),
-    )
+    const start = { seed, date: scenario.date, uptimeMs: milliseconds(uptime) }
+    return new Simulation(await Session.start({ rig, ...start, sensors, world: built, holdBack }))
 }
 
 /** Runs a scenario's file, or an object with the same keys, as `weensy test` does. */

@@ -1,5 +1,5 @@
 // The lasting face of a session, for users' own tests.
-import type { Action, Fault, Override, SettingValue } from "./session/action"
+import type { Action, ClockFault, Fault, Override, SettingValue } from "./session/action"
 import type { SimEvent } from "./session/events"
 import type { Snapshot } from "./session/firmware-view"
 import { InputError } from "../support/input-error"
@@ -116,6 +116,11 @@ export class Simulation {
 
     press(button: string, length: "short" | "long" = "short"): Promise<void> {
         return this.#perform({ step: "press", name: button, value: length })
+    }
+
+    /** The source of the time of day is lost, is off by "+2h" or "-1d", or is right again. */
+    clock(fault: ClockFault): Promise<void> {
+        return this.#perform({ step: "clock", value: fault })
     }
 
     crash(child: string): Promise<void> {

@@ -35,6 +35,10 @@ class Duty {
         return !untold
     }
 
+    latestChange(name: string): EventOf<"output"> {
+        return { t: this.changedMs, kind: "output", name, value: this.level }
+    }
+
     isDue(nowMs: number): boolean {
         return this.untold !== undefined && nowMs >= this.untold.fromMs + DUTY.periodMs
     }
@@ -53,6 +57,13 @@ class Duty {
     }
 }
 
+/** A line of the story, without its stamp. For a duty, the event is the output's latest change. */
+export interface Told {
+    t: number
+    text: string
+    event: SimEvent
+}
+
 export class Narrator {
     private readonly timeline: Timeline
     private readonly duties = new Map<string, Duty>()
@@ -61,7 +72,7 @@ export class Narrator {
 
     /** A verbose one tells every event as it is. */
     constructor(
-        private readonly print: (line: string) => void,
+        private readonly print: (line: string, told: Told) => void,
         private readonly isVerbose = false,
     ) {
         this.timeline = new Timeline(isVerbose)
@@ -81,11 +92,11 @@ export class Narrator {
             this.held.push(event)
             return
         }
-        const line = this.timeline.line(event)
-        if (line || event.kind === "summary") this.tellHeld()
+        const text = this.timeline.describe(event)
+        if (text || event.kind === "summary") this.tellHeld()
         if (TURNING_POINTS.includes(event.kind))
             for (const name of this.duties.keys()) this.tellDuty(name, event.t, false)
-        if (line) this.print(line)
+        if (text) this.tell({ t: event.t, text, event })
     }
 
     passTime(nowMs: number): void {
@@ -114,15 +125,23 @@ export class Narrator {
             const change = colors.bold(printable(`${event.name} ${describeLevel(event.value)}`))
             const reason = at < 0 ? "" : clauses[at].slice(clauses[at].indexOf(` ${word}: `) + word.length + 1)
             isMerged.add(at)
-            this.print(stamped(event.t, change + colors.dim(printable(reason))))
+            this.tell({ t: event.t, text: change + colors.dim(printable(reason)), event })
         }
         const rest = clauses.filter((_, at) => !isMerged.has(at)).join("; ")
-        if (rest) this.print(this.timeline.line({ t: held.at(-1)!.t, kind: "decision", text: rest })!)
+        if (!rest) return
+        const event: SimEvent = { t: held.at(-1)!.t, kind: "decision", text: rest }
+        this.tell({ t: event.t, text: this.timeline.describe(event)!, event })
     }
 
     private tellDuty(name: string, nowMs: number, goesOn: boolean): void {
-        const text = this.dutyOf(name).tell(nowMs, goesOn)
-        if (text) this.print(stamped(nowMs, `${colors.bold(printable(name))} ${text}`))
+        const duty = this.dutyOf(name)
+        const text = duty.tell(nowMs, goesOn)
+        if (!text) return
+        this.tell({ t: nowMs, text: `${colors.bold(printable(name))} ${text}`, event: duty.latestChange(name) })
+    }
+
+    private tell(told: Told): void {
+        this.print(stamped(told.t, told.text), told)
     }
 
     private dutyOf(name: string): Duty {

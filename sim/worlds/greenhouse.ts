@@ -1,4 +1,10 @@
-// A small insulated greenhouse. docs/world.md has the equations, and the reasons for the numbers.
+// A shaded, twin-wall greenhouse of about 4 m² and 8 m³, with water barrels and one bed.
+//
+// T is the air, M the barrels, v the vapour in g/m³, S the sun, Q the air exchanged, and "o" marks the outdoors:
+//   air     · dT/dt = heater + lamp + 0.6 sunM2 S − latent · E − mass link (T − M) − (wall + air's heat · Q) (T − To)
+//   barrels · dM/dt = 0.4 sunM2 S + mass link (T − M)
+//   40 m³   · dv/dt = E − C − Q (v − vo)
+// E is what the plants give off, which the soil loses, and C what condenses on the cover.
 import { InputError, suggest } from "../../support/input-error"
 import type { Figure, World } from "./world"
 import { AIR_JOULES_PER_M3_K, LATENT_JOULES_PER_GRAM, saturationGramsPerM3 } from "./air"

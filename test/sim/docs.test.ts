@@ -26,9 +26,9 @@ test("the test in the docs passes", async () => {
 })
 
 test("the world in the docs closes the loop", async () => {
-    const scenario = `duration: 20m\n${blocks("sim-api", "yaml")[0]}`
+    const scenario = `duration: 20m\n${/world: \{ module.*?\}/.exec(readFileSync("docs/sim-api.md", "utf8"))[0]}`
     const { summary } = await runScenario(
-        join(scratch({ "kettle.ts": blocks("sim-api", "ts")[2], "s.yaml": scenario }), "s.yaml"),
+        join(scratch({ "kettle.ts": blocks("sim-api", "ts")[1], "s.yaml": scenario }), "s.yaml"),
     )
     expect(summary.sensors.temperature.min).toBeCloseTo(12, 0)
     expect(summary.sensors.temperature.max).toBeGreaterThan(20)

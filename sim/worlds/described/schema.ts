@@ -1,16 +1,16 @@
 // A world without code: things that hold heat, water or moisture, and what moves those between them.
 import { z } from "zod"
-import { duration, oneOf, positiveDuration, text } from "../../scenario/values"
+import { duration, oneOf, positiveDuration, quotable, text } from "../../scenario/values"
 import { checkWeatherKeys, weatherShape } from "../schema"
 
 const LARGEST = 1e12
 
 const name = text("a name")
-const number = z.number().min(-LARGEST).max(LARGEST)
-const amount = z.number().min(0).max(LARGEST)
-const size = z.number().min(1e-6, "must be above 0").max(LARGEST)
-const celsius = z.number().min(-200).max(3000)
-const percent = z.number().min(0).max(100)
+const number = quotable(z.number().min(-LARGEST).max(LARGEST))
+const amount = quotable(z.number().min(0).max(LARGEST))
+const size = quotable(z.number().min(1e-6, "must be above 0").max(LARGEST))
+const celsius = quotable(z.number().min(-200).max(3000))
+const percent = quotable(z.number().min(0).max(100))
 const byName = <T extends z.ZodType>(value: T): z.ZodOptional<z.ZodRecord<z.ZodString, T>> =>
     z.record(z.string(), value).optional()
 
@@ -93,7 +93,11 @@ const probe = z
         `"empty" and "full" need one of ${SCALED.join(", ")}`,
     )
 
-const room = z.strictObject({ mean: celsius, swing: amount.max(100).optional(), humidity: percent.optional() })
+const room = z.strictObject({
+    mean: celsius,
+    swing: quotable(z.number().min(0).max(100)).optional(),
+    humidity: percent.optional(),
+})
 const mass = z.strictObject({ joulesPerKelvin: size.optional(), start: celsius.optional() })
 
 export const describedWorldSchema = z

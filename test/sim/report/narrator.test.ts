@@ -52,6 +52,13 @@ test("an alert comes after the duty up to it, and what follows is told in full",
     ])
 })
 
+test("each line comes with its time and its event, for a page", () => {
+    const all = []
+    const narrator = new Narrator((_, told) => all.push(told))
+    for (const event of [...pulses(100), { t: 100_000, kind: "summary" }]) narrator.note(event)
+    expect(all.at(-1)).toEqual({ t: 100_000, text: expect.stringContaining("%"), event: output(85, "heater", 0) })
+})
+
 test("slow switching with no reason is told change by change", () => {
     const events = Array.from({ length: 10 }, (_, hour) => output(3600 * hour, "lamp", 1 - (hour % 2)))
     expect(told(events, 36_000)).toHaveLength(10)

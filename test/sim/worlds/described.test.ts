@@ -105,6 +105,11 @@ test("a light sensor follows a lamp or the sun, in its own unit", async () => {
     expect(after(world, 1, { lamp: 0.5 }).inside).toBe(205)
 })
 
+test("a number in quotes is that number", async () => {
+    const quoted = JSON.parse(JSON.stringify(bath), (_, value) => (typeof value === "number" ? String(value) : value))
+    expect(after(await worldOf(quoted), 600, { heater: 1 })).toEqual(after(await worldOf(bath), 600, { heater: 1 }))
+})
+
 const KILN = `masses: { bricks: 20000 }
 links: [[bricks, room, 2]]
 outputs:
