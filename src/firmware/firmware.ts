@@ -5,7 +5,7 @@ import { describeReason, toError } from "../kernel/errors"
 import { sleep, Wait } from "../kernel/wait"
 import { workerChild } from "../otp/child"
 import { Supervisor, supervisor } from "../otp/supervisor"
-import { skipRestAtBoot } from "../parts/actuator"
+import { allActuators, skipRestAtBoot } from "../parts/actuator"
 import { clearAlert, raiseAlert } from "../parts/alerts"
 import { warnOfUnstoppable } from "../parts/declarations"
 import { haltOutputs } from "../parts/limits"
@@ -15,6 +15,7 @@ import { Store } from "../store/store"
 import { allStored, checkStored, stampWritesBy } from "../store/stored"
 import { isTimeToReboot, isWrapNear } from "./clock-wrap"
 import { declareCrashes } from "./crashes"
+import { holdFibers, releaseFibers } from "./held-fibers"
 import {
     beginRun,
     CLOCK_WRAP,
@@ -36,9 +37,6 @@ import { makeAllSafe, untilAllSafe } from "./safe-outputs"
 import { reportLifecycles, reportSnapshot, snapshotPeriod } from "./telemetry"
 import { buildTree, checkAllPartsRun, FirmwarePlan, tireless } from "./tree"
 
-/** The build has the fibers and intervals that a user's code starts wait while this is set. */
-type Runtime = typeof ds & { _holdsFibers: boolean }
-
 const LONGEST_LOOK_MS = 60_000
 /** In safe mode, the network gets this long to call a person before a fiber may end the program again. */
 const TIME_TO_CALL_MS = 30_000
@@ -50,6 +48,7 @@ const ALERT = "system"
 /** Only until the tree is built. As an argument of `run`, it would stay on the heap for good. */
 let pendingPlan: FirmwarePlan
 let root: Supervisor
+let topLevelError: Error
 let bootHooks: (() => void)[]
 let nextLook: Wait<void>
 let isRestartRequested: boolean
@@ -62,9 +61,19 @@ export function startFirmware(plan: FirmwarePlan): void {
     declareHistory()
     declareCrashes()
     pendingPlan = plan
-    // Outputs stay driven through a panic, and the fiber that caused it might do so again before they are made safe.
-    ;(ds as Runtime)._holdsFibers = isWarmUptime(ds.millis())
+    if (isWarmUptime(ds.millis())) holdFibers()
     run.start(ds.millis())
+}
+
+/**
+ * The build passes it what the top-level code throws. Outputs may still be driven from the run before, so the firmware
+ * boots all the same, to make them safe and count the failure. False if the error should end the program as usual.
+ */
+export function surviveTopLevel(thrown: unknown): boolean {
+    if (root || !isWarmUptime(ds.millis())) return false
+    topLevelError = toError(thrown)
+    if (!pendingPlan) startFirmware({ outputs: allActuators(), inputs: [], mind: [] })
+    return true
 }
 
 /** The hook runs when all top-level code has, before the firmware touches any part. */
@@ -136,19 +145,20 @@ async function boot(startUptimeMs: number): Promise<Mode> {
     } else if (keepsRelapsing()) {
         raiseAlert(ALERT, `the program fails now and then (${why}); it may be running out of memory`, "relapse")
     }
-    releaseFibers.start(mode === "reporting" ? TIME_TO_CALL_MS : SETTLE_MS)
+    releaseWhenSafe.start(mode === "reporting" ? TIME_TO_CALL_MS : SETTLE_MS)
     return mode
 }
 
-async function releaseFibers(afterMs: number): Promise<void> {
+async function releaseWhenSafe(afterMs: number): Promise<void> {
     await untilAllSafe()
     await sleep(afterMs)
-    ;(ds as Runtime)._holdsFibers = false
+    releaseFibers()
 }
 
 /** Gives the reason for a restart if it fails. Safe mode is the last resort: with no tree, it still waits out its time. */
 async function startRoot(mode: Mode): Promise<string | undefined> {
     try {
+        if (topLevelError && mode === "normal") throw topLevelError
         root = buildTree(pendingPlan, mode)
         pendingPlan = undefined
         checkStored()

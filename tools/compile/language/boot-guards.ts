@@ -1,0 +1,107 @@
+// In a firmware, no code of the user's may end the program before the outputs have been made safe. So its fibers wait
+// for that (src/firmware/held-fibers.ts), and what its top level throws goes to `surviveTopLevel`.
+import type TS from "typescript"
+import { isUsers, libraryPath } from "./files"
+import { stock, type StockEmitter, type Value, type Writer } from "./stock"
+import { walk } from "./syntax"
+
+const TIMERS = ["#ds.setInterval", "#ds.setTimeout"]
+
+interface Label {
+    name: string
+}
+
+interface TryWriter extends Writer {
+    mkLabel(name: string): Label
+    emitLabel(label: Label): void
+    emitTry(handler: Label): void
+    emitEndTry(after: Label): void
+}
+
+declare class StatementEmitter extends StockEmitter {
+    writer: TryWriter
+    emitStmt(statement: TS.Statement): void
+}
+
+function namesStartFirmware(file: TS.SourceFile): boolean {
+    let isNamed = false
+    walk(file, node => void (isNamed ||= stock().ts.isIdentifier(node) && node.text === "startFirmware"))
+    return isNamed
+}
+
+export function withBootGuards(Base: typeof StockEmitter): typeof StockEmitter {
+    const { ts, Op } = stock()
+    return class extends (Base as typeof StatementEmitter) {
+        /** From the user's first statement to the program's last. Empty if the program is no firmware. */
+        private guarded: TS.Statement[] = []
+        private handler?: Label
+
+        override emitProgram(program: TS.Program): void {
+            const files = program.getSourceFiles().filter(file => !file.isDeclarationFile)
+            const hasLibrary = files.some(file => libraryPath(file.fileName) === "firmware/firmware.ts")
+            if (hasLibrary && files.filter(isUsers).some(namesStartFirmware)) {
+                this.guarded = files.slice(files.findIndex(isUsers)).flatMap(file => [...file.statements])
+            }
+            super.emitProgram(program)
+        }
+
+        override emitStmt(statement: TS.Statement): void {
+            if (statement === this.guarded[0]) this.writer.emitTry((this.handler = this.writer.mkLabel("catch")))
+            super.emitStmt(statement)
+            if (statement === this.guarded.at(-1)) this.emitHandler(this.handler!)
+        }
+
+        override emitExpr(expression: TS.Node): Value {
+            const isGuarded = this.guarded.length > 0 && ts.isCallExpression(expression) && isUsers(expression)
+            return (isGuarded ? this.emitHeldCall(expression) : undefined) ?? super.emitExpr(expression)
+        }
+
+        private emitHandler(handler: Label): void {
+            const { writer } = this
+            const after = writer.mkLabel("afterTry")
+            writer.emitEndTry(after)
+            writer.emitLabel(handler)
+            writer.emitStmt(Op.STMT0_CATCH)
+            const thrown = writer.cacheValue(this.retVal(), true)
+            writer.emitCall(this.firmwareFunction("surviveTopLevel"), thrown.emit())
+            // Thrown again, and not anew, so that the error keeps its line.
+            writer.emitIfAndPop(writer.emitExpr(Op.EXPR1_NOT, this.retVal()), () =>
+                writer.emitStmt(Op.STMT1_RE_THROW, thrown.finalEmit()),
+            )
+            writer.emitLabel(after)
+        }
+
+        private emitHeldCall(call: TS.CallExpression): Value | undefined {
+            const { writer } = this
+            const { expression: callee, arguments: values } = call
+            if (ts.isOptionalChain(call)) return undefined
+            const name = this.nodeName(callee) ?? ""
+            if (name === "Function.start" && ts.isPropertyAccessExpression(callee)) {
+                const work = writer.cacheValue(this.emitExpr(callee.expression))
+                const list = writer.cacheValue(this.emitArray(values))
+                const start = writer.emitExpr(
+                    Op.EXPR2_INDEX,
+                    this.firmwareFunction("runWhenReleased"),
+                    writer.emitString("start"),
+                )
+                writer.emitCall(start, work.finalEmit(), list.finalEmit())
+                return this.retVal()
+            }
+            if (!TIMERS.includes(name) || values.length !== 2) return undefined
+            writer.emitCall(this.firmwareFunction("whenReleased"), this.emitExpr(values[0]))
+            const callback = writer.cacheValue(this.retVal())
+            const delay = writer.cacheValue(this.emitExpr(values[1]))
+            writer.emitCall(this.emitExpr(callee), callback.finalEmit(), delay.finalEmit())
+            return this.retVal()
+        }
+
+        private firmwareFunction(name: string): Value {
+            const found = this.functions.find(
+                each =>
+                    each.getName() === name &&
+                    libraryPath(each.definition.getSourceFile().fileName)?.startsWith("firmware/"),
+            )
+            return found!.emit(this.writer)
+        }
+    }
+}
