@@ -1,5 +1,5 @@
 // The lasting face of a session, for users' own tests.
-import type { Action, ClockFault, Fault, Override, SettingValue } from "./session/action"
+import type { Action, ClockFault, Fault, NeedMode, Override, SettingValue } from "./session/action"
 import type { SimEvent } from "./session/events"
 import type { Snapshot } from "./session/firmware-view"
 import { InputError } from "../support/input-error"
@@ -112,6 +112,10 @@ export class Simulation {
 
     target(need: string, value: number): Promise<void> {
         return this.#perform({ step: "target", name: need, value })
+    }
+
+    mode(need: string, mode: NeedMode): Promise<void> {
+        return this.#perform({ step: "mode", name: need, value: mode })
     }
 
     press(button: string, length: "short" | "long" = "short"): Promise<void> {

@@ -37,7 +37,7 @@ export interface Audit {
 }
 
 /** The steps that are a device's daily life. The others are faults, and would not leave one alone. */
-const DAILY_STEPS: Action["step"][] = ["set", "setting", "band", "target", "press"]
+const DAILY_STEPS: Action["step"][] = ["set", "setting", "band", "target", "mode", "press"]
 
 export async function audit(scenario: Scenario, rig: Rig, options: AuditOptions = {}): Promise<Audit> {
     const { source, durationMs } = scenario

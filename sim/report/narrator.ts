@@ -69,6 +69,8 @@ export class Narrator {
     private readonly duties = new Map<string, Duty>()
     /** Held for a moment, in case the other half follows. */
     private held: EventOf<"output" | "decision">[] = []
+    /** Checks that came between the two halves. */
+    private readonly queued: Told[] = []
 
     /** A verbose one tells every event as it is. */
     constructor(
@@ -93,6 +95,10 @@ export class Narrator {
             return
         }
         const text = this.timeline.describe(event)
+        if (text && event.kind === "check" && this.held.length > 0) {
+            this.queued.push({ t: event.t, text, event })
+            return
+        }
         if (text || event.kind === "summary") this.tellHeld()
         if (TURNING_POINTS.includes(event.kind))
             for (const name of this.duties.keys()) this.tellDuty(name, event.t, false)
@@ -106,7 +112,11 @@ export class Narrator {
     }
 
     private tellHeld(): void {
-        const held = this.held.splice(0)
+        this.tellChanges(this.held.splice(0))
+        for (const told of this.queued.splice(0)) this.tell(told)
+    }
+
+    private tellChanges(held: EventOf<"output" | "decision">[]): void {
         const decision = held.find(event => event.kind === "decision")
         const clauses = decision?.text.split("; ") ?? []
         const changes = held.filter(event => event.kind === "output")

@@ -39,7 +39,7 @@ export interface RunResult {
 
 /** After a command, what is written for the same instant waits this long, so that it meets the command's effect. */
 const SETTLE_MS = 250
-const COMMANDS = ["crash", "override", "panic", "release", "setting", "band", "target", "press"]
+const COMMANDS = ["crash", "override", "panic", "release", "setting", "band", "target", "mode", "press"]
 const WATCH_PERIOD_MS = SECOND_MS
 const SLICE_MS = 10 * MINUTE_MS
 const WALL_MS_BETWEEN_TURNS = 100

@@ -188,6 +188,8 @@ function actionsOf(step: Step, key: string): [Path, Action][] {
             return each(step.band, (name, bounds) => ({ step: key, name, ...bounds }))
         case "target":
             return each(step.target, (name, value) => ({ step: key, name, value }))
+        case "mode":
+            return each(step.mode, (name, value) => ({ step: key, name, value }))
         case "press":
             return Array.isArray(step.press)
                 ? step.press.map((name, index) => [[index], { step: key, name, value: "short" }])
@@ -214,6 +216,7 @@ function ending(action: Action): Action | undefined {
     if (action.step === "fault" && action.value !== "clear") return { step: "fault", name: action.name, value: "clear" }
     if (action.step === "override" && action.value !== "auto")
         return { step: "override", name: action.name, value: "auto" }
+    if (action.step === "mode" && action.value === "off") return { ...action, value: "auto" }
     if (action.step === "power" && action.value === "off") return { ...action, value: "on" }
     if (action.step === "clock" && action.value !== "right") return { ...action, value: "right" }
     if (action.step === "break") return { ...action, step: "repair" }

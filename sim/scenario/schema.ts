@@ -70,6 +70,7 @@ const override = oneOf([onOff, word(["auto"]), z.strictObject({ to: onOff, for: 
 const band = z
     .strictObject({ low: finite.optional(), high: finite.optional() })
     .refine(({ low, high }) => low !== undefined || high !== undefined, 'needs "low", "high" or both')
+const needMode = oneOf([word(["off", "auto"]), z.literal(false).transform(() => "off" as const)], "off or auto")
 const settingValue = oneOf([z.number(), z.boolean(), z.string().max(80)], "a number, a choice, on or off")
 
 const expectation = z
@@ -105,6 +106,7 @@ export const stepSchema = z.strictObject({
     setting: byName(settingValue, "goal: 19").optional().describe("A person changes settings."),
     band: byName(band, "warmth: { low: 20 }").optional().describe("A person changes the bands of needs."),
     target: byName(finite, "warmth: 56").optional().describe("A person changes the targets of needs."),
+    mode: byName(needMode, "warmth: off").optional().describe("A person turns needs off, or back to auto."),
     press: oneOf([names, byName(word(["short", "long"]), "start: long")], "a button's name, or { NAME: long }")
         .optional()
         .describe("A person presses a button."),

@@ -21,6 +21,8 @@ export type Fault = SensorFault | OutputFault
 /** The source of the time gives none, is right again, or is off by a duration with its sign, such as "-2h". */
 export type ClockFault = "lost" | "right" | `${"+" | "-"}${string}`
 export type Override = "on" | "off" | "auto"
+/** A need that is off asks for nothing. */
+export type NeedMode = "off" | "auto"
 export type SettingValue = number | string | boolean
 
 export type Action =
@@ -33,6 +35,7 @@ export type Action =
     | { step: "setting"; name: string; value: SettingValue }
     | { step: "band"; name: string; low?: number; high?: number }
     | { step: "target"; name: string; value: number }
+    | { step: "mode"; name: string; value: NeedMode }
     | { step: "press"; name: string; value: "short" | "long" }
     | { step: "crash" | "break" | "repair" | "release"; name: string }
     | { step: "panic" }

@@ -15,6 +15,8 @@ import type { Program } from "../../tools/compile/program"
 const START_UP_MS = 10_000
 /** How often the link looks up while it waits for the board. */
 const BUSY_POLL_MS = 20
+/** These would be refused, or undone by what is stored, before the mind has started. */
+const MIND_COMMANDS = ["band", "target", "mode", "setting", "press"]
 const FIRST_BRIEFING_ID = 1_000_000
 
 export class BoardLink implements TargetHost {
@@ -173,7 +175,8 @@ export class BoardLink implements TargetHost {
 
     private canSend([verb, child = ""]: Command): boolean {
         if (!this.isRunning || !this.isUp) return false
-        return verb !== "crash" || this.started.has(child) || this.target.nowMs() > this.bootMs + START_UP_MS
+        const awaited = verb === "crash" ? child : MIND_COMMANDS.includes(verb) ? "mind" : undefined
+        return awaited === undefined || this.started.has(awaited) || this.target.nowMs() > this.bootMs + START_UP_MS
     }
 
     private serve(parts: Part[]): void {

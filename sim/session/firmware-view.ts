@@ -119,6 +119,11 @@ export function addToFirmware(firmware: Firmware, report: Telemetry): void {
     }
 }
 
+/** Whether a need has a target, or may follow a setting or a schedule. */
+export function hasChangingNeeds({ needs, settings, children }: Firmware): boolean {
+    return needs.some(({ target }) => target !== undefined || settings.length > 0 || children.includes("clock"))
+}
+
 /** The sensors that are parts of their own, and that the simulator serves. */
 export function probesOf({ sensors }: Firmware): SensorPart[] {
     return sensors.filter(({ index }) => index >= 0)

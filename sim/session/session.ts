@@ -4,7 +4,7 @@ import { BoardLink } from "./board-link"
 import { SimulatedClock, type StartDate } from "./clock"
 import type { Command, Refusal } from "./command-queue"
 import type { Happening, SimEvent } from "./events"
-import { addToFirmware, emptyFirmware, type Firmware, type Snapshot } from "./firmware-view"
+import { addToFirmware, emptyFirmware, type Firmware, hasChangingNeeds, type Snapshot } from "./firmware-view"
 import { InputError, suggest } from "../../support/input-error"
 import { type PartsOptions, SimulatedParts } from "./parts"
 import { seededRandom } from "../../support/random"
@@ -45,7 +45,7 @@ const COMMAND_WAIT_MS = 2000
 const COMMAND_POLL_MS = 5
 const DESCRIBE_MS = 12_000
 const TRUTH_PERIOD_MS = 5000
-const LESSON_PERIOD_MS = 600_000
+const NEEDS_PERIOD_MS = 300_000
 
 export class Session {
     readonly parts: SimulatedParts
@@ -79,14 +79,12 @@ export class Session {
         for (const part of [...firmware.sensors, ...firmware.outputs]) this.parts.add(part)
         if (options.onEvent) this.on(options.onEvent)
         const trueValue = (name: string): number | undefined => this.parts.sensor(name).trueValue(this.nowMs)
-        this.every(SUMMARY_SAMPLE_MS, () => this.tally.sample(trueValue))
+        this.every(SUMMARY_SAMPLE_MS, () => this.tally.sample(trueValue, this.link.snapshot?.needs))
         if ([...firmware.derived.values()].some(({ isAgreeing }) => !isAgreeing)) {
             this.every(TRUTH_PERIOD_MS, () => this.askForTruth())
         }
-        // A firmware says what it has learned only when it is asked.
-        if (firmware.needs.some(({ target }) => target !== undefined)) {
-            this.every(LESSON_PERIOD_MS, () => this.link.mention(["snapshot"]))
-        }
+        // A firmware says where its bands are now, and what it has learned, only when it is asked.
+        if (hasChangingNeeds(firmware)) this.every(NEEDS_PERIOD_MS, () => this.link.mention(["snapshot"]))
         this.tellOfOpenLoops()
     }
 
@@ -218,6 +216,7 @@ export class Session {
             case "setting":
                 return this.command(["setting", action.name, String(action.value)], onRefused)
             case "target":
+            case "mode":
             case "press":
                 return this.command([action.step, action.name, action.value], onRefused)
             case "band":
@@ -317,6 +316,7 @@ export class Session {
         const { commands } = this.link
         commands.add(command, refusal => refusal && onRefused?.(refusal))
         await this.waitFor(() => commands.isEmpty())
+        if (command[0] === "band" || command[0] === "target") await this.snapshot()
     }
 
     private async waitFor(isDone: () => boolean): Promise<void> {

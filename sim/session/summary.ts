@@ -1,5 +1,5 @@
 import type { SimEvent, Verdict } from "./events"
-import type { Firmware } from "./firmware-view"
+import type { Firmware, NeedState } from "./firmware-view"
 import type { Figure } from "../worlds/world"
 
 export interface SensorSummary {
@@ -107,8 +107,9 @@ export class Tally {
         for (const collection of [this.started, this.running, this.activeAlerts]) collection.clear()
     }
 
-    /** To be called at even intervals. */
-    sample(trueValue: (sensor: string) => number | undefined): void {
+    /** To be called at even intervals, with the needs as the firmware last told of them, if it has. */
+    sample(trueValue: (sensor: string) => number | undefined, latestNeeds?: NeedState[]): void {
+        const needs = latestNeeds?.length ? latestNeeds : this.firmware.needs
         let isComfortable = true
         for (const { name } of this.firmware.sensors) {
             const value = trueValue(name)
@@ -119,7 +120,7 @@ export class Tally {
             seen.max = Math.max(seen.max, value)
             seen.sum += value
             seen.count++
-            const isInBand = this.firmware.needs.every(
+            const isInBand = needs.every(
                 ({ sensor, low = -Infinity, high = Infinity }) => sensor !== name || (value >= low && value <= high),
             )
             if (isInBand) seen.inBand++

@@ -37,6 +37,14 @@ test("a change and its reason are one line, whichever comes first", () => {
     expect(told(events, 60, true)).toHaveLength(events.length)
 })
 
+test("a check does not part a change from its reason", () => {
+    const check = { t: 1000, kind: "check", verdict: "passed", text: "heater is on" }
+    expect(told([output(1, "heater", 1), check, decision(1, "heater on: it is cold")])).toEqual([
+        "00:00:01  heater on: it is cold",
+        "00:00:01  ok heater is on",
+    ])
+})
+
 test("an output that is driven by time is told as a duty", () => {
     const lines = told(pulses(3600), 3600)
     expect(lines).toHaveLength(6)

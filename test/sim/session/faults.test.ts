@@ -132,6 +132,14 @@ test("a contact's log is never replayed halfway", async () => {
     expect((await play(scenario, cellar())).verdicts).toEqual(["passed", "passed"])
 })
 
+test("the link can be crashed in any firmware, and control goes on", async () => {
+    const steps = [
+        { at: "20s", crash: "link" },
+        { at: "21s", expect: { running: "link", restarts: { link: 1, mind: 0 }, burner: "on" } },
+    ]
+    expect((await play({ duration: "30s", sensors: { heat: 100 }, steps })).verdict).toBe("passed")
+})
+
 test("each boot is told which sensors no output can move, unless the scenario asks to hold back", async () => {
     const opened = async scenario => {
         const run = await play(
@@ -181,6 +189,7 @@ test.each([
     { step: "band", name: "a", low: 3 },
     { step: "setting", name: "a", value: "lager" },
     { step: "target", name: "a", value: 56 },
+    { step: "mode", name: "a", value: "off" },
     { step: "press", name: "a", value: "long" },
     { step: "release", name: "a" },
 ])("a $step is written as it is read", action => {
