@@ -1,7 +1,7 @@
 // The actor of an output. At each message it decides (`decide.ts`), then writes (`output.ts`).
 import * as ds from "@devicescript/core"
 import { Timer } from "../kernel/timer"
-import { Stored, stored } from "../store/stored"
+import { areWritesStamped, Stored, stored } from "../store/stored"
 import { ActuatorOptions, checkActuator, checkNamedParts } from "./actuator-options"
 import { raiseAlert, settleAlert } from "./alerts"
 import { Budget } from "./budget"
@@ -11,6 +11,7 @@ import { Failures } from "./failures"
 import { addGuard, Guarded, tellOfCutOff } from "./guard"
 import { DEFAULT_LEASE_MS, Lease } from "./lease"
 import { Block } from "./limits"
+import { LostTime } from "./lost-time"
 import { declareMarks, untilMarksStored } from "./marks"
 import { Output, OutputDriver } from "./output"
 import { Override, PersonsWord } from "./override"
@@ -44,6 +45,7 @@ export class Actuator extends Output {
     /** The override, then the budget's ledger. */
     private readonly _record: Stored<number[]>
     private _budget: Budget
+    private _lostTime: LostTime
     private _ration: Ration
     private _guarded: Guarded
     private _isStuckOn: boolean
@@ -103,14 +105,23 @@ export class Actuator extends Output {
     override init(): void {
         checkActuator(this)
         if (this._person.open()) this.announce()
-        if (this.declaration().dailyBudgetMs !== undefined && !this._budget) {
-            this._budget = new Budget(this, this._record)
-            this.ties.addLimit(this._budget)
-        }
+        this.addStoredLimits()
         this._guarded?.remind()
         if (this.lastExit()) this.noteCrash()
         // The part is first touched in `handle`, so that a dead one cannot fail the start of the tree.
         this.wake()
+    }
+
+    /** These wait for the first start, by when stored state is loaded. */
+    private addStoredLimits(): void {
+        if (this.declaration().dailyBudgetMs !== undefined && !this._budget) {
+            this._budget = new Budget(this, this._record)
+            this.ties.addLimit(this._budget)
+        }
+        if (areWritesStamped() && !this._lostTime) {
+            this._lostTime = new LostTime(this, this._record, this._person)
+            this.ties.addLimit(this._lostTime)
+        }
     }
 
     /**
@@ -151,6 +162,7 @@ export class Actuator extends Output {
     private keepTime(): number {
         const word = this.overridden()
         this._budget?.age()
+        this._lostTime?.count(this._budget)
         const dueMs = this._person.keep()
         if (word !== this.overridden()) this.announce()
         return dueMs
@@ -165,6 +177,7 @@ export class Actuator extends Output {
 
     protected override noteStop(): void {
         this._budget?.spend()
+        this._lostTime?.noteStop()
     }
 
     private noteCrash(): void {

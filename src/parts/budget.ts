@@ -1,6 +1,6 @@
 // An actuator's running time in any 24 hours. Time is reserved in flash before it is used, so no power cut hides a run.
 import * as ds from "@devicescript/core"
-import { Stored } from "../store/stored"
+import { areWritesStamped, Stored } from "../store/stored"
 import type { Actuator } from "./actuator"
 import { Block, Limit, SHORTEST_RUN_MS, usableMs } from "./limits"
 
@@ -19,6 +19,8 @@ const STEPS_PER_HOUR = 6
 /** A refused write is not tried again at once, for the flash's sake. */
 const RETRY_MS = 10 * 60_000
 const SMALLEST_RESERVATION_MS = 30_000
+/** With a clock, a reservation lapses when it is this old. Else it might have been used at any time up to a cut. */
+const RESERVATION_LASTS_MS = 3_600_000
 
 /** Time without power counts as no time unless a clock tells of it, so the ledger errs toward less running. */
 export class Budget implements Limit {
@@ -27,6 +29,10 @@ export class Budget implements Limit {
     private spentUntilMs: number
     private stepEndMs: number
     private retryAtMs: number
+    private lapseMs: number
+    /** Of what the ledger holds: what was reserved before this boot, and what has been used since. */
+    private readonly inheritedSeconds: number
+    private sinceBootSeconds: number
 
     constructor(
         private readonly output: Actuator,
@@ -38,7 +44,8 @@ export class Budget implements Limit {
         // What was reserved may have been used, and so may what a damaged record no longer tells.
         ledger[HOURS] += ledger[RESERVED_SECONDS]
         if (record.damage()) ledger[HOURS] += record.damage() === "lost" ? this.totalSeconds() : this.chunkSeconds()
-        ledger[RESERVED_SECONDS] = 0
+        this.inheritedSeconds = ledger[RESERVED_SECONDS]
+        ledger[RESERVED_SECONDS] = this.sinceBootSeconds = 0
         this.spentUntilMs = ds.millis()
         this.stepEndMs = ds.millis() + STEP_MS
         this.retryAtMs = 0
@@ -69,8 +76,12 @@ export class Budget implements Limit {
         ledger[RESERVED_SECONDS] = wanted
         // Set first, so that a kill during the write is treated like a refusal.
         this.retryAtMs = ds.millis() + RETRY_MS
-        if (await this.record.save()) this.retryAtMs = 0
-        else ledger[RESERVED_SECONDS] = before
+        if (await this.record.save()) {
+            this.retryAtMs = 0
+            this.lapseMs = ds.millis() + RESERVATION_LASTS_MS
+        } else {
+            ledger[RESERVED_SECONDS] = before
+        }
     }
 
     /** Takes the present run from the budget, up to now. */
@@ -80,17 +91,45 @@ export class Budget implements Limit {
         this.spentUntilMs = ds.millis()
         this.age()
         ledger[HOURS] += seconds
+        this.sinceBootSeconds += seconds
         ledger[RESERVED_SECONDS] = Math.max(0, ledger[RESERVED_SECONDS] - seconds)
     }
 
-    /** Counts a stretch that the board did not see, such as a power cut. */
+    /**
+     * Counts the time from the ledger's last writing to this boot. What was reserved then counts as used as late as it
+     * could have been, and what has run since the boot stays recent.
+     */
     pass(elapsedMs: number): void {
+        const ledger = this.record.value
+        const recent = this.withdraw(this.sinceBootSeconds)
+        const inherited = this.withdraw(this.inheritedSeconds)
+        const usableForMs = Math.min(elapsedMs, RESERVATION_LASTS_MS + 1000 * inherited)
+        this.skip(usableForMs)
+        ledger[HOURS] += inherited
+        this.skip(elapsedMs - usableForMs)
+        ledger[HOURS] += recent
+    }
+
+    /** Takes up to this much off the newest hours, and gives how much that was. */
+    private withdraw(seconds: number): number {
+        const ledger = this.record.value
+        let taken = 0
+        for (let index = HOURS; index < ledger.length; index++) {
+            const part = Math.min(ledger[index], seconds - taken)
+            ledger[index] -= part
+            taken += part
+        }
+        return taken
+    }
+
+    private skip(elapsedMs: number): void {
         this.stepEndMs -= Math.min(elapsedMs, (HOURS_KEPT + 1) * STEPS_PER_HOUR * STEP_MS)
         this.age()
     }
 
     age(): void {
         const ledger = this.record.value
+        if (areWritesStamped() && ds.millis() >= this.lapseMs && !this.output.isOn()) ledger[RESERVED_SECONDS] = 0
         for (; ds.millis() >= this.stepEndMs; this.stepEndMs += STEP_MS) {
             // An empty ledger stands still, and so is never written.
             if (ledger.length === HOURS + 1 && !ledger[HOURS]) continue

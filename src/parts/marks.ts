@@ -2,10 +2,11 @@
 import { Stored, stored } from "../store/stored"
 import type { Actuator } from "./actuator"
 
-/** It is stuck on; a person has vouched that it is off; it is being started; its starts have reset the board. */
-export type Mark = "stuck" | "free" | "start" | "resets"
+/** It is stuck on; a person has vouched that it is off; it is being started; its starts have reset the board; it is on. */
+export type Mark = "stuck" | "free" | "start" | "resets" | "on"
 
 let marks: Stored<Record<string, number>>
+let lostMs: number
 
 export function declareMarks(): void {
     if (!marks) marks = stored<Record<string, number>>("!marks", { version: 1, initial: {} })
@@ -31,4 +32,10 @@ export function setMark(output: Actuator, mark: Mark, count: number): void {
 
 export async function untilMarksStored(): Promise<void> {
     await marks.save()
+}
+
+/** From their last writing to this boot; 0 until a clock has told. */
+export function msSinceMarksStored(): number {
+    if (!(lostMs > 0)) lostMs = marks.takeLostMs()
+    return lostMs
 }

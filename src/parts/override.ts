@@ -24,6 +24,7 @@ export class PersonsWord {
     private dueMs: number
     private stepMs: number
     private isOpen: boolean
+    private isGivenSinceBoot: boolean
     /** A word from before `open`, which waits, as loading the stored one would undo it. */
     private early: [word: Override, forMs?: number]
 
@@ -67,6 +68,7 @@ export class PersonsWord {
     private set(word: Override, forMs?: number): void {
         if (word !== this.word() || forMs !== undefined) clearAlert(this.alertName())
         this.store(word, forMs)
+        this.isGivenSinceBoot = true
         this.dueMs = undefined
     }
 
@@ -93,8 +95,13 @@ export class PersonsWord {
         return this.word() === "auto" ? Infinity : (this.dueMs += this.stepMs)
     }
 
-    /** Counts a stretch that the board did not see. */
+    isTimedOnFromBefore(): boolean {
+        return !this.isGivenSinceBoot && this.word() === "on" && this.leftMs() > 0
+    }
+
+    /** Counts a stretch from before this boot. */
     pass(elapsedMs: number): void {
+        if (this.isGivenSinceBoot) return
         this.countDown(elapsedMs)
         if (this.leftMs() > 0) this.dueMs = undefined
     }
