@@ -1,5 +1,6 @@
 // The actor of an output. At each message it decides (`decide.ts`), then writes (`output.ts`).
 import * as ds from "@devicescript/core"
+import { showLife } from "../kernel/liveness"
 import { Timer } from "../kernel/timer"
 import { areWritesStamped, Stored, stored } from "../store/stored"
 import { ActuatorOptions, checkActuator, checkNamedParts } from "./actuator-options"
@@ -61,6 +62,7 @@ export class Actuator extends Output {
 
     /** Asks for a level, for the length of a lease; 0 ms is not at all. It never waits, and the limits decide. */
     command(level: number, leaseMs?: number): void {
+        showLife()
         if (this._lease.take(level, leaseMs ?? this.leaseMs())) this.wake()
     }
 

@@ -3,9 +3,9 @@ import { type Run, suite } from "../support/firmware"
 
 const firmware = suite(`
     import * as ds from "@devicescript/core"
-    import { activeAlerts, actuator, Actuator, ActuatorOptions, interlock, sleep, supervisor, workerChild } from "weensy"
+    import { activeAlerts, actor, actuator, Actuator, ActuatorOptions, interlock, sleep, supervisor, workerChild } from "weensy"
     import { skipRestAtBoot } from "./src/parts/actuator"
-    import { setStoreWriter } from "./src/store/stored"
+    import { useWriter, WriteRequest } from "./src/store/stored"
 
     let hung = ""
     let writes = 0
@@ -25,7 +25,12 @@ const firmware = suite(`
     }
     async function run(...parts: Actuator[]) {
         skipRestAtBoot()
-        setStoreWriter(async () => { writes++; return storeWorks }, undefined)
+        const store = actor<void, WriteRequest>({
+            init: () => {},
+            handle: (_, request) => { if (request.reply) { writes++; request.reply.send(storeWorks) } },
+        })
+        await store.start()
+        useWriter(store)
         const tree = supervisor("oneForOne").restartTolerance(Infinity, 1)
         for (const part of parts) tree.add(workerChild(part.name, part).backoff(20, 800))
         await tree.start()
