@@ -1,6 +1,7 @@
 // What a fault came to, set against the same run with nothing broken.
 import { MINUTE_MS } from "../../support/duration"
 import type { Critical, Firmware, SensorPart } from "../session/firmware-view"
+import { isContact } from "../session/sensors"
 import { type Remedy, remedyFor } from "./advice"
 import type { Mishap } from "./mishaps"
 import { type Observation, SAMPLE_MS } from "./observe"
@@ -90,28 +91,27 @@ export class Judge {
         return index < 0 ? Infinity : index * SAMPLE_MS
     }
 
-    /** The value that went the greatest share of the way from where the healthy run stayed to its critical one. */
     private worstOf(seen: Observation): Finding["worst"] {
-        const ranked = this.edges
-            .map(edge => {
-                const { part, usual } = edge
-                const [range, limit] = [part.max - part.min, this.limitOf(edge)]
-                const reached = furthest(this.toward(edge, seen))
-                const gap = Math.max(Math.min(limit - usual, range), Number.EPSILON)
-                const isChanged = reached - usual > SAME_SHARE * range || reached > limit
-                // Where nothing has changed, it is the value that is nearest to being critical.
-                return {
-                    edge,
-                    reached,
-                    rank: isChanged ? Number(reached > limit) + (reached - usual) / gap : -gap / range,
-                }
-            })
+        const [worst] = this.edges
+            .map(edge => ({ edge, reached: furthest(this.toward(edge, seen)) }))
             .filter(({ reached }) => Number.isFinite(reached))
-            .sort((a, b) => b.rank - a.rank)
-        if (ranked.length === 0) return undefined
-        const [{ edge, reached }] = ranked
+            .sort((a, b) => this.gravity(b.edge, b.reached) - this.gravity(a.edge, a.reached))
+        if (!worst) return undefined
+        const { edge, reached } = worst
         const heading = this.isOnItsWay(edge, seen) ? (edge.sign > 0 ? "rising" : "falling") : undefined
         return { sensor: edge.part.name, value: edge.sign * reached, unit: edge.part.unit, heading }
+    }
+
+    /** Mostly the share of the way that a value went, from where the healthy run stayed to its critical one. */
+    private gravity(edge: Edge, reached: number): number {
+        const { part, usual } = edge
+        const [range, limit] = [part.max - part.min, this.limitOf(edge)]
+        const gap = Math.max(Math.min(limit - usual, range), Number.EPSILON)
+        const share = (reached - usual) / gap
+        // A contact does not say how bad it got, so a measured value that is critical too comes first.
+        if (reached > limit) return isContact(part) ? 1 : 1 + share
+        // Where nothing has changed, it is the value that is nearest to being critical.
+        return reached - usual > SAME_SHARE * range ? share : isContact(part) ? -1 : -gap / range
     }
 
     /** Whether the last quarter of the run took a value further than ever, and not yet past its critical one. */

@@ -16,9 +16,15 @@ const world = {
     tanks: { pit: { litres: 100, start: 30 } },
     upsets: [{ into: "pit", litresPerMinute: 3 }],
     outputs: { heater: { into: "pot", watts: 100 }, pump: { from: "pit", litresPerMinute: 6 } },
-    sensors: { water: { in: "pot" }, gap: { levelIn: "pit", empty: 100, full: 0 } },
+    sensors: {
+        water: { in: "pot" },
+        gap: { levelIn: "pit", empty: 100, full: 0 },
+        float: { levelIn: "pit", above: 70 },
+    },
 }
-const scenario = scenarioFrom({ name: "<b> | cellar", duration: "25m", world })
+// The float trips in a flood too, and the depth is still the value to show.
+const always = { between: { float: { max: 0.1 } } }
+const scenario = scenarioFrom({ name: "<b> | cellar", duration: "25m", world, always })
 const times = { afterMs: 60_000, forMs: 24 * 60_000 }
 
 let result
