@@ -1,42 +1,43 @@
 // Where in the user's source something went wrong.
-import { type Program, sourceLine } from "./program"
+import { describeException, type Exception, ExceptionLog } from "./exception-log"
+import { type Program, sourceLines } from "./program"
 
-const LIBRARY_SOURCE = /node_modules\/|(^|\/)src\/(kernel|otp|io|system)\//
-const EXCEPTION_LINE = /^[*!] Exception: (.*)/
-const MESSAGE_LINE = /^\* +message: (.*)/
-const FRAME_LINE = /^[*!] +at .*_F(\d+) \(pc:(\d+)\)/
-const MOST_FRAMES = 32
+/** The program counters of an exception's calls, as an error's own stack has them. */
+export function stackOf({ debug }: Program, { calls }: Exception): number[] {
+    return calls.flatMap(call => {
+        const start = debug.functions[call.function]?.startpc
+        return start === undefined ? [] : start + call.pc
+    })
+}
 
+/** `file:line` of the innermost call, inlined or not, that is in the user's own code. */
+export function usersLine(program: Program, stack: number[]): string | undefined {
+    return stack.flatMap(pc => sourceLines(program, pc)).find(({ isUsers }) => isUsers)?.text
+}
+
+/** Follows one running program. */
 export class CrashSites {
-    private readonly lines = new Map<number, string | undefined>()
-    private exception: { text?: string; stack: number[] } = { stack: [] }
+    private readonly log = new ExceptionLog()
+    /** An actor that keeps crashing does so in the same place. */
+    private readonly lines = new Map<string, string | undefined>()
 
     constructor(private readonly program: Program) {}
 
-    /** `file:line` of the innermost frame that is not weensy's own. */
     sourceOf(stack: number[]): string | undefined {
-        for (const pc of stack) {
-            if (!this.lines.has(pc)) this.lines.set(pc, sourceLine(this.program, pc))
-            const line = this.lines.get(pc)
-            if (line && !LIBRARY_SOURCE.test(line)) return line
-        }
+        const key = stack.join()
+        if (!this.lines.has(key)) this.lines.set(key, usersLine(this.program, stack))
+        return this.lines.get(key)
     }
 
-    /** Takes the runtime's own log lines, in which it describes an exception just before it panics. */
     readLog(line: string): void {
-        if (line[0] !== "*" && line[0] !== "!") return
-        const [name, message, frame] = [EXCEPTION_LINE, MESSAGE_LINE, FRAME_LINE].map(pattern => pattern.exec(line))
-        if (name) this.exception = { text: name[1], stack: [] }
-        if (message) this.exception.text += `: ${message[1]}`
-        const start = frame ? this.program.debug.functions[Number(frame[1])]?.startpc : undefined
-        if (start !== undefined && this.exception.stack.length < MOST_FRAMES)
-            this.exception.stack.push(start + Number(frame![2]))
+        this.log.read(line)
     }
 
     /** What the log has said of the panic that has just come. */
     takePanic(): { text?: string; source?: string } {
-        const { text, stack } = this.exception
-        this.exception = { stack: [] }
-        return { text, source: this.sourceOf(stack) }
+        const exception = this.log.latest
+        this.log.clear()
+        if (!exception) return {}
+        return { text: describeException(exception), source: this.sourceOf(stackOf(this.program, exception)) }
     }
 }

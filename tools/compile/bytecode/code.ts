@@ -18,7 +18,7 @@ export interface Place {
     position: number
     /** The function in which it stood. */
     routine: Routine
-    /** In weensy itself, where names mean what the library says. Nothing is assumed of any other code. */
+    /** In weensy or DeviceScript's core, whose types can be trusted. Nothing is assumed of any other code. */
     isLibrary: boolean
     /** The call that this was inlined for. */
     caller?: Place
@@ -29,6 +29,8 @@ export class Variable {
     isShared = false
     /** Shared, and given a value only where it is declared. */
     isFixed = false
+    /** Fixed, and declared as a new array or object. */
+    holdsObject = false
     /** The source clears it so that its value can be collected, which no pass may undo. */
     isPinned = false
     slot = 0
@@ -92,8 +94,11 @@ export class Routine {
     hasRest = false
     /** Declared `async`, so its frame may stay on the heap for long. */
     mayWait = false
-    /** Its first parameter is `this`, which is never null or undefined. */
-    isMethod = false
+    /** The `this` of a method or a constructor. */
+    self?: Variable
+    isSelfPresent = true
+    /** As the last `trace` found them. */
+    statements?: Statement[]
     isLibrary = false
     slotCount = 0
 

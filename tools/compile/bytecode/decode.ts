@@ -65,7 +65,7 @@ class Decoder {
         const { code, parameterCount, takesThis, isConstructor, hasRest } = this.image.functions[index]
         const routine = Object.assign(this.routines[index], { takesThis, isConstructor, hasRest })
         routine.parameters = this.slots[index].slice(0, parameterCount)
-        routine.isMethod = isConstructor || (takesThis && this.sources.isMethod(index))
+        if (isConstructor || (takesThis && this.sources.isMethod(index))) routine.self = routine.parameters[0]
         routine.mayWait = this.sources.isAsync(index)
         routine.isLibrary = this.sources.isLibraryFunction(index)
         this.index = index

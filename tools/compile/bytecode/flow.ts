@@ -54,7 +54,12 @@ export function trace(routine: Routine): Statement[] {
     const statements = finished.reverse()
     statements.forEach(link)
     linkJumpsThroughFinally(statements)
-    return statements
+    return (routine.statements = statements)
+}
+
+/** For a function that has not changed since its last `trace`. */
+export function statementsOf(routine: Routine): Statement[] {
+    return routine.statements ?? trace(routine)
 }
 
 function link(from: Statement, rank: number): void {

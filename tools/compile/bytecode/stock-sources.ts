@@ -90,6 +90,7 @@ export class StockSources {
     }
 
     private isLibrary(position: number): boolean {
-        return this.debug.sources[lastAtMost(this.fileStarts, position)].isLibrary ?? false
+        const { isLibrary, path } = this.debug.sources[lastAtMost(this.fileStarts, position)]
+        return isLibrary || path.includes("node_modules/@devicescript/core/")
     }
 }

@@ -16,6 +16,7 @@ import { isUsers, sourceFile } from "./files"
 import { chosenOperand, foldGuard } from "./folding"
 import { helperFiles } from "./helpers"
 import { emitMendedCall, emitMendedOperator } from "./mends"
+import { implementationOf } from "./overloads"
 import { type Constant, type ParsingHost, stock, type StockError, type StockResult, type Value } from "./stock"
 import { isDesktopOnlyCall, tagFault } from "./tags"
 import { emitFormat } from "./templates"
@@ -77,12 +78,16 @@ function defineEmitter(): EmitterClass {
             if (this.numErrors === 0) this.warnings.push(...findWarnings(this, program))
         }
 
+        override assignCellsToStmt(statement: TS.Statement): void {
+            if (implementationOf(statement) === statement) super.assignCellsToStmt(statement)
+        }
+
         override emitFunctionDeclaration(declaration: TS.FunctionDeclaration): void {
-            const [first, ...others] =
-                this.getSymAtLocation(declaration)?.declarations?.filter(ts.isFunctionDeclaration) ?? []
-            if (others.length === 0) return super.emitFunctionDeclaration(declaration)
-            if (declaration === first)
-                this.reportError(first, "DeviceScript has no overloads; write one signature, with unions")
+            if (implementationOf(declaration) === declaration) super.emitFunctionDeclaration(declaration)
+        }
+
+        override emitFunction(declaration: TS.FunctionLikeDeclaration, procedure: unknown): unknown {
+            return super.emitFunction(implementationOf(declaration), procedure)
         }
 
         override emitFunctionBody(declaration: TS.FunctionLikeDeclaration, procedure: unknown): void {

@@ -58,6 +58,9 @@ export declare class StockEmitter {
     constructor(entry: string, host: CompilerHost)
     emit(): StockResult
     emitProgram(program: TS.Program): void
+    /** Gives what a statement declares its place, ahead of all the code of its block. */
+    assignCellsToStmt(statement: TS.Statement): void
+    emitFunction(declaration: TS.FunctionLikeDeclaration, procedure: unknown): unknown
     emitFunctionDeclaration(declaration: TS.FunctionDeclaration): void
     emitFunctionBody(declaration: TS.FunctionLikeDeclaration, procedure: unknown): void
     finalizeProc(procedure: unknown): void

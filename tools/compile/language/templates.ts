@@ -11,13 +11,19 @@ interface Format {
     substitutions: TS.Node[]
 }
 
+/** The stock compiler goes by the type, and that of a template in an index is no plain string. */
+function operandsOf(emitter: StockEmitter, item: TS.Node): TS.Node[] {
+    if (!stock().ts.isTemplateExpression(item)) return emitter.flattenPlus(item)
+    return [item.head, ...item.templateSpans.flatMap(({ expression, literal }) => [expression, literal])]
+}
+
 function splitIntoFormats(emitter: StockEmitter, items: TS.Node[]): Format[] {
     const formats: Format[] = []
     let format: Format = { pattern: "", substitutions: [] }
     for (const item of items) {
         // `console.log("a", 1)` prints "a 1", and `console.log("a=", 1)` prints "a=1".
         if (/[^=:]$/.test(format.pattern)) format.pattern += " "
-        const operands = emitter.flattenPlus(item)
+        const operands = operandsOf(emitter, item)
         const hasText = operands.some(operand => emitter.stringLiteral(operand) !== undefined)
         for (const part of hasText || stock().ts.isTemplateExpression(item) ? operands : [item]) {
             const text = emitter.stringLiteral(part)

@@ -41,7 +41,8 @@ export function common(one: Facts, other: Facts): Facts {
 }
 
 export function knowsPresent(facts: Facts, expression: Expression): boolean {
-    return expression.op === "load" ? !!find(facts, expression.variable, "present") : isPresent(expression)
+    const { variable } = expression
+    return variable ? variable.holdsObject || !!find(facts, variable, "present") : isPresent(expression)
 }
 
 /** Evaluating it again costs no more than reading a variable, and gives the same. */

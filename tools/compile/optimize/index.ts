@@ -1,41 +1,83 @@
 // Makes a compiled program small, and keeps its meaning. docs/performance.md lists the passes.
-import type { Routine, Statement, Variable } from "../bytecode/code"
-import { isPrivate, walk } from "../bytecode/code"
+import { type Code, isPrivate, type Routine, type Variable, walk } from "../bytecode/code"
 import { decode } from "../bytecode/decode"
 import { encode } from "../bytecode/encode"
-import { reachableRoutines } from "../bytecode/flow"
+import { reachableRoutines, statementsOf } from "../bytecode/flow"
 import { type StockDebug, StockSources } from "../bytecode/stock-sources"
+import { callDirectly } from "./direct-calls"
+import { dropUnreadFields, foldUnwrittenFields } from "./fields"
+import { inline } from "./inline"
+import { inlineCalls } from "./inlining"
 import { mergeTails } from "./merge-tails"
+import { trimCalls } from "./parameters"
+import { fetchPrototypesOnce } from "./prototypes"
 import { readFromRegister, useNullishJumps } from "./result-register"
 import { simplify } from "./simplify"
 import { allocateSlots } from "./slots"
+import { Survey } from "./survey"
+import { dropUnused } from "./unused"
+import { settleVariables } from "./variables"
 
-function sharedVariables(routines: Map<Routine, Statement[]>): Variable[] {
+/** It adds to `changed` the functions that must be simplified again. */
+type Pass = (survey: Survey, changed: Set<Routine>) => void
+
+/** The passes in one list share a survey, so those that move statements come last. */
+const SHEDDING: Pass[] = [settleVariables, dropUnreadFields, dropUnused, foldUnwrittenFields]
+const CALLS: Pass[][] = [[callDirectly], [trimCalls]]
+const MOST_INLINING_ROUNDS = 2
+
+function shrink(code: Code): Survey {
+    let survey = new Survey(code)
+    const run = (passes: Pass[], changed = new Set<Routine>()): boolean => {
+        for (const pass of passes) pass(survey, changed)
+        for (const routine of changed) simplify(routine, survey)
+        if (changed.size > 0) survey = new Survey(code)
+        return changed.size > 0
+    }
+    run([settleVariables, dropUnused], new Set(survey.routines.keys()))
+    for (let round = 0; ; round++) {
+        while (run(SHEDDING) || CALLS.filter(passes => run(passes)).length > 0);
+        if (round === MOST_INLINING_ROUNDS || !inlineCalls(survey)) return survey
+        survey = new Survey(code)
+    }
+}
+
+function inlineSetup({ main, setup }: Code, survey: Survey): void {
+    fetchPrototypesOnce(setup)
+    simplify(setup, survey)
+    inline(
+        main,
+        statementsOf(main).find(({ args }) => args[0]?.routine === setup)!,
+        setup,
+    )
+    simplify(main, survey)
+}
+
+function fitToMachine(code: Code): void {
+    const routines = reachableRoutines(code.main)
     const shared = new Set<Variable>()
     const note = ({ variable }: { variable?: Variable }): void => {
-        if (variable && !isPrivate(variable)) shared.add(variable)
+        if (variable?.owner && !isPrivate(variable)) shared.add(variable)
     }
     for (const statement of [...routines.values()].flat()) {
         note(statement)
         walk(statement, note)
     }
-    return [...shared]
-}
-
-/** Throws UnknownShape for bytecode that it cannot be sure of. */
-export function optimize(bytecode: Uint8Array, debug: StockDebug): ReturnType<typeof encode> {
-    const code = decode(bytecode, new StockSources(debug))
-    for (const routine of reachableRoutines(code.main).keys()) simplify(routine, () => false)
-    const routines = reachableRoutines(code.main)
-    const shared = sharedVariables(routines)
     for (const routine of routines.keys()) {
         allocateSlots(
             routine,
-            shared.filter(({ owner }) => owner === routine),
+            [...shared].filter(({ owner }) => owner === routine),
         )
         useNullishJumps(routine)
         readFromRegister(routine)
         mergeTails(routine)
     }
+}
+
+/** Throws UnknownShape for bytecode that it cannot be sure of. */
+export function optimize(bytecode: Uint8Array, debug: StockDebug): ReturnType<typeof encode> {
+    const code = decode(bytecode, new StockSources(debug))
+    inlineSetup(code, shrink(code))
+    fitToMachine(code)
     return encode(code)
 }

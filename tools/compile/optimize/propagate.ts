@@ -14,8 +14,8 @@ class Propagation {
     private facts: Facts = []
 
     constructor(routine: Routine, statements: Statement[]) {
-        const { entry, parameters, isMethod } = routine
-        let facts: Facts = isMethod ? add([], parameters[0], "present") : []
+        const { entry, parameters, self, isSelfPresent } = routine
+        let facts: Facts = isSelfPresent ? add([], self, "present") : []
         for (const variable of entry.live) {
             if (!parameters.includes(variable)) facts = add(facts, variable, "equal", constant(undefined, entry.place))
         }

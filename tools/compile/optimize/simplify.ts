@@ -4,7 +4,8 @@ import { trace, trackLiveness } from "../bytecode/flow"
 import { dropDeadCode } from "./dead-code"
 import { propagate } from "./propagate"
 import { splitVariables } from "./split-variables"
-import { type IsFixedMember, pullUpUses, sinkTemporaries } from "./temporaries"
+import type { Survey } from "./survey"
+import { pullUpUses, sinkTemporaries } from "./temporaries"
 
 const MOST_ROUNDS = 12
 
@@ -14,7 +15,7 @@ export function analyse(routine: Routine): Statement[] {
     return statements
 }
 
-export function simplify(routine: Routine, isFixedMember: IsFixedMember): void {
+export function simplify(routine: Routine, survey: Survey): void {
     let statements = analyse(routine)
     let hasChanged = true
     const run = (hasPassChanged: boolean): void => {
@@ -27,6 +28,6 @@ export function simplify(routine: Routine, isFixedMember: IsFixedMember): void {
         run(propagate(routine, statements))
         run(dropDeadCode(statements))
         run(pullUpUses(statements))
-        run(sinkTemporaries(routine, statements, isFixedMember))
+        run(sinkTemporaries(routine, statements, survey))
     }
 }

@@ -68,11 +68,12 @@ function findTenants(routine: Routine, statements: Statement[]): Map<Variable, T
 }
 
 /** A copy between two variables that share a slot needs no code. */
-function joinCopies(statements: Statement[], tenants: Map<Variable, Tenant>): void {
+function joinCopies(statements: Statement[], tenants: Map<Variable, Tenant>, reserved: Set<number>): void {
     for (const { op, args, variable } of statements) {
         const one = op === "store" ? tenants.get(variable!) : undefined
         const other = one && tenants.get(args[0].variable!)
         if (!one || !other || one === other || one.rivals.has(other)) continue
+        if (reserved.has(one.slot!) || reserved.has(other.slot!)) continue
         for (const member of other.members) tenants.set(member, one)
         for (const rival of other.rivals) {
             rival.rivals.add(one)
@@ -106,7 +107,7 @@ export function allocateSlots(routine: Routine, shared: Variable[]): void {
     const reserved = new Set(routine.isConstructor ? [0] : [])
     parameters.forEach((variable, slot) => isPrivate(variable) || reserved.add((variable.slot = slot)))
     const tenants = findTenants(routine, statements)
-    joinCopies(statements, tenants)
+    joinCopies(statements, tenants, reserved)
     chooseSlots([...new Set(tenants.values())], reserved)
 
     routine.slotCount = [...tenants.values()].reduce((count, { slot }) => Math.max(count, slot! + 1), parameters.length)

@@ -15,9 +15,7 @@ import { addTo, isLiveAfter } from "../bytecode/flow"
 import { MOST_STACK_DEPTH } from "../bytecode/opcodes"
 import { mayThrow, readsHeap } from "./effects"
 import { isSteady } from "./facts"
-
-/** Says of a name that every object keeps what it has under it. */
-export type IsFixedMember = (name: string) => boolean
+import type { Survey } from "./survey"
 
 const MOST_STATEMENTS_CROSSED = 40
 const CROSSABLE = new Set<Op>([
@@ -88,7 +86,7 @@ function substitute(reader: Statement, variable: Variable, value: Expression): b
 }
 
 /** Needs liveness. */
-export function sinkTemporaries(routine: Routine, statements: Statement[], isFixedMember: IsFixedMember): boolean {
+export function sinkTemporaries(routine: Routine, statements: Statement[], survey: Survey): boolean {
     const writers = new Map<Variable, Statement[]>()
     const readers = new Map<Variable, Statement[]>()
     for (const statement of statements) {
@@ -106,7 +104,7 @@ export function sinkTemporaries(routine: Routine, statements: Statement[], isFix
         const name =
             value.op === "index" ? fieldName(value) : value.op.endsWith("_field") ? String(value.value) : undefined
         const isFixedCallee =
-            isCall(reader) && reader.args[0].variable === variable && name !== undefined && isFixedMember(name)
+            isCall(reader) && reader.args[0].variable === variable && name !== undefined && survey.isFixedMember(name)
         if (!between || !canCross(value, [...between], isFixedCallee) || !substitute(reader, variable, value)) continue
         walk(writer, part => {
             if (part.variable)

@@ -14,6 +14,18 @@ const SHARED = `
     function isSetNumber<T extends number>(value: T) { return !!value }
     async function later(value: number) { return value }
     enum Share { None = 0, Half = 0.5 }
+    function twice(value: number): number
+    function twice(value: string): string
+    function twice(value: any) { return value + value }
+    class Tank {
+        litres: number
+        constructor()
+        constructor(litres: number)
+        constructor(litres = 2) { this.litres = litres }
+        fill(amount: number): number
+        fill(amount: string): string
+        fill(amount: any) { return this.litres + amount }
+    }
     let total = 1
     function spend() { total = 10; return 5 }
     function nine(a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number) {
@@ -148,3 +160,20 @@ test("Math.random follows the seed", () => {
     expect(new Set([...first, ...other]).size).toBe(4)
     for (const value of [...first, ...other]) expect(value >= 0 && value < 1).toBe(true)
 })
+
+same(
+    "a template of literal types can be an index",
+    `const counts: Record<string, number> = { "a b": 4 }
+    const count = (first: "a" | "b", second: "b") => counts[\`\${first} \${second}\`] ?? 0
+    log(count("a", "b"))
+    log(count("b", "b"))`,
+)
+
+same(
+    "functions, methods and constructors may have overloads",
+    `function halve(value: number): number
+    function halve(value: string): string
+    function halve(value: any): any { return typeof value === "string" ? value.slice(1) : value / 2 }
+    log(halve(3) + halve("ab") + twice(2) + twice("c"))
+    log(new Tank().fill(1) + new Tank(5).fill("l"))`,
+)

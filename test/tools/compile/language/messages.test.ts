@@ -36,7 +36,6 @@ test("what the VM lacks fails once, on its line, with what to use instead", () =
         ["console.log([1][0]!)", "no ! after a value"],
         ['console.log("a" in { a: 1 })', "no in operator"],
         ["const box = { open() {} }", "no methods in object literals"],
-        ["function twice(x: number): number; function twice(x: any) { return x }", "no overloads"],
         ['import { pins } from "@dsboard/pico"; console.log(pins.GP99)', "no pin GP99; it has GP0, GP1, "],
         ["const limit: { ms: number } = { seconds: 1 }", "'seconds' does not exist in type"],
         ["console.log(nowhere)", "Cannot find name 'nowhere'."],

@@ -1,0 +1,35 @@
+// The stock compiler gathers all that fills prototypes in one function, a statement for each method or `extends`.
+import { type Expression, fieldName, type Routine, type Statement } from "../bytecode/code"
+import { isClass } from "./effects"
+
+export interface Member {
+    statement: Statement
+    /** The class that it belongs to; none for a member of one of the runtime's own objects. */
+    owner?: Routine
+    /** None for the link to a base class. */
+    name?: string
+    /** A method that the class's objects inherit. */
+    method?: Routine
+}
+
+function classOfPrototype(expression: Expression): Routine | undefined {
+    const isPrototype =
+        expression.op === "index" && fieldName(expression) === "prototype" && isClass(expression.args[0])
+    return isPrototype ? expression.args[0].routine : undefined
+}
+
+/** For a statement of the set-up function; undefined if it is of no known form. */
+export function asMember(statement: Statement): Member | undefined {
+    const { op, args } = statement
+    if (op === "call" && args[0].op === "object_field" && args[0].value === "setPrototypeOf") {
+        const owner = classOfPrototype(args[1])
+        return owner && { statement, owner }
+    }
+    const name = op === "index_set" && args[2].routine ? fieldName(statement) : undefined
+    if (name === undefined) return undefined
+    const [holder] = args
+    const owner = classOfPrototype(holder)
+    if (owner) return { statement, owner, name, method: args[2].routine }
+    if (isClass(holder)) return { statement, owner: holder.routine, name }
+    return holder.op === "builtin_object" || holder.op === "spec_proto" ? { statement, name } : undefined
+}
