@@ -2,7 +2,9 @@
 import { InputError } from "../../support/input-error"
 import { type Telemetry, TelemetryDecoder } from "../../tools/serial/telemetry"
 import { compile, type CompileOptions, importSpecifier } from "../../tools/compile/compile"
-import { type Program, sourceLines } from "../../tools/compile/program"
+import { stackOf, usersLine } from "../../tools/compile/crash-sites"
+import { ExceptionLog } from "../../tools/compile/exception-log"
+import type { Program } from "../../tools/compile/program"
 import { Vm } from "../targets/vm/vm"
 import { type BoardDefinition, programSettings } from "../../tools/boards/definition"
 import { abridged, leftOutBy } from "./abridge"
@@ -55,7 +57,7 @@ export class Trial {
     readonly telemetry: Telemetry[] = []
 
     private readonly program: Program
-    private readonly log: string[] = []
+    private readonly exceptions = new ExceptionLog()
     private readonly readings = new Map<string, number>()
     private panicCode?: number
 
@@ -88,7 +90,7 @@ export class Trial {
             onHostCall: bytes => options.baking?.onHostCall(bytes) || this.hardware.onHostCall(bytes),
             onPanic: code => (this.panicCode ??= code),
             onLog: line => {
-                this.log.push(line)
+                this.exceptions.read(line)
                 const event = decoder.push(line)
                 if (event) this.telemetry.push(event)
             },
@@ -155,15 +157,11 @@ export class Trial {
         return new InputError(`the firmware stops on the simulated board: ${cause}`, { file })
     }
 
-    /** The runtime logs an uncaught exception's message, and then for each call its function's index and the offset in that. */
     private uncaught(): string | undefined {
-        const report = this.log.slice(this.log.findIndex(line => line.includes("Unhandled exception")))
-        const message = report.map(line => /^\S? *message: (.*)/.exec(line)?.[1]).find(Boolean)
-        if (this.panicCode !== 60005 || !message) return undefined
-        const places = [...report.join("\n").matchAll(/_F(\d+) \(pc:(\d+)\)/g)].flatMap(([, index, pc]) =>
-            sourceLines(this.program, this.program.debug.functions[Number(index)].startpc + Number(pc)),
-        )
-        const place = places.find(({ isUsers }) => isUsers)?.text
+        const exception = this.exceptions.latest
+        if (this.panicCode !== 60005 || !exception?.message) return undefined
+        const { message } = exception
+        const place = usersLine(this.program, stackOf(this.program, exception))
         return place ? `${message} (${place})` : message
     }
 }
