@@ -74,11 +74,7 @@ function compileAfresh(options: CompileOptions, key: string): Program {
     const { root, optimize } = options
     const inputs: Inputs = {}
     const { binary, dbg, warnings, bakeable } = translate(options, inputs)
-    const sources = dbg.sources.map(source => ({
-        ...source,
-        isLibrary: libraryPath(slashed(locate(root, source.path))) !== undefined,
-    }))
-    const finished = finish(binary, { ...dbg, sources }, optimize!)
+    const finished = finish(binary, dbg, optimize!)
     const program: Program = {
         ...finished,
         warnings: [...warnings, ...finished.warnings],
@@ -126,5 +122,9 @@ export function translate(options: CompileOptions, inputs: Inputs = {}): Languag
     }
     const result = compileWithLanguage(canonical(options.entry), host, options)
     if (!result.success) throw new CompileError([...errors].join("\n") || `${options.entry}: does not compile`)
-    return result
+    const sources = result.dbg.sources.map(source => ({
+        ...source,
+        isLibrary: libraryPath(slashed(locate(root, source.path))) !== undefined,
+    }))
+    return { ...result, dbg: { ...result.dbg, sources } }
 }

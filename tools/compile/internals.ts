@@ -99,7 +99,14 @@ export function stockCompiler(): Compiler {
     return (compiler ??= evaluateModule<Compiler>("require_devicescript_compiler_node").exports)
 }
 
-let vm: { factory(module: object): unknown; wasm: WebAssembly.Module } | undefined
+interface VmMaker {
+    factory(module: object): unknown
+    binary: Buffer
+    wasm: WebAssembly.Module
+    onInstance?(module: VmModule): void
+}
+
+let vm: VmMaker | undefined
 
 declare const WebAssembly: {
     Module: new (bytes: Uint8Array) => WebAssembly.Module
@@ -110,14 +117,23 @@ declare namespace WebAssembly {
     type Module = object
 }
 
+function vmMaker(): VmMaker {
+    if (vm) return vm
+    const { exports, source } = evaluateModule<(module: object) => unknown>("require_devicescript_vm")
+    const binary = Buffer.from(/"data:application\/octet-stream;base64,([^"]{1000,})"/.exec(source)![1], "base64")
+    return (vm = { factory: exports, binary, wasm: new WebAssembly.Module(binary) })
+}
+
+/** For benchmarks: until the returned function is called, each new VM is made from an edited binary. */
+export function instrumentVm(edit: (binary: Buffer) => Buffer, onInstance: (module: VmModule) => void): () => void {
+    const plain = vmMaker()
+    vm = { ...plain, wasm: new WebAssembly.Module(edit(plain.binary)), onInstance }
+    return () => (vm = plain)
+}
+
 /** A new instance of the VM, with some of its imports replaced. It is ready on return. */
 export function instantiateVm(overrides: VmImports, settings: Record<string, unknown>): VmModule {
-    if (!vm) {
-        const { exports, source } = evaluateModule<(module: object) => unknown>("require_devicescript_vm")
-        const base64 = /"data:application\/octet-stream;base64,([^"]{1000,})"/.exec(source)![1]
-        vm = { factory: exports, wasm: new WebAssembly.Module(Buffer.from(base64, "base64")) }
-    }
-    const { wasm } = vm
+    const { factory, wasm, onInstance } = vmMaker()
     const module = {
         ...settings,
         instantiateWasm(imports: { env: VmImports }, receive: (instance: object) => unknown): unknown {
@@ -127,6 +143,7 @@ export function instantiateVm(overrides: VmImports, settings: Record<string, unk
             return receive(new WebAssembly.Instance(wasm, { ...imports, env: { ...imports.env, ...overrides } }))
         },
     }
-    vm.factory(module)
+    factory(module)
+    onInstance?.(module as unknown as VmModule)
     return module as unknown as VmModule
 }

@@ -9,29 +9,28 @@ import { isCallee, type Survey, type Use } from "./survey"
 /** The function's index and the call itself. */
 const CALL_BYTES = 3
 const LOAD_BYTES = 2
-/** Each may add a slot to a frame that stays on the heap. */
-const MOST_KEPT = 2
 
 interface Traits {
     /** Its frame outlasts its run. */
     makesClosures: boolean
     hasPinned: boolean
-    /** How many variables it keeps across calls, each of which takes a slot. */
-    keptCount: number
+    /** About how many its private variables need. */
+    slotCount: number
 }
 
 function traitsOf(routine: Routine): Traits {
     const statements = statementsOf(routine)
     const has = (test: (part: Expression) => boolean): boolean => statements.some(each => contains(each, test))
-    const kept = statements.map(({ op, next, variable }) =>
-        op.startsWith("call") ? next!.live.filter(each => each !== variable).length : 0,
+    // One variable can be in the result register, but not across a call.
+    const slotCounts = statements.map(({ op, live, next, variable }) =>
+        Math.max(live.length - 1, op.startsWith("call") ? next!.live.filter(each => each !== variable).length : 0),
     )
     return {
         makesClosures: has(
             ({ op, variable }) => op === "closure" || (variable?.owner === routine && variable.isShared),
         ),
         hasPinned: has(({ variable }) => variable?.owner === routine && variable.isPinned),
-        keptCount: Math.max(...kept),
+        slotCount: Math.max(routine.entry.live.length, ...slotCounts),
     }
 }
 
@@ -68,11 +67,18 @@ function isInLoop(call: Statement, caller: Routine): boolean {
     return statementsOf(caller).some(statement => isLoopHead(statement) && loopBody(statement).has(call))
 }
 
-/** A frame that stays on the heap keeps all its slots, and whatever was last in them. */
-function sparesHeap(callee: Routine, traits: Traits, caller: Routine, callers: Traits): boolean {
+/** The slots that the callee's own variables would add to those which the caller needs across the call. */
+function slotsWhenInlined({ args, next, variable }: Statement, { slotCount }: Traits): number {
+    const kept = next!.live.filter(each => each !== variable)
+    const free = args.slice(1).filter(arg => arg.op === "constant" || kept.includes(arg.variable!))
+    return kept.length + slotCount - free.length
+}
+
+/** A frame that stays on the heap keeps all its slots, and whatever was last in them, so it may not grow. */
+function sparesHeap(call: Statement, traits: Traits, caller: Routine, callers: Traits): boolean {
     if (traits.makesClosures) return callers.makesClosures && !caller.mayWait
-    if (callers.hasPinned) return traits.keptCount === 0
-    return !(caller.mayWait || callers.makesClosures) || callee.mayWait || traits.keptCount <= MOST_KEPT
+    if (!caller.mayWait && !callers.makesClosures) return true
+    return slotsWhenInlined(call, traits) <= callers.slotCount
 }
 
 /** Callees come before their callers, but in a circle of calls. */
@@ -102,11 +108,10 @@ export function inlineCalls(survey: Survey): boolean {
         const calls = statementsOf(routine).filter(({ op, args }) => op === "call" && chosen.has(args[0].routine!))
         const own = calls.length > 0 ? traitsOf(routine) : undefined
         const suitable = calls.filter(call => {
-            const callee = call.args[0].routine!
-            const traits = chosen.get(callee)!
+            const traits = chosen.get(call.args[0].routine!)!
             // Each run of a function gives its closures variables of their own.
             if (traits.makesClosures && isInLoop(call, routine)) return false
-            return routine === main || sparesHeap(callee, traits, routine, own!)
+            return routine === main || sparesHeap(call, traits, routine, own!)
         })
         for (const call of suitable) {
             const callee = call.args[0].routine!
