@@ -1,5 +1,6 @@
 import { join, relative, resolve, sep } from "node:path"
 import { fileURLToPath } from "node:url"
+import { parse } from "jsonc-parser"
 import { InputError } from "../../support/input-error"
 import { cachedProgram, cacheProgram, fingerprint, type Inputs, readIfPresent } from "./cache"
 import { finish } from "./finish"
@@ -58,6 +59,12 @@ function describe(root: string, { filename, line, column, messageText }: Diagnos
     return `${slashed(relative(root, locate(root, filename)))}:${line}:${column}: ${cause}`
 }
 
+/** The program can read it, and tells it to Home Assistant. */
+function versionOf(packageJson = ""): { "@version"?: string } {
+    const version: unknown = parse(packageJson)?.version
+    return typeof version === "string" && version !== "" ? { "@version": version } : {}
+}
+
 /** Throws a CompileError with file, line and cause; never returns stale bytecode. */
 export function compile(options: CompileOptions): Program {
     const { entry, files, ships = false, baked, optimize = !process.env[NO_OPTIMIZE] } = options
@@ -100,7 +107,9 @@ export function translate(options: CompileOptions, inputs: Inputs = {}): Languag
     }
     if (read(options.entry) === undefined) throw new CompileError("no such file", { file: options.entry })
 
-    const config = stockCompiler().resolveBuildConfig({ hwInfo: { "@name": "weensy" } })
+    const config = stockCompiler().resolveBuildConfig({
+        hwInfo: { "@name": "weensy", ...versionOf(read("package.json")) },
+    })
     const errors = new Set<string>()
     const canonical = (file: string): string => platformPath(file) ?? slashed(locate(root, file))
     const host: CompilerHost = {

@@ -92,7 +92,7 @@ export class Routine {
     takesThis = false
     isConstructor = false
     hasRest = false
-    /** Declared `async`, so its frame may stay on the heap for long. */
+    /** The top-level code, or declared `async`, so its frame may stay on the heap for long. */
     mayWait = false
     /** The `this` of a method or a constructor. */
     self?: Variable

@@ -213,6 +213,7 @@ class Decoder {
 export function decode(bytecode: Uint8Array, sources: StockSources): Code {
     const image = readImage(bytecode)
     const [main, setup] = new Decoder(image, sources).routines
+    main.mayWait = true
     const names = specNameOffsets(image).map(at => [at, stringAt(image, image.specs.readUInt16LE(at))] as const)
     return { main, setup, image, specNames: new Map(names) }
 }

@@ -8,6 +8,7 @@ import { callDirectly } from "./direct-calls"
 import { dropUnreadFields, foldUnwrittenFields } from "./fields"
 import { inline } from "./inline"
 import { inlineCalls } from "./inlining"
+import { clearLeftovers } from "./leftovers"
 import { mergeTails } from "./merge-tails"
 import { trimCalls } from "./parameters"
 import { fetchPrototypesOnce } from "./prototypes"
@@ -68,6 +69,7 @@ function fitToMachine(code: Code): void {
             routine,
             [...shared].filter(({ owner }) => owner === routine),
         )
+        clearLeftovers(routine)
         useNullishJumps(routine)
         readFromRegister(routine)
         mergeTails(routine)
