@@ -116,7 +116,7 @@ export class Actuator extends Output {
 
     /** These wait for the first start, by when stored state is loaded. */
     private addStoredLimits(): void {
-        if (this.declaration().dailyBudgetMs !== undefined && !this._budget) {
+        if (this._options.dailyBudgetMs !== undefined && !this._budget) {
             this._budget = new Budget(this, this._record)
             this.ties.addLimit(this._budget)
         }
@@ -144,7 +144,7 @@ export class Actuator extends Output {
         await this.switchTo(decision.level)
         this._failures.noteAnswer(wasOn)
 
-        if (this.declaration().guards) tellOfCutOff(this, decision.block)
+        if (this._options.guards) tellOfCutOff(this, decision.block)
         if (decision.block === "cut-off" && this.overridden() === "on") this._person.callAbout(this.holdText())
         return this.postAfter(Math.max(1, Math.min(wordDueMs, nextLookMs(this, this._lease.endMs())) - ds.millis()))
     }
@@ -192,7 +192,7 @@ export class Actuator extends Output {
     /** Tells of a change to whoever watches, and to the outputs that may be waiting for it. */
     private announce(): void {
         for (const other of this.waitingOutputs()) other.wake()
-        if (this.declaration().guards) for (const other of this.declaration().guards) other.wake()
+        if (this._options.guards) for (const other of this._options.guards) other.wake()
         this.report()
     }
 
@@ -249,12 +249,12 @@ export class Actuator extends Output {
 
     /** @internal */
     leaseMs(): number {
-        return this.declaration().leaseMs ?? DEFAULT_LEASE_MS
+        return this._options.leaseMs ?? DEFAULT_LEASE_MS
     }
 
     /** What a person or the mind asks for, before any limit. A guard always wishes to be on. @internal */
     wishedLevel(): number {
-        return this.declaration().guards || this.overridden() === "on" ? 1 : this._lease.level()
+        return this._options.guards || this.overridden() === "on" ? 1 : this._lease.level()
     }
 
     /** False while it may be on and does not answer. @internal */
