@@ -46,12 +46,11 @@ export function declareMovement(): void {
 
 /** It sees every reading that is in range, before the filters, and outlives the sensor's actor. */
 export class Movement {
-    latest: number
-    latestMs: number
-    /** The mean change from one reading to the next. */
-    noise: number
+    private latest: number
+    private latestMs: number
+    private meanChange: number
     /** How fast its outputs move it while they work, if a mind has said. */
-    effectPerMs: number
+    private effectPerMs: number
     private smallestChange: number
     private repeatRate: number
     private sampleCount: number
@@ -62,7 +61,24 @@ export class Movement {
     private workedMs: number
 
     constructor(private readonly sensor: Sensor) {
-        this.latestMs = this.noise = this.repeatCount = this.pauseMs = this.workedMs = 0
+        this.latestMs = this.meanChange = this.repeatCount = this.pauseMs = this.workedMs = 0
+    }
+
+    latestReading(): number | undefined {
+        return this.latest
+    }
+
+    latestReadingMs(): number {
+        return this.latestMs
+    }
+
+    /** The mean change from one reading to the next. */
+    noise(): number {
+        return this.meanChange
+    }
+
+    expectRate(perMs: number): void {
+        this.effectPerMs = perMs
     }
 
     /** Until the reading has moved, the largest step that its value allows. */
@@ -89,8 +105,10 @@ export class Movement {
         }
         const change = Math.abs(reading - previous)
         // Capped, or one real jump would pass for noise for minutes.
-        this.noise +=
-            (Math.min(change, this.noise > 0 ? 8 * this.noise + this.smallestChange : change) - this.noise) / MEMORY
+        this.meanChange +=
+            (Math.min(change, this.meanChange > 0 ? 8 * this.meanChange + this.smallestChange : change) -
+                this.meanChange) /
+            MEMORY
         if (change === 0) return this.judgePause(elapsedMs)
         if (!(change >= this.smallestChange)) this.smallestChange = change
         // A quiet part on a steep slope repeats nothing either. Only noise keeps turning back.

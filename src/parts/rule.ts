@@ -104,6 +104,19 @@ function asNumber(value: number | boolean | undefined): number | undefined {
     return typeof value === "number" && !isNaN(value) ? value : undefined
 }
 
+/** Only the desktop keeps it. */
+let ruledOutputs: Actuator[]
+
+/**
+ * A rule also says when its output is off, so two would undo each other.
+ * @desktopOnly
+ */
+function checkIsOnlyRule(output: Actuator): void {
+    if (!ruledOutputs) ruledOutputs = []
+    demand(!ruledOutputs.includes(output), output.name, "has two rules; make one, whose `when` is a function of both")
+    ruledOutputs.push(output)
+}
+
 /** @desktopOnly */
 function checkRule(output: Actuator, options: RuleOptions): void {
     demand(output instanceof Actuator, "rule", "needs an output that is declared before it")
@@ -129,5 +142,6 @@ function checkRule(output: Actuator, options: RuleOptions): void {
 /** Runs an output while a value says so, within the output's limits. Give it to `startFirmware` as a mind, or one of several. */
 export function rule(output: Actuator, options: RuleOptions): Process {
     checkRule(output, options)
+    checkIsOnlyRule(output)
     return new Rule(output, options)
 }

@@ -120,7 +120,7 @@ export class Sensor extends Process {
         const raw = await this._driver.read()
         deadline.lift()
 
-        const previous = this._movement.latest
+        const previous = this._movement.latestReading()
         const reading = options.calibrate && !isNaN(raw) ? options.calibrate(raw) : raw
         const problem = this.outOfRange(reading) ?? this.implausible(reading) ?? this.filterAndAccept(reading)
         if (problem) this.reject(problem)
@@ -140,7 +140,12 @@ export class Sensor extends Process {
     protected implausible(reading: number): string | undefined {
         const movement = this._movement
         const nowMs = ds.millis()
-        const isBelieved = this._jumps.believes(reading, nowMs, movement.latest, nowMs - movement.latestMs)
+        const isBelieved = this._jumps.believes(
+            reading,
+            nowMs,
+            movement.latestReading(),
+            nowMs - movement.latestReadingMs(),
+        )
         const stillness = movement.note(reading, nowMs)
         if (stillness === "stuck") {
             this.expire()
@@ -250,7 +255,7 @@ export class Sensor extends Process {
 
     /** The mean change from one reading to the next; about 0 for a quiet one. @internal */
     noise(): number {
-        return this._movement.noise
+        return this._movement.noise()
     }
 
     /** How far a reading must come back from a bound to count as back, where nobody has said. @internal */
@@ -260,7 +265,7 @@ export class Sensor extends Process {
 
     /** How fast its outputs move it at full level, so that a coarse one is given time to show that. @internal */
     expectRate(perMs: number): void {
-        this._movement.effectPerMs = perMs
+        this._movement.expectRate(perMs)
     }
 
     /** The highest level among the outputs that require it. @internal */

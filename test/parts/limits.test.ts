@@ -105,6 +105,25 @@ for (const fault of ["on", "later"]) {
 }
 
 told(
+    "a task renews a lease for as long as the actor that made it lives, and no longer",
+    `const heater = output("heater")
+    async function heat() { while (true) { heater.command(1); await sleep(5000) } }
+    let starts = 0
+    const mind = actor<void, void>({ init: async () => { if (starts++ === 0) await runTask(heat) }, handle: () => {} })
+    await start(mind); await sleep(10 * MINUTE); log("crash"); mind.kill(); await sleep(10 * MINUTE)`,
+    ["heater 1", "crash", /^! system: a task left by a crashed actor still commands the heater/, "heater 0"],
+)
+
+told(
+    "an output that waits for a sensor starts as soon as the reading is back",
+    `const air = probe("air", () => NaN), heater = output("heater", { requires: [air] })
+    await start(); heater.command(1, FOR_EVER); world.air = 20
+    while (air.value() === undefined) await sleep(100)
+    await sleep(100); log(heater.isOn())`,
+    ["heater 1", "true"],
+)
+
+told(
     "crashes that the part is not to blame for call nobody",
     `const heater = output("heater")
     await start()

@@ -37,8 +37,15 @@ told(
     await refusal(() => { rule(fan, { when: air, above: 6, until: 8 }) })
     await refusal(() => { rule(fan, { when: air, above: 6, below: 8 }) })
     await refusal(() => { rule(fan, { when: air, until: 8 }) })
-    await refusal(() => { rule(fan, { when: undefined }) })`,
-    ["fan rule: until (8) must be under above (6)", /not both/, /need above or below/, /when needs a sensor/],
+    await refusal(() => { rule(fan, { when: undefined }) })
+    await refusal(() => { rule(fan, { when: air, above: 6 }); rule(fan, { when: air, below: 2 }) })`,
+    [
+        "fan rule: until (8) must be under above (6)",
+        /not both/,
+        /need above or below/,
+        /when needs a sensor/,
+        /^fan: has two rules/,
+    ],
 )
 
 told(

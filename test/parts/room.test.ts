@@ -1,0 +1,31 @@
+import { expect, test } from "vitest"
+import { hasCodeFrom } from "../../tools/compile/language/size"
+import { compileSource } from "../support/firmware"
+
+const FEATURES = ["budget", "cut-off", "guard", "ration", "alarm", "derived", "setting", "watchdog"]
+
+function featuresShipped(declarations: string, options: string): string[] {
+    const source = `
+        import { actuator, alarm, allActuators, derived, feedWatchdog, rule, sensor, setting, startFirmware } from "weensy"
+        const air = sensor("air", { unit: "°C", range: [0, 50] })
+        const heater = actuator("heater", ${options})
+        ${declarations}
+        startFirmware({ outputs: allActuators(), inputs: [air], mind: rule(heater, { when: air, below: 20 }) })`
+    const program = compileSource(source, {}, { ships: true, optimize: true })
+    return FEATURES.filter(feature => hasCodeFrom(program, `parts/${feature}.ts`))
+}
+
+test("a firmware carries no code for what it does not declare", () => {
+    expect(featuresShipped("", "{ requires: [air] }")).toEqual([])
+})
+
+test("and carries what it does", () => {
+    const declarations = `
+        actuator("mains", { guards: [heater] })
+        const twice = derived("twice", { from: [air], unit: "°C", range: [0, 100], compute: value => 2 * value })
+        alarm("warmth", { sensor: twice, above: setting("most", { default: 60, range: [0, 100] }) })
+        feedWatchdog({ write: () => {} })
+        heater.ration(0.5, 1000)`
+    const options = "{ dailyBudgetMs: 60000, offAbove: { sensor: air, value: 30 } }"
+    expect(featuresShipped(declarations, options)).toEqual(FEATURES)
+})
