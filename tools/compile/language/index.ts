@@ -11,6 +11,7 @@ import {
     givesBoolean,
     itemKey,
 } from "./baking"
+import { withBootGuards } from "./boot-guards"
 import { DeclaredOptions } from "./declared"
 import { isUsers, sourceFile } from "./files"
 import { chosenOperand, foldGuard } from "./folding"
@@ -51,7 +52,7 @@ type EmitterClass = new (entry: string, host: ParsingHost, options: LanguageOpti
 /** In a function, as loading the stock compiler takes half a second that a cached program does not need. */
 function defineEmitter(): EmitterClass {
     const { ts, Op, Program, literal } = stock()
-    return class extends Program {
+    return class extends withBootGuards(Program) {
         private readonly warnings: string[] = []
         private readonly bakeable: string[] = []
         private readonly names = new Map<TS.Symbol | undefined, string | null>()
