@@ -26,8 +26,7 @@ export class Supervisor extends Process {
     ) {
         super()
         // The mailbox needs no bound of its own: it holds little more than one exit for each child.
-        // Set on the prototype, where all supervisors share the two fields.
-        Supervisor.prototype.mailbox = Supervisor.prototype.initTimeoutMs = Infinity
+        this.mailbox = this.initTimeoutMs = Infinity
         this._children = []
         this.restartTolerance(1, 5)
     }
