@@ -12,10 +12,12 @@ export interface Member {
     method?: Routine
 }
 
+function isPrototype(expression: Expression): boolean {
+    return expression.op === "index" && fieldName(expression) === "prototype"
+}
+
 function classOfPrototype(expression: Expression): Routine | undefined {
-    const isPrototype =
-        expression.op === "index" && fieldName(expression) === "prototype" && isClass(expression.args[0])
-    return isPrototype ? expression.args[0].routine : undefined
+    return isPrototype(expression) && isClass(expression.args[0]) ? expression.args[0].routine : undefined
 }
 
 /** For a statement of the set-up function; undefined if it is of no known form. */
@@ -31,5 +33,6 @@ export function asMember(statement: Statement): Member | undefined {
     const owner = classOfPrototype(holder)
     if (owner) return { statement, owner, name, method: args[2].routine }
     if (isClass(holder)) return { statement, owner: holder.routine, name }
-    return holder.op === "builtin_object" || holder.op === "spec_proto" ? { statement, name } : undefined
+    const { op: base } = isPrototype(holder) ? holder.args[0] : holder
+    return base === "builtin_object" || base === "spec_proto" ? { statement, name } : undefined
 }

@@ -154,7 +154,7 @@ export class Survey {
             if (!node.place.isLibrary) this.computed.push(use)
             return
         }
-        if (name === "prototype") this.isOpen = true
+        if (name === "prototype" && !node.place.isLibrary) this.isOpen = true
         // A read whose value is thrown away only checks that there is an object.
         const isCheck = parent.op === "store" && !parent.variable
         if (!isCheck) addTo(node.op === "index" ? this.reads : this.writes, name, use)
