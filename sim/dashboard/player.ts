@@ -89,6 +89,7 @@ export class Player implements Subject {
                 catchUpMs: pace.catchUpMs,
                 crashable: take?.session.firmware.children ?? [],
                 breakable: take?.session.parts.world(0)?.breakable ?? [],
+                buttons: take?.session.firmware.buttons ?? [],
             },
         }
     }

@@ -27,9 +27,9 @@ export class Recorder {
         private readonly csv?: CsvFile,
     ) {
         const { recording } = this
-        const { sensors, outputs, needs } = session.firmware
+        const { sensors, outputs, needs, settings } = session.firmware
         for (const part of [...sensors, ...outputs]) recording.add(part)
-        recording.takeSnapshot(0, { ...recording.snapshot, needs })
+        recording.takeSnapshot(0, { ...recording.snapshot, needs, settings })
         csv?.begin(recording)
         this.readingChecks = scenario.timeline.flatMap(entry =>
             "expect" in entry && entry.expect.reading

@@ -1,6 +1,6 @@
 // All that the page shows of one run, simulated or on a board.
 import { randomUUID } from "node:crypto"
-import type { Action, Fault } from "../session/action"
+import { type Action, isOutputFault, type OutputFault, type SensorFault } from "../session/action"
 import type { SimEvent } from "../session/events"
 import { emptySnapshot, type OutputPart, type Part, type SensorPart, type Snapshot } from "../session/firmware-view"
 import { Journal } from "./journal"
@@ -14,16 +14,24 @@ export interface SensorRecord {
     high: Trace
     /** 1 while the sensor is broken. */
     faults: Trace
-    fault: Fault
+    fault: SensorFault
     /** Whether a step has taken it from its world, log or first value. */
     isHeld: boolean
+}
+
+export interface OutputRecord {
+    part: OutputPart
+    levels: Trace
+    /** 1 while the output is broken. */
+    faults: Trace
+    fault: OutputFault
 }
 
 export class Recording {
     readonly id = randomUUID()
     readonly journal = new Journal()
     readonly sensors = new Map<string, SensorRecord>()
-    readonly outputs = new Map<string, { part: OutputPart; levels: Trace }>()
+    readonly outputs = new Map<string, OutputRecord>()
     /** 1 while the power, or the link to a board, is off. */
     readonly outages = new Trace()
     /** Parts of the world. */
@@ -34,7 +42,7 @@ export class Recording {
     add(part: Part): void {
         const { name } = part
         if (part.kind !== "sensor") {
-            this.outputs.set(name, { levels: new Trace(), ...this.outputs.get(name), part })
+            this.outputs.set(name, { levels: new Trace(), faults: new Trace(), fault: "clear", ...this.outputs.get(name), part })
         } else if (this.sensors.has(name)) {
             this.sensors.get(name)!.part = part
         } else {
@@ -74,6 +82,12 @@ export class Recording {
                 if (child) child.status = ended || "running"
                 return
             }
+            case "learned": {
+                const { action, need, text } = event
+                const others = snapshot.learned.filter(each => each.action !== action || each.need !== need)
+                snapshot.learned = [...others, { action, need, text }]
+                return
+            }
             case "alert":
             case "clear":
                 snapshot.alerts = snapshot.alerts.filter(({ name }) => name !== event.name)
@@ -88,9 +102,10 @@ export class Recording {
             if (action.value === "auto" || action.overMs) return
             sensor.values.add(timeMs, sensor.values.latest)
             sensor.values.add(timeMs, action.value)
-        } else if (action.step === "fault" && sensor) {
-            sensor.fault = action.value
-            sensor.faults.change(timeMs, Number(action.value !== "clear"))
+        } else if (action.step === "fault") {
+            const record = (!isOutputFault(action.value) && sensor) || this.outputs.get(action.name)
+            if (record) Object.assign(record, { fault: action.value })
+            record?.faults.change(timeMs, Number(action.value !== "clear"))
         } else if (action.step === "break") {
             this.broken.add(action.name)
         } else if (action.step === "repair") {
@@ -102,10 +117,12 @@ export class Recording {
     }
 
     private endLife(): void {
-        const { children, outputs, needs, mood } = this.snapshot
+        const { children, outputs, needs, learned, settings, mood } = this.snapshot
         this.snapshot = {
             ...emptySnapshot(),
             outputs,
+            learned,
+            settings,
             mood,
             children: children.map(child => ({ ...child, status: "stopped" })),
             needs: needs.map(need => ({ ...need, value: undefined, urge: 0 })),

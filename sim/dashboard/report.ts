@@ -19,30 +19,21 @@ function dataUrl(type: string, text: string): string {
 export function reportHtml(status: Status, recording: Recording): string {
     const files = readPageFiles()
     const view = viewOf({ ...status, mode: "report", controls: undefined }, recording, { points: POINTS })
-    // A module at a data: URL has no neighbours, so they find each other through an import map.
-    const modules = [...files]
-        .filter(([name]) => name.endsWith(".js") && name !== "uplot.js")
-        .map(([name, text]) => [
-            `page/${name}`,
-            dataUrl("text/javascript", text.replaceAll(' from "./', ' from "page/')),
-        ])
-    const importMap = inlineJson({ imports: Object.fromEntries(modules) })
-    const start = 'import "page/main.js"'
+    const main = files.get("main.js")!
     const uplot = files.get("uplot.js")!.replaceAll("\r\n", "\n")
     const style = [...files.get("index.html")!.matchAll(/rel="stylesheet" href="([^"]+)"/g)]
         .map(([, name]) => files.get(name)!.replaceAll("\r\n", "\n"))
         .join("\n")
     const hash = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`
-    const scripts = [importMap, uplot, start].map(hash).join(" ")
-    const policy = `default-src 'none'; script-src data: ${scripts}; style-src ${hash(style)}; img-src data:; base-uri 'none'; form-action 'none'`
+    const scripts = [uplot, main].map(hash).join(" ")
+    const policy = `default-src 'none'; script-src ${scripts}; style-src ${hash(style)}; img-src data:; base-uri 'none'; form-action 'none'`
     const head = [
         `<meta http-equiv="Content-Security-Policy" content="${policy}" />`,
         `<link rel="icon" href="${dataUrl("image/svg+xml", files.get("icon.svg")!)}" />`,
         `<style>${style}</style>`,
         `<script type="application/json" id="finished-run">${inlineJson(view)}</script>`,
-        `<script type="importmap">${importMap}</script>`,
         `<script>${uplot}</script>`,
-        `<script type="module">${start}</script>`,
+        `<script type="module">${main}</script>`,
     ]
     return files.get("index.html")!.replace(/<!-- files -->[^]*<!-- end of files -->/, () => head.join("\n"))
 }

@@ -2,6 +2,7 @@
 import type { IncomingMessage } from "node:http"
 import { z } from "zod"
 import { LONGEST_DURATION_MS } from "../../support/duration"
+import { OUTPUT_FAULTS, SENSOR_FAULTS } from "../session/action"
 
 export class Refused extends Error {
     constructor(
@@ -21,9 +22,13 @@ const timeMs = z.coerce.number().min(0).max(LONGEST_DURATION_MS)
 
 const action = z.discriminatedUnion("step", [
     z.strictObject({ step: z.literal("set"), name, value: z.union([z.number(), z.literal("auto")]) }),
-    z.strictObject({ step: z.literal("fault"), name, value: z.enum(["nan", "silent", "stuck", "clear"]) }),
-    z.strictObject({ step: z.literal("override"), name, value: z.enum(["on", "off", "auto"]) }),
-    z.strictObject({ step: z.enum(["crash", "break", "repair"]), name }),
+    z.strictObject({ step: z.literal("fault"), name, value: z.enum([...SENSOR_FAULTS, ...OUTPUT_FAULTS, "clear"]) }),
+    z.strictObject({ step: z.literal("override"), name, value: z.enum(["on", "off", "auto"]), forMs: timeMs.optional() }),
+    z.strictObject({ step: z.literal("setting"), name, value: z.union([z.number(), z.boolean(), name]) }),
+    z.strictObject({ step: z.literal("band"), name, low: z.number().optional(), high: z.number().optional() }),
+    z.strictObject({ step: z.literal("target"), name, value: z.number() }),
+    z.strictObject({ step: z.literal("press"), name, value: z.enum(["short", "long"]) }),
+    z.strictObject({ step: z.enum(["crash", "break", "repair", "release"]), name }),
     z.strictObject({ step: z.literal("power"), value: z.enum(["off", "on", "cycle"]) }),
 ])
 

@@ -30,12 +30,13 @@ export function storyText({ scenario, deeds, nowMs }: Story, name: string, root:
         .filter(({ atMs }) => atMs <= durationMs)
         .sort((a, b) => a.atMs - b.atMs)
         .map(({ atMs, action }) => ({ at: formatDuration(atMs), ...writtenAction(action) }))
-    const { uptime, sensors, world } = scenario.source.data as ScenarioData
+    const { uptime, date, sensors, world } = scenario.source.data as ScenarioData
     const always = (scenario.always?.source.data as ScenarioData | undefined)?.always
     const data = {
         name,
         duration: formatDuration(durationMs),
         uptime,
+        date,
         seed: scenario.seed,
         sensors,
         world,

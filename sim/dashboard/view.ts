@@ -1,6 +1,10 @@
 // What the page is sent. The live page asks for it several times a second, and a report holds one.
+import type { OutputFault, SensorFault } from "../session/action"
+import type { OutputPart, SensorPart, Snapshot } from "../session/firmware-view"
 import type { Summary } from "../session/summary"
+import type { JournalView } from "./journal"
 import type { Recording } from "./recording"
+import type { Points } from "./trace"
 
 export interface Status {
     mode: "simulator" | "board" | "report"
@@ -24,7 +28,41 @@ export interface Status {
         catchUpMs?: number
         crashable: string[]
         breakable: readonly string[]
+        buttons: string[]
     }
+}
+
+interface SensorView extends SensorPart {
+    fault: SensorFault
+    isHeld: boolean
+    value?: number
+    /** The firmware has no reading that it trusts. */
+    isDistrusted: boolean
+    points: Points
+    low: Points
+    high: Points
+    faults: Points
+}
+
+interface OutputView extends OutputPart {
+    fault: OutputFault
+    level: number
+    override?: string
+    blockedBy?: string
+    points: Points
+    faults: Points
+}
+
+export interface View
+    extends Status, Pick<Snapshot, "children" | "needs" | "learned" | "settings" | "mood" | "alerts" | "crashes"> {
+    run: string
+    /** Whether the power, or the link to a board, is off. */
+    isOut: boolean
+    outages: Points
+    broken: string[]
+    sensors: SensorView[]
+    outputs: OutputView[]
+    journal: JournalView
 }
 
 export interface ViewQuery {
@@ -41,7 +79,7 @@ export interface ViewQuery {
 /** An output has one point for each switching, and a month of them should still be exact. */
 const FEWEST_LEVEL_POINTS = 6000
 
-export function viewOf(status: Status, recording: Recording, query: ViewQuery): object {
+export function viewOf(status: Status, recording: Recording, query: ViewQuery): View {
     const toMs = query.toMs ?? status.nowMs
     const fromMs = toMs - (query.spanMs ?? Infinity)
     const { snapshot } = recording
@@ -64,14 +102,18 @@ export function viewOf(status: Status, recording: Recording, query: ViewQuery): 
             high: high.between(fromMs, toMs, query.points),
             faults: faults.between(fromMs, toMs, query.points),
         })),
-        outputs: [...recording.outputs].map(([name, { part, levels }]) => ({
+        outputs: [...recording.outputs].map(([name, { part, levels, faults, fault }]) => ({
             ...own(snapshot.outputs, name),
             ...part,
+            fault,
+            faults: faults.between(fromMs, toMs, query.points),
             level: levels.latest ?? 0,
             points: levels.between(fromMs, toMs, Math.max(query.points, FEWEST_LEVEL_POINTS)),
         })),
         children: snapshot.children,
         needs: snapshot.needs,
+        learned: snapshot.learned,
+        settings: snapshot.settings,
         mood: snapshot.mood,
         alerts: snapshot.alerts,
         crashes: snapshot.crashes,

@@ -1,11 +1,12 @@
 // The clock, the state of the run, and the controls of time and power.
-import { byId, onPress, setEnabled, setText, showChoice } from "./dom.js"
-import { clock, count } from "./format.js"
+import { byId, onPress, setEnabled, setText, showValue } from "./dom"
+import { clock, count } from "./format"
+import type { PageCommand, Show, View } from "./types"
 
-function stateOf({ mode, controls, isOut, nowMs, durationMs, summary, children }) {
-    const failed = summary?.checks.failed > 0 ? `, ${count(summary.checks.failed, "check")} failed` : ""
+function stateOf({ mode, controls, isOut, nowMs, durationMs = Infinity, summary, children }: View): string {
+    const failed = summary?.checks.failed ? `, ${count(summary.checks.failed, "check")} failed` : ""
     if (mode === "report") return summary ? `Report of a simulated run${failed}` : "Report"
-    if (mode === "board") {
+    if (!controls) {
         if (isOut) return "No link: waiting for the board"
         return children.length > 0 ? "Connected" : "Waiting for its report, which comes every 10 s"
     }
@@ -20,15 +21,14 @@ function stateOf({ mode, controls, isOut, nowMs, durationMs, summary, children }
     return `${state}${isOut ? ", with the power off" : ""}${failed}`
 }
 
-function bindKeys() {
-    const speed = byId("speed")
-    const shift = by => {
+function bindKeys(speed: HTMLSelectElement): void {
+    const shift = (by: number): void => {
         if (speed.disabled) return
         speed.selectedIndex = Math.max(0, Math.min(speed.length - 1, speed.selectedIndex + by))
         speed.dispatchEvent(new Event("change"))
     }
-    const press = id => () => byId(id).click()
-    const keys = {
+    const press = (id: string) => (): void => byId(id).click()
+    const keys: Record<string, () => void> = {
         " ": press("play"),
         ".": press("step"),
         n: press("next"),
@@ -38,9 +38,8 @@ function bindKeys() {
     }
     document.addEventListener("keydown", event => {
         const { key, target, ctrlKey, metaKey, altKey } = event
-        const isTaken = target.closest(
-            key === " " ? "button, a, select, [type=search], dialog, #scroller" : "select, [type=search], dialog",
-        )
+        const typing = "select, input:not([type=range]), dialog"
+        const isTaken = (target as Element).closest(key === " " ? `${typing}, button, a, #scroller` : typing)
         const act = keys[key.toLowerCase()]
         if (!act || isTaken || ctrlKey || metaKey || altKey || document.body.dataset.mode !== "simulator") return
         event.preventDefault()
@@ -48,19 +47,19 @@ function bindKeys() {
     })
 }
 
-export function header(send) {
-    let view
-    const isMoving = () => view.controls.isPlaying || view.controls.catchUpMs !== undefined
-    const speed = byId("speed")
+export function header(send: (command: PageCommand) => void): Show {
+    let view: View
+    const isMoving = (): boolean => view.controls?.isPlaying || view.controls?.catchUpMs !== undefined
+    const speed = byId<HTMLSelectElement>("speed")
     onPress(byId("play"), () => send({ do: isMoving() ? "pause" : "play" }))
-    for (const id of ["step", "next", "restart"]) onPress(byId(id), () => send({ do: id }))
+    for (const id of ["step", "next", "restart"] as const) onPress(byId(id), () => send({ do: id }))
     onPress(byId("power"), () => send({ do: "act", action: { step: "power", value: view.isOut ? "on" : "off" } }))
     speed.addEventListener("change", () => send({ do: "speed", speed: Number(speed.value) || "max" }))
-    bindKeys()
+    bindKeys(speed)
 
     return latest => {
         view = latest
-        const { title, nowMs, durationMs, controls, problem, summary } = view
+        const { title, nowMs, durationMs = 0, controls, problem, summary } = view
         document.title = `${title} · weensy`
         setText(byId("title"), title)
         setText(byId("state"), stateOf(view))
@@ -78,7 +77,7 @@ export function header(send) {
         setText(byId("play"), isMoving() ? "Pause" : "Play")
         setText(byId("power"), view.isOut ? "Restore power" : "Cut power")
         byId("power").classList.toggle("warning", view.isOut)
-        showChoice(speed, String(controls.speed))
+        showValue(speed, String(controls.speed))
         speed.disabled = controls.isRealTime
         for (const id of ["play", "step", "next"]) setEnabled(byId(id), Boolean(summary) && !controls.isRealTime)
         for (const id of ["power", "restart", "save"]) setEnabled(byId(id), Boolean(summary))

@@ -1,35 +1,38 @@
 // Puts the page together. In a report the view is in the file; else it comes from the server.
-import { Client } from "./client.js"
-import { byId, setText } from "./dom.js"
-import { header } from "./header.js"
-import { outputLanes, worldSwitches } from "./outputs.js"
-import { panels } from "./panels.js"
-import { createPlot } from "./plot.js"
-import { bindSaveDialog } from "./save.js"
-import { sensorLanes } from "./sensors.js"
-import { startTheme } from "./theme.js"
-import { Timeline } from "./timeline.js"
-import { treePanel } from "./tree.js"
-import { TimeWindow } from "./window.js"
+import { Client } from "./client"
+import { byId, setText } from "./dom"
+import { header } from "./header"
+import { outputLanes, worldSwitches } from "./outputs"
+import { needsPanel } from "./needs"
+import { panels } from "./panels"
+import { createPlot } from "./plot"
+import { bindSaveDialog } from "./save"
+import { sensorLanes } from "./sensors"
+import { settingsPanel } from "./settings"
+import { startTheme } from "./theme"
+import { Timeline } from "./timeline"
+import { treePanel } from "./tree"
+import type { Act, PageCommand, View } from "./types"
+import { TimeWindow } from "./window"
 
 const TOAST_MS = 6000
 /** Thinning keeps up to five points of a bucket, and a bucket should be a pixel or two wide. */
 const POINTS_PER_PIXEL = 5
 
 const client = new Client()
-let view
-let toastTimer
+let view: View | undefined
+let toastTimer: number | undefined
 
-function complain({ message }) {
+function complain({ message }: Error): void {
     setText(byId("toast"), message)
     clearTimeout(toastTimer)
-    toastTimer = setTimeout(() => setText(byId("toast"), ""), TOAST_MS)
-    // A list that was set to what has been refused goes back.
-    for (const select of document.querySelectorAll("select")) delete select.dataset.shown
+    toastTimer = window.setTimeout(() => setText(byId("toast"), ""), TOAST_MS)
+    // A control that was set to what has been refused goes back.
+    for (const control of document.querySelectorAll<HTMLElement>("[data-shown]")) delete control.dataset.shown
 }
 
-const send = command => client.send(command).catch(complain)
-const act = action => send({ do: "act", action })
+const send = (command: PageCommand): Promise<unknown> => client.send(command).catch(complain)
+const act: Act = action => send({ do: "act", action })
 const timeWindow = new TimeWindow(() => {
     draw()
     client.refresh()
@@ -38,9 +41,9 @@ const timeline = new Timeline(timeWindow)
 const axis = createPlot(byId("axis"), { kind: "axis", timeWindow })
 const showSensors = sensorLanes(act, timeWindow)
 const showOutputs = outputLanes(act, timeWindow)
-const parts = [header(send), panels(), treePanel(act), worldSwitches(act)]
+const parts = [header(send), panels(), needsPanel(act), settingsPanel(act), treePanel(act), worldSwitches(act)]
 
-function draw(latest = view) {
+function draw(latest = view): void {
     view = latest
     if (!view) return
     document.body.dataset.mode = view.mode
@@ -55,12 +58,12 @@ function draw(latest = view) {
     axis.update(undefined, [0, 1], scene)
 }
 
-function query() {
+function query(): Record<string, string | number> {
     const points = Math.min(10_000, Math.max(1000, POINTS_PER_PIXEL * byId("axis").clientWidth))
     return { ...timeline.query, ...timeWindow.query, points }
 }
 
-function onLost() {
+function onLost(): void {
     document.body.classList.add("lost")
     setText(byId("state"), "weensy has stopped; what you see is old")
 }
@@ -68,5 +71,5 @@ function onLost() {
 startTheme(draw)
 bindSaveDialog(client, complain)
 const finished = byId("finished-run")
-if (finished) draw(JSON.parse(finished.textContent))
-else client.follow({ query, onView: draw, onLost })
+if (finished) draw(JSON.parse(finished.textContent!))
+else void client.follow({ query, onView: draw, onLost })

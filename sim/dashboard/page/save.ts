@@ -1,12 +1,15 @@
 // The dialog that saves what a person did as a scenario.
-import { byId, element, onPress, setText } from "./dom.js"
+import type { Client } from "./client"
+import { byId, element, onPress, setText } from "./dom"
 
-export function bindSaveDialog(client, onError) {
-    const [dialog, result, name] = ["save-dialog", "save-result", "save-name"].map(byId)
-    const open = async () => {
+export function bindSaveDialog(client: Client, onError: (error: Error) => void): void {
+    const dialog = byId<HTMLDialogElement>("save-dialog")
+    const result = byId("save-result")
+    const name = byId<HTMLInputElement>("save-name")
+    const open = async (): Promise<void> => {
         // What is saved should be what is shown. A run in real time refuses, and goes on.
-        if (!byId("speed").disabled) await client.send({ do: "pause" })
-        setText(byId("draft"), (await client.send({ do: "draft" })).text.replace(/^name:.*\n/, ""))
+        if (!byId<HTMLSelectElement>("speed").disabled) await client.send({ do: "pause" })
+        setText(byId("draft"), (await client.send<{ text: string }>({ do: "draft" })).text.replace(/^name:.*\n/, ""))
         result.replaceChildren()
         dialog.showModal()
         name.select()
@@ -16,10 +19,10 @@ export function bindSaveDialog(client, onError) {
     byId("save-form").addEventListener("submit", async event => {
         event.preventDefault()
         try {
-            const { file } = await client.send({ do: "save", name: name.value })
+            const { file } = await client.send<{ file: string }>({ do: "save", name: name.value })
             result.replaceChildren("Saved. To replay it: ", element("code", {}, `weensy sim ${file}`))
         } catch (error) {
-            result.replaceChildren(element("span.failure", {}, error.message))
+            result.replaceChildren(element("span.failure", {}, (error as Error).message))
         }
     })
 }

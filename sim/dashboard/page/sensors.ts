@@ -1,19 +1,32 @@
 // A lane for each sensor: its value, its slider, its health and its plot.
-import { byId, choice, element, keyedList, onPress, setText, showChoice } from "./dom.js"
-import { amount, band, number } from "./format.js"
-import { paintBand, paintSpans, valueAt } from "./paint.js"
-import { createPlot } from "./plot.js"
+import type { SensorFault } from "../../session/action"
+import { byId, choice, element, keyedList, type List, onPress, type Row, setText, showValue } from "./dom"
+import { amount, band, number } from "./format"
+import { paintBand, paintSpans, valueAt } from "./paint"
+import { createPlot } from "./plot"
+import type { Act, Points, Range, Scene, SensorView } from "./types"
+import type { TimeWindow } from "./window"
 
-const FAULTS = { clear: "works", nan: "gives NaN", silent: "is silent", stuck: "is stuck" }
+const FAULTS: Record<Exclude<SensorFault, number>, string> = {
+    clear: "works",
+    nan: "gives NaN",
+    silent: "is silent",
+    stuck: "is frozen",
+    displaced: "fell out",
+    drifting: "drifts",
+    coarse: "is coarse",
+    flickering: "flickers",
+    loose: "is loose",
+}
 const DRAG_EVERY_MS = 120
 /** The slider is a person's for this long after they move it, as the run lags behind their hand. */
 const HANDS_OFF_MS = 800
 
-const isNumber = value => typeof value === "number"
+const isNumber = (value: unknown): value is number => typeof value === "number"
 
 /** Of what is in sight, with the point beyond each edge. A report holds the whole run whatever is shown. */
-function valueRange({ points, low, high, typical }, [fromMs, toMs]) {
-    const inSight = ([timesMs, values]) =>
+function valueRange({ points, low, high, typical }: SensorView, [fromMs, toMs]: Range): Range {
+    const inSight = ([timesMs, values]: Points): Points[1] =>
         values.filter((_, index) => !(timesMs[index + 1] < fromMs) && !(timesMs[index - 1] > toMs))
     const values = [points, low, high].flatMap(inSight).filter(isNumber)
     const [least, most] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [typical, typical]
@@ -22,24 +35,30 @@ function valueRange({ points, low, high, typical }, [fromMs, toMs]) {
 }
 
 /** Between two samples a reading moves in a line. */
-function readingAt([timesMs, values], timeMs) {
+function readingAt([timesMs, values]: Points, timeMs: number): number | null {
     const index = timesMs.findLastIndex(each => each <= timeMs)
     const [before, after] = [values[index], values[index + 1]]
     if (!isNumber(before) || !isNumber(after)) return before
     return before + ((after - before) * (timeMs - timesMs[index])) / (timesMs[index + 1] - timesMs[index])
 }
 
-function createSlider({ name, min, max }, set) {
+/** The latest sample holds until the next. */
+function heldUntil([timesMs, values]: Points, { nowMs, range }: Scene): Points {
+    const isBehind = timesMs.length > 0 && timesMs.at(-1)! < nowMs && nowMs <= range[1]
+    return isBehind ? [timesMs.concat(nowMs), values.concat(values.slice(-1))] : [timesMs, values]
+}
+
+function createSlider({ name, min, max }: SensorView, set: (value: number) => void): Required<Omit<Row<SensorView>, "destroy">> {
     const step = 10 ** Math.floor(Math.log10((max - min) / 100 || 1))
     const node = element("input.simulator-only", { type: "range", min, max, step, "aria-label": `Set ${name}` })
     let movedAtMs = -Infinity
     let isPressed = false
-    let timer
+    let timer: number | undefined
     node.addEventListener("pointerdown", () => (isPressed = true))
     for (const end of ["pointerup", "pointercancel", "blur"]) node.addEventListener(end, () => (isPressed = false))
     node.addEventListener("input", () => {
         movedAtMs = performance.now()
-        timer ??= setTimeout(() => {
+        timer ??= window.setTimeout(() => {
             timer = undefined
             set(node.valueAsNumber)
         }, DRAG_EVERY_MS)
@@ -48,13 +67,13 @@ function createSlider({ name, min, max }, set) {
         node,
         update({ value, unit }) {
             const isFree = !isPressed && !timer && performance.now() > movedAtMs + HANDS_OFF_MS
-            if (isNumber(value) && isFree) node.value = value
+            if (isNumber(value) && isFree) node.valueAsNumber = value
             node.setAttribute("aria-valuetext", amount(node.valueAsNumber, unit))
         },
     }
 }
 
-function createLane(first, act, timeWindow) {
+function createLane(first: SensorView, act: Act, timeWindow: TimeWindow): Row<SensorView, Scene> {
     const { name, unit } = first
     let sensor = first
     let nowMs = 0
@@ -73,6 +92,8 @@ function createLane(first, act, timeWindow) {
     })
     const fault = choice(`Health of ${name}`, FAULTS, value => act({ step: "fault", name, value }))
     fault.append(element("option", { value: "lie", hidden: "", disabled: "" }, "lies"))
+    // A reading that is worked out from others has no probe to set or break.
+    fault.hidden = slider.node.hidden = first.index < 0
     const holder = element("div.plot", { role: "img" })
     const plot = createPlot(holder, {
         kind: "line",
@@ -92,33 +113,21 @@ function createLane(first, act, timeWindow) {
             sensor = latest
             nowMs = scene.nowMs
             const hasValue = isNumber(sensor.value)
-            setText(value, hasValue ? number(sensor.value) : "–")
+            setText(value, hasValue ? number(sensor.value!) : "–")
             setText(unitText, hasValue ? unit : "no reading")
             distrust.hidden = !sensor.isDistrusted || !hasValue
             release.hidden = !sensor.isHeld
             slider.update(sensor)
-            showChoice(fault, isNumber(sensor.fault) ? "lie" : sensor.fault)
+            showValue(fault, isNumber(sensor.fault) ? "lie" : sensor.fault)
             fault.classList.toggle("warning", sensor.fault !== "clear")
             const comfort = band(valueAt(sensor.low, nowMs), valueAt(sensor.high, nowMs))
             holder.setAttribute("aria-label", `Plot of ${name}${comfort && `, comfortable ${comfort} ${unit}`}`)
-            // The latest sample holds until the next.
-            const [timesMs, values] = sensor.points
-            const isBehind = timesMs.at(-1) < nowMs && nowMs <= scene.range[1]
-            plot.update(
-                isBehind
-                    ? [
-                          [...timesMs, nowMs],
-                          [...values, values.at(-1)],
-                      ]
-                    : sensor.points,
-                valueRange(sensor, scene.range),
-                scene,
-            )
+            plot.update(heldUntil(sensor.points, scene), valueRange(sensor, scene.range), scene)
         },
     }
 }
 
-export function sensorLanes(act, timeWindow) {
-    const keyOf = ({ name, unit, min, max }) => JSON.stringify([name, unit, min, max])
-    return keyedList(byId("sensors"), keyOf, sensor => createLane(sensor, act, timeWindow))
+export function sensorLanes(act: Act, timeWindow: TimeWindow): List<SensorView, Scene> {
+    const keyOf = ({ name, unit, min, max }: SensorView): string => JSON.stringify([name, unit, min, max])
+    return keyedList(byId("sensors"), keyOf, (sensor: SensorView) => createLane(sensor, act, timeWindow))
 }

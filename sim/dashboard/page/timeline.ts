@@ -1,75 +1,79 @@
 // The timeline, newest first. It holds what the server holds, and draws only a page of that.
-import { byId, element, keyedList, onPress, segments, setText } from "./dom.js"
-import { clock, count } from "./format.js"
+import type { Entry } from "../journal"
+import { byId, element, keyedList, type List, onPress, type Row, segments, setText } from "./dom"
+import { clock, count } from "./format"
+import type { View } from "./types"
+import type { TimeWindow } from "./window"
 
 const PAGE = 100
-const FILTERS = {
+const FILTERS: Record<string, (entry: Entry) => boolean> = {
     all: () => true,
     decisions: ({ tone }) => tone === "decision",
     incidents: ({ isRoutine }) => !isRoutine,
 }
 
 /** "heater on: it is cold" shows what was done first, and its reason more quietly. */
-function wording({ text, tone }) {
+function wording({ text, tone }: Entry): (Node | string)[] {
     return (tone === "decision" ? text.split(/(?<=;) /) : [text]).flatMap(clause => {
-        const [, deed, reason = ""] = /^(.*?)(: .*)?$/s.exec(clause)
+        const [, deed, reason = ""] = /^(.*?)(: .*)?$/s.exec(clause)!
         return [element("span.deed", {}, deed), reason, " "]
     })
 }
 
-export class Timeline {
-    entries = []
-    dropped = 0
-    filter = "all"
-    limit = PAGE
+function createLine(entry: Entry, timeWindow: TimeWindow): Row<Entry> {
+    const time = element("button.time", { title: "Show this moment in the plots" }, clock(entry.t))
+    onPress(time, () => timeWindow.centreOn(entry.t))
+    const text = element("span.text", {}, ...wording(entry))
+    return { node: element(`li.${entry.tone}`, {}, time, element("span.dot"), text) }
+}
 
-    constructor(timeWindow) {
-        this.list = keyedList(
-            byId("entries"),
-            entry => `${this.run} ${entry.id}`,
-            entry => {
-                const time = element("button.time", { title: "Show this moment in the plots" }, clock(entry.t))
-                onPress(time, () => timeWindow.centreOn(entry.t))
-                return {
-                    node: element(
-                        `li.${entry.tone}`,
-                        {},
-                        time,
-                        element("span.dot"),
-                        element("span.text", {}, ...wording(entry)),
-                    ),
-                }
-            },
-        )
-        this.mark = segments(byId("filters"), filter => this.draw({ filter, limit: PAGE }))
-        byId("search").addEventListener("input", () => this.draw({ limit: PAGE }))
-        onPress(byId("older"), () => this.draw({ limit: this.limit + 5 * PAGE }))
+export class Timeline {
+    private run?: string
+    private entries: Entry[] = []
+    private dropped = 0
+    private filter = "all"
+    private limit = PAGE
+    private readonly list: List<Entry>
+    private readonly search = byId<HTMLInputElement>("search")
+    private readonly mark = segments(byId("filters"), filter => {
+        this.filter = filter
+        this.draw(PAGE)
+    })
+
+    constructor(timeWindow: TimeWindow) {
+        const keyOf = (entry: Entry): string => `${this.run} ${entry.id}`
+        this.list = keyedList(byId("entries"), keyOf, (entry: Entry) => createLine(entry, timeWindow))
+        this.search.addEventListener("input", () => this.draw(PAGE))
+        onPress(byId("older"), () => this.draw(this.limit + 5 * PAGE))
     }
 
-    get query() {
+    get query(): Record<string, string | number> {
         return this.run ? { run: this.run, after: this.latestId } : {}
     }
 
-    get latestId() {
-        return this.entries.at(-1)?.id ?? 0
-    }
-
-    get crashesMs() {
+    get crashesMs(): number[] {
         return this.entries.filter(({ isCrash }) => isCrash).map(({ t }) => t)
     }
 
-    update({ run, journal: { entries, keptFrom, dropped } }) {
+    private get latestId(): number {
+        return this.entries.at(-1)?.id ?? 0
+    }
+
+    update({ run, journal: { entries, keptFrom, dropped } }: View): void {
         const isSameRun = run === this.run
         if (!isSameRun) this.entries = []
         const fresh = entries.filter(({ id }) => id > this.latestId)
         if (isSameRun && fresh.length === 0) return
-        const isKept = ({ id, isRoutine }) => id >= (isRoutine ? keptFrom.routine : keptFrom.notable)
-        this.draw({ run, dropped, entries: this.entries.filter(isKept).concat(fresh) })
+        const isKept = ({ id, isRoutine }: Entry): boolean => id >= (isRoutine ? keptFrom.routine : keptFrom.notable)
+        this.run = run
+        this.dropped = dropped
+        this.entries = this.entries.filter(isKept).concat(fresh)
+        this.draw(this.limit)
     }
 
-    draw(changes) {
-        Object.assign(this, changes)
-        const sought = byId("search").value.trim().toLowerCase()
+    private draw(limit: number): void {
+        this.limit = limit
+        const sought = this.search.value.trim().toLowerCase()
         const matches = this.entries
             .filter(FILTERS[this.filter])
             .filter(({ text }) => text.toLowerCase().includes(sought))

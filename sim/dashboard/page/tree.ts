@@ -1,11 +1,19 @@
 // The supervision tree, with each child's restarts and each supervisor's tolerance.
-import { byId, element, keyedList, onPress, setEnabled, setText } from "./dom.js"
-import { count } from "./format.js"
+import type { ChildState } from "../../session/firmware-view"
+import { byId, element, keyedList, type List, onPress, type Row, setEnabled, setText } from "./dom"
+import { count } from "./format"
+import type { Act, Show, View } from "./types"
+
+interface Branch extends ChildState {
+    own: Branch[]
+}
+
+type Crash = View["crashes"][number]
 
 /** An id is unique only among its siblings, and noise on a serial line may have taken a parent's report. */
-function nested(children) {
-    const roots = []
-    const supervisors = new Map()
+function nested(children: ChildState[]): Branch[] {
+    const roots: Branch[] = []
+    const supervisors = new Map<string | undefined, Branch>()
     for (const child of children) {
         const node = { ...child, own: [] }
         const siblings = supervisors.get(child.parent)?.own ?? roots
@@ -15,7 +23,7 @@ function nested(children) {
     return roots
 }
 
-function tolerance({ maxRestarts, periodSeconds, recentRestarts }) {
+function tolerance({ maxRestarts, periodSeconds, recentRestarts }: NonNullable<ChildState["supervisor"]>): [text: string, why: string] {
     if (maxRestarts === undefined) return ["no limit", "It never gives up"]
     const left = Math.max(0, maxRestarts - recentRestarts)
     return [
@@ -24,7 +32,7 @@ function tolerance({ maxRestarts, periodSeconds, recentRestarts }) {
     ]
 }
 
-function createBranch({ id }, act) {
+function createBranch({ id }: Branch, act: Act): Row<Branch, string[]> {
     const dot = element("span.dot", { role: "img" })
     const [detail, restarts, left] = ["span.detail", "span.tag.warning", "span.tolerance"].map(each => element(each))
     const crash = element("button.crash.quiet.simulator-only", { "aria-label": `Crash ${id}`, title: `Crash ${id}` })
@@ -52,18 +60,18 @@ function createBranch({ id }, act) {
     }
 }
 
-function branches(list, act) {
+function branches(list: HTMLElement, act: Act): List<Branch, string[]> {
     return keyedList(
         list,
         child => child.id,
-        child => createBranch(child, act),
+        (child: Branch) => createBranch(child, act),
     )
 }
 
-export function treePanel(act) {
+export function treePanel(act: Act): Show {
     const show = branches(byId("tree"), act)
-    const describe = ({ name, message, source }) => `${name} crashed: ${message}${source ? ` (${source})` : ""}`
-    const showCrashes = keyedList(byId("crashes"), describe, crash => ({ node: element("li", {}, describe(crash)) }))
+    const describe = ({ name, message, source }: Crash): string => `${name} crashed: ${message}${source ? ` (${source})` : ""}`
+    const showCrashes = keyedList(byId("crashes"), describe, (crash: Crash) => ({ node: element("li", {}, describe(crash)) }))
     return ({ children, controls, crashes, mode }) => {
         byId("no-tree").hidden = children.length > 0
         show(nested(children), controls?.crashable ?? [])
