@@ -30,7 +30,7 @@ export function storyText({ scenario, deeds, nowMs }: Story, name: string, root:
         .filter(({ atMs }) => atMs <= durationMs)
         .sort((a, b) => a.atMs - b.atMs)
         .map(({ atMs, action }) => ({ at: formatDuration(atMs), ...writtenAction(action) }))
-    const { uptime, date, sensors, world } = scenario.source.data as ScenarioData
+    const { uptime, date, sensors, holdBack, world } = scenario.source.data as ScenarioData
     const always = (scenario.always?.source.data as ScenarioData | undefined)?.always
     const data = {
         name,
@@ -39,6 +39,7 @@ export function storyText({ scenario, deeds, nowMs }: Story, name: string, root:
         date,
         seed: scenario.seed,
         sensors,
+        holdBack,
         world,
         always,
         steps,

@@ -83,7 +83,9 @@ describe("a timed run", () => {
                 [90, 100],
                 [1530, 1540],
             ])
-            expect(alerts).toEqual([expect.stringContaining("clock: the clock jumped")])
+            // A year on, the weekly drip has missed its Mondays, and says so.
+            const others = alerts.filter(alert => off !== "+365d" || !alert.startsWith("drip"))
+            expect(others).toEqual([expect.stringContaining("clock: the clock jumped")])
         },
     )
 })
