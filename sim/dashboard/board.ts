@@ -24,5 +24,11 @@ export function watchBoard(monitor: Pick<Monitor, "on" | "parts" | "port">): Sub
         for (const [name, { values }] of recording.sensors) values.add(t, snapshot.readings[name])
         for (const [name, { levels }] of recording.outputs) levels.change(t, snapshot.outputs[name]?.level)
     })
-    return { recording, status: () => ({ mode: "board", title: `The board on ${monitor.port}`, nowMs: nowMs() }) }
+    return {
+        recording,
+        status() {
+            recording.journal.passTime(nowMs())
+            return { mode: "board", title: `The board on ${monitor.port}`, nowMs: nowMs() }
+        },
+    }
 }

@@ -1,7 +1,7 @@
 // The page's timeline: what happened, in the terminal's words, and bounded.
 import { stripVTControlCharacters } from "node:util"
 import type { SimEvent } from "../session/events"
-import { Timeline } from "../report/timeline"
+import { Narrator, type Told } from "../report/narrator"
 
 export type Tone = "decision" | "plain" | "good" | "step" | "warning" | "failure"
 
@@ -26,8 +26,8 @@ export interface JournalView {
 
 export const MOST_ENTRIES = 3000
 const LONGEST_TEXT = 600
-/** An output that switches this soon after a decision which says so needs no line of its own. */
-const ECHO_MS = 2000
+/** The terminal waits two seconds for a decision's switching; a page that a person is watching waits a tenth. */
+const IMPATIENCE_MS = 1900
 
 function toneOf(event: SimEvent): Tone {
     switch (event.kind) {
@@ -58,23 +58,27 @@ function toneOf(event: SimEvent): Tone {
 export class Journal {
     latestId = 0
 
-    private readonly words = new Timeline()
+    private readonly narrator = new Narrator((_, told) => this.add(told))
     private readonly routine: Entry[] = []
     private readonly notable: Entry[] = []
-    private decision = { t: -Infinity, text: "" }
 
     note(event: SimEvent): void {
-        const said = event.kind === "note" ? event.text : this.words.describe(event)
-        if (!said) return
-        const whole = stripVTControlCharacters(said).trim().replace(/^> /, "")
-        if (event.kind === "decision") this.decision = event
-        if (event.kind === "output" && event.t - this.decision.t < ECHO_MS && this.decision.text.includes(whole)) return
+        if (event.kind === "note") this.add({ t: event.t, text: event.text, event })
+        else this.narrator.note(event)
+    }
 
+    /** Tells what was held back in case more would follow. */
+    passTime(nowMs: number): void {
+        this.narrator.passTime(nowMs + IMPATIENCE_MS)
+    }
+
+    private add({ t, text: said, event }: Told): void {
+        const whole = stripVTControlCharacters(said).trim().replace(/^> /, "")
         const text = whole.length > LONGEST_TEXT ? `${whole.slice(0, LONGEST_TEXT)}…` : whole
-        const isRoutine = ["decision", "output", "log", "network"].includes(event.kind)
+        const isRoutine = ["decision", "output", "learned", "log", "network"].includes(event.kind)
         const list = isRoutine ? this.routine : this.notable
         const isCrash = event.kind === "panic" || (event.kind === "exit" && event.reason === "crash")
-        list.push({ id: ++this.latestId, t: event.t, tone: toneOf(event), text, isRoutine, isCrash })
+        list.push({ id: ++this.latestId, t, tone: toneOf(event), text, isRoutine, isCrash })
         if (list.length > MOST_ENTRIES) list.shift()
     }
 

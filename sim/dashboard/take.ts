@@ -71,6 +71,7 @@ export class Take {
         }
         await this.run.runUntil(timeMs)
         this.recorder.collect()
+        this.recorder.recording.journal.passTime(this.session.nowMs)
     }
 
     /** Throws an InputError for what cannot be done, or could not be replayed. */

@@ -8,7 +8,7 @@ import { PartsDevice } from "../session/parts-device"
 import { type Telemetry, TelemetryDecoder } from "../../tools/serial/telemetry"
 import { Board } from "../../tools/serial/board"
 import { Connection } from "../../tools/serial/connection"
-import { heldProgramHash } from "../../tools/serial/deploy"
+import { allowStart, heldProgramHash } from "../../tools/serial/deploy"
 import { isProgramStart, Lifecycle } from "../../tools/serial/lifecycle"
 import { choosePort, listPorts } from "../../tools/serial/port"
 import { BoardSources } from "../../tools/serial/sources"
@@ -114,6 +114,8 @@ export class Monitor extends EventEmitter<{
         try {
             const board = await Board.find(this.connection)
             if (board) this.sources.choose(await heldProgramHash(board))
+            // `weensy test` leaves its build stopped, and so with nothing to show.
+            if (board && this.sources.isTestBuild()) await allowStart(board)
         } catch {
             // The link has gone again, and this is called when it is back.
         }
@@ -186,6 +188,9 @@ export class Monitor extends EventEmitter<{
                 if (snapshot) snapshot.alerts = snapshot.alerts.filter(({ name }) => name !== report.name)
                 if (report.kind === "alert") snapshot?.alerts.push({ name: report.name, text: report.text })
                 return this.tell(report)
+            case "learned":
+                // Each snapshot repeats it.
+                return this.growing ? undefined : this.tell(report)
             case "decision":
             case "log":
                 return this.tell(report)

@@ -1,10 +1,9 @@
 // The monitor in a terminal: one screen that is drawn anew, or lines that only grow for a pipe.
 import { stripVTControlCharacters } from "node:util"
 import colors from "picocolors"
-import type { SimEvent } from "../session/events"
 import type { ChildState, NeedState, Part, Snapshot } from "../session/firmware-view"
 import { printable } from "../../support/terminal"
-import { Timeline } from "../report/timeline"
+import { Narrator } from "../report/narrator"
 import { describeLevel } from "../scenario/expectations"
 import type { Monitor } from "./monitor"
 
@@ -12,6 +11,8 @@ const URGE_CELLS = 10
 const RECENT_LINES = 100
 const FEWEST_RECENT_SHOWN = 4
 const REDRAW_MS = 100
+/** By then the narrator has stopped waiting for the other half of a change. */
+const SETTLE_MS = 2000
 const SCREEN = { home: "\x1b[H", clearLine: "\x1b[K", clearBelow: "\x1b[J" }
 
 function amount(value: number | undefined, unit = ""): string {
@@ -47,15 +48,16 @@ function treeRows(children: ChildState[], describe: (id: string) => string): str
     return rows
 }
 
-function needRow({ name, sensor, unit, value, low, high, urge }: NeedState): string[] {
+function needRow({ name, sensor, unit, value, low, high, target, urge }: NeedState): string[] {
     const filled = Math.round(Math.min(1, Math.max(0, urge)) * URGE_CELLS)
     const bounds = [low === undefined ? "" : `from ${amount(low)}`, high === undefined ? "" : `up to ${amount(high)}`]
     const state = value === undefined && sensor === undefined ? "" : amount(value, unit)
-    return [name, `${"█".repeat(filled).padEnd(URGE_CELLS, "·")} ${urge.toFixed(2)}`, state, bounds.join(" ").trim()]
+    const goal = target === undefined ? bounds.join(" ").trim() : `target ${amount(target)}`
+    return [name, `${"█".repeat(filled).padEnd(URGE_CELLS, "·")} ${urge.toFixed(2)}`, state, goal]
 }
 
 export function describeSnapshot(snapshot: Snapshot, parts: ReadonlyMap<string, Part>): string[] {
-    const { children, readings, outputs, needs, mood, alerts, crashes, restartReason } = snapshot
+    const { children, readings, outputs, needs, mood, alerts, crashes, restartReason, learned, settings } = snapshot
     const reading = (name: string): string => {
         const part = parts.get(name)
         return Object.hasOwn(readings, name) ? amount(readings[name], part?.kind === "sensor" ? part.unit : "") : ""
@@ -70,6 +72,8 @@ export function describeSnapshot(snapshot: Snapshot, parts: ReadonlyMap<string, 
         ["Alerts", alerts.map(({ name, text }) => printable(`${name}: ${text}`)), colors.yellow],
         ["Outputs", table(outputRows)],
         ["Needs", [...table(needs.map(needRow)), ...(mood ? [moodText.join(", ")] : [])]],
+        ["Learned", learned.map(({ text }) => printable(text))],
+        ["Settings", table(settings.map(({ name, value, unit }) => [name, `${value} ${unit}`]))],
         ["Tree", table(treeRows(children, reading))],
         [
             "Crashes",
@@ -85,18 +89,19 @@ export function describeSnapshot(snapshot: Snapshot, parts: ReadonlyMap<string, 
 
 type Output = Pick<NodeJS.WriteStream, "write" | "isTTY" | "rows" | "columns">
 
-function eventLine(timeline: Timeline, event: SimEvent): string | undefined {
-    return event.kind === "note" ? printable(event.text) : timeline.line(event)
+function tellEvents(monitor: Monitor, print: (line: string) => void): void {
+    const narrator = new Narrator(print)
+    monitor.on("event", event => {
+        if (event.kind === "note") return print(printable(event.text))
+        narrator.note(event)
+        setTimeout(() => narrator.passTime(event.t + SETTLE_MS), SETTLE_MS).unref()
+    })
 }
 
 function showAsLines(monitor: Monitor, output: Output): void {
-    const timeline = new Timeline()
     let shown = ""
     output.write(`watching the board on ${monitor.port}; it reports every 10 s\n`)
-    monitor.on("event", event => {
-        const line = eventLine(timeline, event)
-        if (line) output.write(`${line}\n`)
-    })
+    tellEvents(monitor, line => output.write(`${line}\n`))
     monitor.on("snapshot", snapshot => {
         const text = describeSnapshot(snapshot, monitor.parts).join("\n")
         if (text !== shown) output.write(`\n${(shown = text)}\n\n`)
@@ -104,7 +109,6 @@ function showAsLines(monitor: Monitor, output: Output): void {
 }
 
 function showAsScreen(monitor: Monitor, output: Output): void {
-    const timeline = new Timeline()
     let recent: string[] = []
     let pending: NodeJS.Timeout | undefined
     const draw = (): void => {
@@ -127,9 +131,9 @@ function showAsScreen(monitor: Monitor, output: Output): void {
         output.write(SCREEN.home + lines.map(line => `${line}${SCREEN.clearLine}\n`).join("") + SCREEN.clearBelow)
     }
     const drawSoon = (): void => void (pending ??= setTimeout(draw, REDRAW_MS))
-    monitor.on("snapshot", drawSoon).on("event", event => {
-        const line = eventLine(timeline, event)
-        if (line) recent = [...recent, line].slice(-RECENT_LINES)
+    monitor.on("snapshot", drawSoon).on("event", drawSoon)
+    tellEvents(monitor, line => {
+        recent = [...recent, line].slice(-RECENT_LINES)
         drawSoon()
     })
     // Scrolls what the terminal shows out of the way, where clearing would lose it.

@@ -19,7 +19,7 @@ heater.wire({ write: level => {} })
 export const LOOSE_WIRE_LINE = "boards/wiring.ts:5"
 
 const MAIN = `import { actor, actuator, sensor, startFirmware } from "weensy"
-export const temperature = sensor("temperature", { unit: "C", range: [-30, 60], typical: 22, periodMs: 300 })
+export const temperature = sensor("temperature", { unit: "C", range: [-30, 60], typical: 22, periodMs: 250 })
 export const heater = actuator("heater", { minOnMs: 0, minOffMs: 0 })
 const mind = actor<void, void>({
     init: self => {

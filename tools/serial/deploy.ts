@@ -57,6 +57,10 @@ function preventStart(board: Board): Promise<void> {
     return board.tellAtOnce([switching(board, MANAGER.autostart, false)])
 }
 
+export function allowStart(board: Board): Promise<void> {
+    return board.tellAtOnce([switching(board, MANAGER.autostart, true)])
+}
+
 /** Gives the uptime after it, or undefined if the board does not reset. A reset is not acknowledged. */
 async function reset(board: Board, first: Packet[] = []): Promise<number | undefined> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {

@@ -88,6 +88,37 @@ describe.skipIf(!executablePath)("in Chromium", () => {
         expect(faults).toEqual([])
     })
 
+    test("a person breaks an output, moves a band, changes settings and presses a button", async () => {
+        const { url, send, view } = await openTank()
+        await send({ do: "step" })
+        const { page, faults, text, press } = await visit(url)
+        const enter = async (label, value) => {
+            await page.getByLabel(label).fill(value)
+            await page.keyboard.press("Enter")
+        }
+        await page.getByLabel("Health of warmer").selectOption("is stuck on")
+        await page.getByLabel("Health of water").selectOption("fell out")
+        await page.getByLabel("Override warmer").selectOption("on for 1 h")
+        await page.getByLabel("Set season").selectOption("winter")
+        await enter("Set portions", "3")
+        await press("Press more")
+        await press("Change warmth")
+        await enter("Lowest for warmth", "25")
+        await text("#mind").toMatch(/warmth 25 to 27/)
+        expect(await view()).toMatchObject({
+            outputs: [{ fault: "stuck-on", override: "on" }],
+            settings: [{ value: 4 }, { value: "winter" }],
+        })
+
+        await enter("Set portions", "9")
+        await text("#toast").toContain("portions")
+        await eventually(() => page.getByLabel("Set portions").inputValue()).toBe("4")
+        expect((await send({ do: "draft" })).text).toMatch(
+            /stuck-on[^]*displaced[^]*for: 1h[^]*winter[^]*press[^]*band/,
+        )
+        expect(faults).toEqual([expect.stringContaining("409")])
+    })
+
     test("it fits a phone, has a dark theme and labels, and keeps names and log lines as text", async () => {
         const { url, send, view } = await openTank()
         await send({ do: "step" })
