@@ -6,7 +6,7 @@ const water = sensor("water", { unit: "°C", range: [0, 50], typical: 25, maxCha
 const odd = sensor('=1,"<img src=x>', { unit: "<b>", range: [0, 10], typical: 5 })
 const warmer = actuator("warmer", { watts: 100, requires: [water] })
 const warmth = need("warmth", { sensor: water, low: 24, high: 27, criticalLow: 18, criticalHigh: 32 })
-const portions = setting("portions", { default: 2, range: [0, 5] })
+const portions = setting("portions", { default: 2, range: [0, 5], step: 1 })
 setting("season", { default: "summer", choices: ["summer", "winter"] })
 button("more", { press: () => portions.next() })
 
