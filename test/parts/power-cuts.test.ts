@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest"
 import { runScenario } from "../../sim/index"
+import { seededRandom } from "../../support/random"
 
 /** Each output's runs, in whole minutes, and the alerts. */
 async function play(duration, steps) {
@@ -14,7 +15,7 @@ async function play(duration, steps) {
         return minutes.flatMap((minute, index) => (edges[index].value ? [[minute, minutes[index + 1]]] : []))
     }
     const alerts = events.filter(({ kind }) => kind === "alert").map(({ name, text }) => `${name}: ${text}`)
-    return { runs, alerts, boots: events.filter(({ kind }) => kind === "boot").length }
+    return { events, runs, alerts, boots: events.filter(({ kind }) => kind === "boot").length }
 }
 
 const want = (wanted, at = "1m") => ({ at, setting: { wanted } })
@@ -37,6 +38,30 @@ describe("a budget", () => {
         // Once the clock speaks, only what ran before the cut comes back.
         expect(early).toBeLessThanOrEqual(6)
         expect(Math.abs(early + late - 10)).toBeLessThanOrEqual(1)
+    })
+
+    test.each([1, 2])("holds in any 24 hours, whenever the power is cut (seed %i)", async seed => {
+        const random = seededRandom(seed)
+        const steps = []
+        let minute = 1
+        while (minute < 5 * 24 * 60) {
+            const wantedAt = minute + Math.floor(70 * random() ** 3)
+            const cutAt = wantedAt + 1 + Math.floor(8 * random())
+            const minutesOff = 1 + Math.floor(20 * 60 * random() ** 2)
+            minute = cutAt + minutesOff + 1
+            steps.push(want("pump", `${wantedAt}m`), cut(`${cutAt}m`, `${minutesOff}m`), want("nothing", `${minute}m`))
+            minute++
+        }
+        const { events } = await play(`${minute}m`, steps)
+        const edges = events.filter(({ kind, name }) => kind === "output" && name === "pump")
+        const spans = edges.flatMap(({ value, t }, index) => (value ? [[t, edges[index + 1].t]] : []))
+        const dayUpTo = endMs =>
+            spans.reduce(
+                (sum, [from, to]) => sum + Math.max(0, Math.min(to, endMs) - Math.max(from, endMs - 86_400_000)),
+                0,
+            )
+        expect(Math.max(...spans.map(([, to]) => dayUpTo(to)))).toBeLessThanOrEqual(600_000)
+        expect(spans.at(-1)[0]).toBeGreaterThan(3 * 86_400_000)
     })
 })
 

@@ -2,11 +2,11 @@ import { expect, test } from "vitest"
 import { hasCodeFrom } from "../../tools/compile/language/size"
 import { compileSource } from "../support/firmware"
 
-const FEATURES = ["budget", "cut-off", "guard", "ration", "alarm", "derived", "setting", "watchdog"]
+const FEATURES = ["budget", "cut-off", "guard", "ration", "lost-time", "alarm", "derived", "setting", "watchdog"]
 
 function featuresShipped(declarations: string, options: string): string[] {
     const source = `
-        import { actuator, alarm, allActuators, derived, feedWatchdog, rule, sensor, setting, startFirmware } from "weensy"
+        import { actuator, alarm, allActuators, clock, derived, feedWatchdog, rule, sensor, setting, startFirmware } from "weensy"
         const air = sensor("air", { unit: "°C", range: [0, 50] })
         const heater = actuator("heater", ${options})
         ${declarations}
@@ -24,6 +24,7 @@ test("and carries what it does", () => {
         actuator("mains", { guards: [heater] })
         const twice = derived("twice", { from: [air], unit: "°C", range: [0, 100], compute: value => 2 * value })
         alarm("warmth", { sensor: twice, above: setting("most", { default: 60, range: [0, 100] }) })
+        clock({ utcOffsetHours: 0 })
         feedWatchdog({ write: () => {} })
         heater.ration(0.5, 1000)`
     const options = "{ dailyBudgetMs: 60000, offAbove: { sensor: air, value: 30 } }"
