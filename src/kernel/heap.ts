@@ -1,12 +1,16 @@
-const HOLE_BYTES = 1000
-const HOLE_COUNT = 30
+// Splits the heap at boot, which makes each call several times cheaper.
+import * as ds from "@devicescript/core"
+
+const HOLE_BYTES = 500
+/** All are held at once, which an ESP32-S2's heap of 40 KB must allow. */
+const HOLE_COUNT = 44
 const PLUG_COUNT = 320
 const PLUGS_PER_FENCE = 80
 /** The VM collects garbage after every 16 KB that it allocates. */
-const HOLES_PER_COLLECTION = 17
+const HOLES_PER_COLLECTION = 34
 
-/** Each fence has the one before it for its prototype, which keeps all alive at half the cost of a list. */
-let lastFence = {}
+/** The fences hang on the runtime's own module, as the build would drop a variable that nothing reads. */
+type Runtime = typeof ds & { heapFences: object }
 
 function forceCollection(): void {
     for (let count = 0; count < HOLES_PER_COLLECTION; count++) Buffer.alloc(HOLE_BYTES)
@@ -17,6 +21,8 @@ function forceCollection(): void {
  * live objects between holes keep those blocks short. The end of the heap stays in one piece, for large buffers.
  */
 function partitionHeap(): void {
+    // Each fence has the one before it for its prototype, which keeps all alive at half the cost of a list.
+    let lastFence = {}
     const spent: unknown[] = []
     // Grown first, so that growing leaves no gaps.
     spent.insert(0, PLUG_COUNT + HOLE_COUNT)
@@ -26,6 +32,7 @@ function partitionHeap(): void {
         spent[index] = index < PLUG_COUNT ? {} : Buffer.alloc(HOLE_BYTES)
         if (index >= PLUG_COUNT || index % PLUGS_PER_FENCE === 0) lastFence = Object.setPrototypeOf({}, lastFence)
     }
+    ;(ds as Runtime).heapFences = lastFence
 }
 
 partitionHeap()
