@@ -3,9 +3,9 @@ import { History } from "./history"
 import { clamp, Lag, lagsOf, Model, pass } from "./model"
 
 /** Each series is smoothed by this much a step, as a slope is noisy. */
-const SMOOTHING = 0.5
+const SMOOTHING = 0.48
 /** A leak can pass for a shorter lag, which would overshoot, so it must earn its place. */
-const LEAK_PENALTY = 0.05
+const LEAK_PENALTY = 0.1
 
 export interface Fit {
     readonly model: Model

@@ -3,6 +3,7 @@ import * as ds from "@devicescript/core"
 import { periodMs } from "../../parts/sensor-options"
 import { Stored, stored } from "../../store/stored"
 import type { Lever, Regulated, Regulator } from "../regulator"
+import { Changeover } from "./changeover"
 import { describeResponse } from "./describe"
 import { Fit } from "./fit"
 import { Learner, SEARCH_PAUSE_MS } from "./learner"
@@ -17,18 +18,14 @@ const SHORTEST_TICK_MS = 500
 
 // These times are in latenesses.
 /** What is missing is made up in this time. */
-const CATCH_UP = 0.25
+const CATCH_UP = 0.27
 /** The holding drive is averaged over this time. */
-const AVERAGING = 2
-/** Neither output starts this soon after the other has worked. */
-const CHANGEOVER = 0.5
-/** An output that has not been wanted for this long is left to other needs. */
-const RELEASE = 4
-/** No pulse or pause need be shorter, as the lags smooth it out. It spares the relay. */
-const SHORTEST_PULSE = 0.05
+const AVERAGING = 4
+/** And over this one while no output could give what is wanted, as in a warm-up or with the lid off. */
+const OUTMATCHED_AVERAGING = 14
 
-/** The output that usually rests steps in, if the reading would miss by this share of the tolerance. */
-const STEP_IN = 0.4
+/** A sudden drift may end as suddenly. It is met only so far that its end would overshoot by this many tolerances. */
+const MOST_REBOUND = 3
 /** A start within this many tolerances of the target is taken for the end of a short power cut. */
 const STILL_WARM = 3
 /** The holding drive is stored again when it has changed by this much. */
@@ -41,6 +38,7 @@ export class Holder implements Regulator {
     private learner: Learner
     /** Undefined until there is a model. A thermostat stands in till then. */
     private tracker: Tracker
+    private changeover: Changeover
     private pulser: Pulser
     private tickMs: number
     private dueMs: number
@@ -50,34 +48,36 @@ export class Holder implements Regulator {
     /** The target, if the reading is within the tolerance of it. */
     private held: number
     private usualHolding: number
-    /** The one lever that may work, its level, and when it last worked and was last wanted. */
-    private lever: Lever
+    /** The level of the lever that may work. */
     private wish: number
-    private workedMs: number
-    private wantedMs: number
 
     constructor(needName: string) {
         this.learned = stored<Learned>(`^${needName}`, { version: 1, initial: [null, 0] })
     }
 
     begin(need: Regulated): void {
+        const tickMs = Math.max(periodMs(need.sensor.declaration()), SHORTEST_TICK_MS)
+        const [model, holding] = this.learned.value
         this.need = need
-        this.tickMs = Math.max(periodMs(need.sensor.declaration()), SHORTEST_TICK_MS)
-        this.learner = new Learner(this.tickMs, need.tolerance, this.learned.value[0] ?? undefined)
-        this.pulser = new Pulser(this.tickMs)
-        this.dueMs = this.drivenMs = this.usualHolding = this.wish = this.workedMs = 0
+        this.tickMs = tickMs
+        this.learner = new Learner(tickMs, need.tolerance, model ?? undefined)
+        this.changeover = new Changeover(tickMs)
+        this.pulser = new Pulser(tickMs)
+        this.usualHolding = holding
+        this.dueMs = this.drivenMs = this.wish = 0
     }
 
     update(reading: number | undefined, target: number): number {
         const { learner, tickMs } = this
         const nowMs = ds.millis()
-        const isFirstReading = this.reading === undefined && reading !== undefined && !this.lever
+        const isFirstReading = this.reading === undefined && reading !== undefined && !this.changeover.lever
         if (nowMs >= this.dueMs || isFirstReading) {
             const sinceMs = nowMs - this.dueMs + tickMs
             this.dueMs = (isFirstReading || sinceMs > 2 * tickMs ? nowMs : this.dueMs) + tickMs
             this.observe(reading, target, sinceMs)
             if (reading === undefined) this.wish = 0
-            else this.plan(reading, target)
+            else if (this.tracker) this.plan(reading, target)
+            else this.switchLikeThermostat(target - reading)
         } else if (learner.isSearching()) {
             const fit = learner.search()
             if (fit) this.adopt(fit)
@@ -86,11 +86,11 @@ export class Holder implements Regulator {
     }
 
     direction(): number {
-        return this.lever && ds.millis() - this.wantedMs <= RELEASE * this.lateMs() + 60_000 ? this.lever.sign : 0
+        return this.changeover.isWanted ? this.changeover.lever.sign : 0
     }
 
     level(lever: Lever): number {
-        return lever === this.lever ? this.wish : 0
+        return lever === this.changeover.lever ? this.wish : 0
     }
 
     describe(lever: Lever): string | undefined {
@@ -110,14 +110,13 @@ export class Holder implements Regulator {
         }
         const drive = clamp((drivenMs - this.drivenMs) / Math.max(sinceMs, this.tickMs), -1, 1)
         this.drivenMs = drivenMs
-        if (drive !== 0) this.workedMs = ds.millis()
 
         if (reading !== undefined && !this.tracker && learner.model) {
             const isStillWarm = Math.abs(target - reading) < STILL_WARM * need.tolerance
-            this.usualHolding = isStillWarm ? this.learned.value[1] : 0
-            this.tracker = new Tracker(learner.model, this.tickMs, this.usualHolding)
+            this.tracker = new Tracker(learner.model, this.tickMs, isStillWarm ? this.usualHolding : 0)
         }
-        this.tracker?.tick(reading, drive, need.sensor.noise())
+        // A quiet probe's steps shake the estimates as noise does.
+        this.tracker?.tick(reading, drive, Math.max(need.sensor.noise(), need.sensor.step() / 2))
         if (isTrusted && reading !== undefined && this.reading !== undefined) {
             learner.note((this.reading + reading) / 2, drive)
         } else {
@@ -126,43 +125,44 @@ export class Holder implements Regulator {
         this.reading = reading
     }
 
-    private plan(reading: number, target: number): void {
-        const { tracker, tickMs, need } = this
-        const lateMs = this.lateMs()
-        let holding = 0
-        let lack = target - reading
-        let drive = lack + ((this.wish > 0 ? this.lever.sign : -Math.sign(lack)) * need.tolerance) / 2
-        if (tracker) {
-            let [lowest, highest] = [0, 0]
-            for (const lever of need.levers) {
-                if (lever.sign > 0) highest = 1
-                else lowest = this.fullDrive(lever)
-            }
-            holding = clamp(tracker.holding(), lowest, highest)
-            lack = target - tracker.coastsTo(holding)
-            drive = holding + lack / (tracker.model.ratePerMs * (tickMs + CATCH_UP * lateMs))
-            this.usualHolding += ((holding - this.usualHolding) * tickMs) / (tickMs + AVERAGING * lateMs)
-            this.held = Math.abs(target - reading) <= need.tolerance ? target : undefined
-            if (this.held !== undefined) this.keep()
-        }
-
-        for (const lever of need.levers) if (lever.sign * drive > 0) this.turnTo(lever, lack)
-        const lever = this.lever
-        if (!lever) return
-        const full = this.fullDrive(lever)
-        if (!tracker) this.wish = lever.sign * drive > 0 ? 1 : 0
-        else if (lever.output.hasLevels()) this.wish = clamp(drive / full, 0, 1)
-        else this.wish = this.pulser.tick(lever.output, drive / full, holding / full, SHORTEST_PULSE * lateMs)
+    private switchLikeThermostat(lack: number): void {
+        const push = lack + ((this.wish > 0 ? this.direction() : -Math.sign(lack)) * this.need.tolerance) / 2
+        const lever = this.turn(push, lack, this.learner.history.stepMs * 4)
+        this.wish = lever && lever.sign * push > 0 ? 1 : 0
     }
 
-    /** Lets the lever be the one that works, unless it would only undo the other. */
-    private turnTo(lever: Lever, lack: number): void {
-        if (this.lever && this.lever !== lever) {
-            const isCalledFor = lever.sign * this.usualHolding > 0 || lever.sign * lack > STEP_IN * this.need.tolerance
-            if (!isCalledFor || ds.millis() - this.workedMs <= CHANGEOVER * this.lateMs()) return
+    private plan(reading: number, target: number): void {
+        const { tracker, tickMs, need, usualHolding } = this
+        const { ratePerMs, lateMs } = tracker.model
+        let [lowest, highest] = [0, 0]
+        for (const lever of need.levers) {
+            if (lever.sign > 0) highest = 1
+            else lowest = this.fullDrive(lever)
         }
-        this.lever = lever
-        this.wantedMs = ds.millis()
+        const holding = clamp(tracker.holding(), lowest, highest)
+        const leeway = (MOST_REBOUND * need.tolerance) / (ratePerMs * lateMs)
+        const lack = target - tracker.coastsTo(clamp(holding, usualHolding - leeway, usualHolding + leeway))
+        const drive = holding + lack / (ratePerMs * (tickMs + CATCH_UP * lateMs))
+
+        const averaging = drive > highest + 0.5 || drive < lowest - 0.5 ? OUTMATCHED_AVERAGING : AVERAGING
+        this.usualHolding += ((holding - usualHolding) * tickMs) / (tickMs + averaging * lateMs)
+        this.held = Math.abs(target - reading) <= need.tolerance ? target : undefined
+        if (this.held !== undefined) this.keep()
+
+        const lever = this.turn(drive, lack, lateMs)
+        if (!lever) return
+        const full = this.fullDrive(lever)
+        this.wish = lever.output.hasLevels()
+            ? clamp(drive / full, 0, 1)
+            : this.pulser.tick(lever.output, drive / full, holding / full, lateMs)
+    }
+
+    /** Gives the lever that may work. */
+    private turn(drive: number, lack: number, lateMs: number): Lever | undefined {
+        const sign = Math.sign(drive)
+        const wanted = this.need.levers.find(lever => lever.sign === sign)
+        this.changeover.tick(wanted, (sign * lack) / this.need.tolerance, lateMs)
+        return this.changeover.lever
     }
 
     private adopt({ model, lags }: Fit): void {
@@ -184,10 +184,6 @@ export class Holder implements Regulator {
     }
 
     private fullDrive(lever: Lever): number {
-        return lever.sign > 0 ? 1 : -(this.tracker?.model.lowering ?? 1)
-    }
-
-    private lateMs(): number {
-        return this.tracker?.model.lateMs ?? 4 * this.learner.history.stepMs
+        return lever.sign > 0 ? 1 : -this.tracker.model.lowering
     }
 }

@@ -4,28 +4,29 @@ import { History, peak } from "./history"
 import { clamp, Model } from "./model"
 
 /** The history's steps double until the lateness spans at most this many. */
-const STEPS_PER_LATENESS = 8
+const STEPS_PER_LATENESS = 7
 /** With fewer steps, or a reading that has moved by fewer tolerances, noise can pass for a response. */
 const FEWEST_STEPS = 10
 const LEAST_SPAN = 1.5
-const LEAST_VARIETY = 0.03
+const LEAST_VARIETY = 0.031
 /** An output that has worked this much in some step can be told from the other. */
-const TELLING_DRIVE = 0.2
+const TELLING_DRIVE = 0.25
 
 /** A fit that leaves less unexplained is where the next search begins; with less again, it may be used. */
 const PROMISING_MISFIT = 0.3
-const USABLE_MISFIT = 0.2
+const USABLE_MISFIT = 0.25
 /** No plant is as simple as the model, so a smaller misfit makes it little surer. */
-const MISFIT_FLOOR = 0.01
+const MISFIT_FLOOR = 0.003
 /** A fit's sureness fades by this share in each lateness, so that a plant that has changed is learned anew. */
-const FADING = 0.1
+const FADING = 0.06
 /** It fades no lower, or a lid that closes as the heater comes on would pass for the heater's work. */
-const LASTING_SURENESS = 15
+const LASTING_SURENESS = 17
 /** A stored model outranks the first glimpses of a warm-up, and yields to a clear view of it. */
-const STORED_SURENESS = 30
+const STORED_SURENESS = 100
 
-const USUAL_SHORT_SHARE = 0.4
-/** Where the history cannot tell, the shape stays near the usual one, and the outputs' strengths where they were. */
+const USUAL_SHORT_SHARE = 0.3
+/** Where the history cannot tell, the shape stays near the usual one, and the outputs' strengths near equal. */
+const UNEVEN_PENALTY = 0.15
 const STRAYING_PENALTY = 0.1
 
 /** Between two tries, the chip is left to other work. */
@@ -117,10 +118,8 @@ export class Learner {
     }
 
     private cost({ model, misfit }: Fit): number {
-        const straying =
-            Math.log(model.shortShare / USUAL_SHORT_SHARE) ** 2 +
-            Math.log(model.lowering / (this.model?.lowering ?? 1)) ** 2
-        return misfit * (1 + STRAYING_PENALTY * straying)
+        const straying = STRAYING_PENALTY * Math.log(model.shortShare / USUAL_SHORT_SHARE) ** 2
+        return misfit * (1 + straying + UNEVEN_PENALTY * Math.log(model.lowering) ** 2)
     }
 
     private conclude(): Fit | undefined {

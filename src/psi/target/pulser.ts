@@ -3,9 +3,11 @@ import type { Actuator } from "../../parts/actuator"
 import { clamp } from "./model"
 
 /** A level may be asked for this far past off and on, which brings the next switching forward. */
-const OVERDRIVE = 0.5
+const OVERDRIVE = 0.6
 /** The most time on that it owes or is ahead by, in minimum times. More would be paid when it is no longer wanted. */
-const MOST_OWED = 0.6
+const MOST_OWED = 0.75
+/** No pulse or pause need be shorter than this share of the lateness, as the lags smooth it out. It spares the relay. */
+const SHORTEST_PULSE = 0.03
 
 /** @devsWhenUsed */
 export class Pulser {
@@ -16,7 +18,8 @@ export class Pulser {
     }
 
     /** Gives 1 or 0. The output itself keeps to its minimum times, and they are planned for here. */
-    tick(output: Actuator, level: number, holding: number, shortestMs: number): number {
+    tick(output: Actuator, level: number, holding: number, lateMs: number): number {
+        const shortestMs = SHORTEST_PULSE * lateMs
         const onMs = Math.max(output.minOnMs(), shortestMs)
         const offMs = Math.max(output.minOffMs(), shortestMs)
         const mostMs = MOST_OWED * (Math.max(onMs, offMs) + this.tickMs)

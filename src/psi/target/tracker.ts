@@ -3,10 +3,10 @@
 import { Lag, lagsOf, Model, pass } from "./model"
 
 /** How fast it comes round to the reading, in units of the lateness. It can be quicker where the short lags are short. */
-const ALERTNESS = 3
-const ALERTNESS_MARGIN = 0.3
+const ALERTNESS = 10
+const ALERTNESS_MARGIN = 0.25
 /** The most that the probe's noise may shake the estimate of the holding drive, roughly, as a share of full drive. */
-const MOST_SHAKE = 0.06
+const MOST_SHAKE = 0.04
 /** The long lag is counted a little short, so that an approach ends, where it would otherwise only creep closer. */
 const LONG_LAG_WEIGHT = 0.8
 
