@@ -16,7 +16,9 @@ for (const file of readdirSync(commands).sort()) {
     const command = (await import(new URL(file, commands).href)) as { register(program: Command): void }
     command.register(program)
 }
-program.commands.filter(command => ["sim", "test", "build", "flash"].includes(command.name())).forEach(addOptimizeFlag)
+program.commands
+    .filter(command => ["sim", "test", "build", "flash", "update"].includes(command.name()))
+    .forEach(addOptimizeFlag)
 
 // `weensy sim --json | head` closes the pipe early, which is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -7,6 +7,7 @@ interface Flags {
     runtime?: string
     reinstall?: boolean
     erase?: boolean
+    updates?: boolean
     esptool?: string
 }
 
@@ -18,6 +19,7 @@ export function register(program: Command): void {
         )
         .requiredOption("--board <name>", "the board, as in devs.config.json")
         .option("--port <device>", "its serial port (default: the one board that is plugged in)")
+        .option("--updates", 'let an ESP32 take "weensy update" over the network (default: off, also if it was on)')
         .option("--drive <folder>", "a Pico's boot drive, if it is mounted in an unusual place")
         .option("--runtime <file>", "a local runtime (.uf2 or .bin) to install, in place of a download")
         .option("--reinstall", "install the runtime even if the board has one")

@@ -4,7 +4,7 @@ import { resolve } from "node:path"
 import { InputError } from "../../support/input-error"
 import { CONFIG_FILE, type Project, type ProjectBoard } from "../../tools/project/project"
 import { readTextFile } from "../../support/text"
-import { compile, packageRoot } from "../../tools/compile/compile"
+import { compile, importSpecifier, packageRoot } from "../../tools/compile/compile"
 import { itemKey } from "../../tools/compile/language/baking"
 import { CODE_LIMIT_BYTES, hasCodeFrom, tooLarge } from "../../tools/compile/language/size"
 import { codeBytes, type Program } from "../../tools/compile/program"
@@ -21,6 +21,7 @@ const START_MS = 60_000
 /** Garbage and gaps between blocks need the rest. */
 const USABLE_HEAP_SHARE = 0.75
 const RP2040_WORKAROUND = "src/drivers/rp2040.ts"
+const ENTRY_WITH_EPILOGUE = "board-build.ts"
 
 export interface Size {
     /** Infinity for a heap that ran out, and NaN for that of a program too large to run. */
@@ -45,6 +46,8 @@ interface Subject {
     root: string
     file: string
     board: BoardDefinition
+    /** Source that runs after the wiring file, and may import "weensy/…". */
+    epilogue?: string
 }
 
 /** What the trial with the checks has found. */
@@ -88,12 +91,15 @@ function hasWorkaround(program: Program): boolean {
 }
 
 /** The wiring file with the checks of its declarations, and with its `@baked` functions reporting. */
-function compileChecked({ root, file }: Subject): Program {
-    return compileTrial(root, file, { baked: "record", mayOverflow: true })
+function compileChecked({ root, file, epilogue }: Subject): Program {
+    return compileTrial(root, file, { baked: "record", mayOverflow: true, epilogue })
 }
 
-function compileShipped({ root, file }: Subject, baked: Record<string, string>): Program {
-    return compile({ root, entry: file, ships: true, baked, mayOverflow: true })
+function compileShipped({ root, file, epilogue }: Subject, baked: Record<string, string>): Program {
+    const options = { root, ships: true, baked, mayOverflow: true }
+    if (epilogue === undefined) return compile({ ...options, entry: file })
+    const source = `import ${importSpecifier(root, file)}\n${epilogue}`
+    return compile({ ...options, entry: ENTRY_WITH_EPILOGUE, files: { [ENTRY_WITH_EPILOGUE]: source } })
 }
 
 /** Runs each step as often as a trial that is past the limit on code needs. */
@@ -142,9 +148,11 @@ function demandFirmware(subject: Subject, program: Program, { telemetry }: Check
 
 /** Of the code that ships, on the board's own heap. Infinity if that runs out. */
 function measureHeap(subject: Subject, checked: Program, baked: Record<string, string>): number {
-    const { root, file } = subject
+    const { root, file, epilogue } = subject
     const program =
-        checked.bakeable.length === 0 ? checked : compileTrial(root, file, { ships: true, baked, mayOverflow: true })
+        checked.bakeable.length === 0
+            ? checked
+            : compileTrial(root, file, { ships: true, baked, mayOverflow: true, epilogue })
     try {
         return inTrial(subject, { program }, trial => trial.measureHeap())
     } catch (error) {
@@ -183,9 +191,13 @@ export function boardWiring(project: Project, name: string): Wiring {
 }
 
 /** Compiles, checks and measures; it writes nothing. A broken budget is not thrown: see `overruns`. */
-export function buildForBoard(project: Project, name: string): BoardBuild {
+export function buildForBoard(
+    project: Project,
+    name: string,
+    { epilogue }: Pick<Subject, "epilogue"> = {},
+): BoardBuild {
     const { file, board, flashBytes, heapBytes } = projectBoard(project, name)
-    const subject = { root: project.root, file, board }
+    const subject = { root: project.root, file, board, epilogue }
     const result = (program: Program, heap: number, wiring: Wiring, warnings: string[]): BoardBuild => {
         const sizes = {
             flash: { bytes: program.bytecode.length, budgetBytes: Math.min(flashBytes ?? Infinity, board.flashBytes) },

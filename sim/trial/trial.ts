@@ -39,10 +39,15 @@ export interface TrialOptions {
 }
 
 /** A wiring file with stand-ins for the hardware. */
-export function compileTrial(root: string, file: string, options: Partial<CompileOptions> = {}): Program {
+export function compileTrial(
+    root: string,
+    file: string,
+    { epilogue = "", ...options }: Partial<CompileOptions> & { epilogue?: string } = {},
+): Program {
     const source = `import { reportWiring } from "weensy/src/testing/stand-in"
         import { useBroker } from "weensy/src/net/broker"
         import ${importSpecifier(root, file)}
+        ${epilogue}
         useBroker({ host: "broker", port: 1883 })
         reportWiring()`
     return compile({ ...options, root, entry: ENTRY, files: { ...options.files, [ENTRY]: source } })

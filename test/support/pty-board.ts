@@ -8,7 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises"
 import { encodeFrame, namesDevice } from "../../tools/serial/frame"
 import { seededRandom } from "../../support/random"
 import { StreamDecoder, USB_BRIDGE, wrapFrame } from "../../tools/serial/framing"
-import { FLASH_BYTES, Vm } from "../../sim/targets/vm/vm"
+import { FLASH_BYTES, Vm, type VmSocket } from "../../sim/targets/vm/vm"
 
 export const hasSocat = spawnSync("socat", ["-V"]).status === 0
 
@@ -58,6 +58,8 @@ export class PtyBoard {
     filter: (frame: Uint8Array) => boolean = () => true
     /** How long after a reset the board is deaf, as USB takes its time. */
     portDelayMs = 0
+    /** How much faster than the wall clock it runs, at most. Flashing by cable needs 1. */
+    speed = 1
     /** Called whenever the board has run for a moment. */
     onTick?: () => void
     vm!: Vm
@@ -65,12 +67,21 @@ export class PtyBoard {
     private readonly random = seededRandom(7)
     private readonly timer = setInterval(() => this.tick(), TICK_MS)
     private socat?: ChildProcess
+    private socket?: VmSocket
     private poweredAtMs = 0
     private isGreeted = false
     private unsentLog = ""
 
-    constructor(flash: Uint8Array = new Uint8Array(FLASH_BYTES).fill(0xff)) {
+    constructor(
+        flash: Uint8Array = new Uint8Array(FLASH_BYTES).fill(0xff),
+        /** Gives each powered life a network. */
+        private readonly newSocket?: (board: Pick<Vm, "socketEvent">) => VmSocket,
+    ) {
         this.powerUp(flash)
+    }
+
+    cyclePower() {
+        this.powerUp(this.vm.flash())
     }
 
     async plugIn() {
@@ -95,6 +106,7 @@ export class PtyBoard {
 
     async close() {
         clearInterval(this.timer)
+        this.socket?.close()
         await this.unplug()
         rmSync(this.folder, { recursive: true, force: true })
     }
@@ -103,7 +115,9 @@ export class PtyBoard {
         this.poweredAtMs = performance.now()
         this.isGreeted = false
         this.unsentLog = ""
-        this.vm = new Vm({
+        this.socket?.close()
+        const vm: Vm = (this.vm = new Vm({
+            socket: (this.socket = this.newSocket?.({ socketEvent: (...event) => vm.socketEvent(...event) })),
             bytecode: new Uint8Array(),
             flash,
             onFrame: frame => this.say(frame),
@@ -112,7 +126,7 @@ export class PtyBoard {
                 if (line.startsWith("* start: ")) this.starts++
                 this.unsentLog = `${this.unsentLog}${line}\n`.slice(-LOG_BYTES)
             },
-        })
+        }))
     }
 
     private receive(frame: Uint8Array) {
@@ -124,10 +138,12 @@ export class PtyBoard {
 
     private tick() {
         this.vm.receiveFrame(NUDGE)
-        this.vm.runUntil(Math.max(this.vm.nowMs + 1, performance.now() - this.poweredAtMs))
+        // A fast board loses the time that this process is held up, or its network would seem slow to it.
+        const fastMs = this.vm.nowMs + this.speed * TICK_MS
+        this.vm.runUntil(this.speed > 1 ? fastMs : Math.max(this.vm.nowMs + 1, performance.now() - this.poweredAtMs))
         if (this.vm.hasReset) {
             this.resets++
-            this.powerUp(this.vm.flash())
+            this.cyclePower()
         } else if (this.isGreeted && this.socat && this.unsentLog) {
             this.write(Buffer.from(this.unsentLog))
             this.unsentLog = ""

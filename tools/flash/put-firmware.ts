@@ -15,6 +15,7 @@ import {
 } from "../serial/deploy"
 import { BoardSources, rememberProgram } from "../serial/sources"
 import { StartWatch } from "../serial/start-watch"
+import { writeUpdateKey } from "../update/enable"
 
 /** Time for the tree to start, and for each sensor to be read once. */
 const WATCH_MS = 4000
@@ -24,6 +25,8 @@ export const TIME_SETTING = "FLASHED_AT"
 export interface Delivery extends BoardSettings {
     root: string
     program: Program
+    /** Without one, the board takes no updates over the network. */
+    updateKey?: string
     log(line: string): void
 }
 
@@ -57,6 +60,7 @@ async function attempt(board: Board, delivery: Delivery): Promise<string | undef
     const { program, log } = delivery
     if (!(await deploy(board, program.bytecode))) log("it holds this program already")
     await storeSettings(board, delivery)
+    await writeUpdateKey(board, delivery.updateKey)
     await storeTime(board, program)
     return startAndWatch(board, delivery)
 }

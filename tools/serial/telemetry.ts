@@ -73,6 +73,8 @@ const FIELDS = {
         target: optionalNumber.optional(),
     },
     network: { status: z.string(), text: z.string().optional() },
+    /** Every second while the socket is left to an update. */
+    update: { isHalted: z.boolean() },
     mood: { arousal: number, pleasure: number, competence: number, threshold: number },
 }
 
