@@ -12,6 +12,7 @@ import { allowStart, heldProgramHash } from "../../tools/serial/deploy"
 import { isProgramStart, Lifecycle } from "../../tools/serial/lifecycle"
 import { choosePort, listPorts } from "../../tools/serial/port"
 import { BoardSources } from "../../tools/serial/sources"
+import { flashablePrograms } from "../targets/serial/rebuild"
 
 const ASK_EVERY_MS = 1000
 
@@ -49,7 +50,7 @@ export class Monitor extends EventEmitter<{
         root: string,
     ) {
         super()
-        this.sources = new BoardSources(root)
+        this.sources = new BoardSources(root, flashablePrograms)
         this.lifecycle = new Lifecycle({
             onBoot() {},
             onLog: line => this.takeLine(line),

@@ -1,4 +1,5 @@
 // Works out from a board's log when its program starts and ends, also when some of the log is lost.
+import { type Exception, ExceptionLog } from "../compile/exception-log"
 import { decodeFrame, FLAGS } from "./frame"
 import { announcedBoard, SERVICES } from "./board"
 
@@ -20,12 +21,6 @@ function panicCode(line: string): number | undefined {
     return numbered ? Number(numbered[1]) : ENDINGS.find(([start]) => line.startsWith(start))?.[1]
 }
 
-export interface Exception {
-    text: string
-    /** Innermost first. */
-    calls: { function: number; pc: number }[]
-}
-
 export interface LifecycleListener {
     /** One line of the runtime's log, without its line end. The program's own lines start with "> ". */
     onLog(line: string): void
@@ -37,18 +32,19 @@ export interface LifecycleListener {
     onReset(): void
 }
 
-const MOST_CALLS = 10
-
 /** Passes each line on, with the starts and ends in their places between them. */
 export class Lifecycle {
-    /** What the runtime last said of an exception, which at a panic is its cause. */
-    exception?: Exception
-
+    private readonly exceptions = new ExceptionLog()
     private isRunning = false
     private code?: number
     private manager?: number
 
     constructor(private readonly host: LifecycleListener) {}
+
+    /** What the runtime last said of an exception, which at a panic is its cause. */
+    get exception(): Exception | undefined {
+        return this.exceptions.latest
+    }
 
     takeLine(line: string): void {
         if (isProgramStart(line) && this.isRunning) {
@@ -59,11 +55,12 @@ export class Lifecycle {
         }
         if (!this.isRunning && (isProgramStart(line) || line.startsWith("> "))) {
             this.isRunning = true
-            this.code = this.exception = undefined
+            this.code = undefined
+            this.exceptions.clear()
             this.host.onBoot()
         }
         this.code = panicCode(line) ?? this.code
-        this.noteException(line)
+        this.exceptions.read(line)
         this.host.onLog(line)
         if (this.isRunning && line.startsWith("* stop program")) {
             this.isRunning = false
@@ -84,15 +81,5 @@ export class Lifecycle {
     /** For an owner who knows of a reset or a power cut at first hand. */
     forget(): void {
         this.isRunning = false
-    }
-
-    private noteException(line: string): void {
-        const [, label, rest] = /^[*!] +(Exception:|message:|at) (.*)/.exec(line) ?? []
-        if (label === "Exception:") this.exception = { text: rest, calls: [] }
-        if (!this.exception) return
-        if (label === "message:") this.exception.text += `: ${rest}`
-        const call = label === "at" && /_F(\d+) \(pc:(\d+)\)$/.exec(rest)
-        if (call && this.exception.calls.length < MOST_CALLS)
-            this.exception.calls.push({ function: +call[1], pc: +call[2] })
     }
 }

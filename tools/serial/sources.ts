@@ -1,16 +1,13 @@
 // A board holds no source map, so those of the programs sent to one are kept in the project, by the program's hash.
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
-import { InputError } from "../../support/input-error"
-import { loadProject } from "../project/project"
-import { compile } from "../compile/compile"
+import { stackOf, usersLine } from "../compile/crash-sites"
+import { describeException, type Exception } from "../compile/exception-log"
 import { type Program, sourceLine } from "../compile/program"
 import { programHash } from "./deploy"
-import type { Exception } from "./lifecycle"
 
 const FOLDER = ".weensy/deployed"
 const MOST_KEPT = 50
-const LIBRARY_SOURCE = /node_modules\/@devicescript\/|(^|\/)src\/(kernel|otp)\//
 
 export function rememberProgram(root: string, { bytecode, debug }: Program): void {
     const folder = join(root, FOLDER)
@@ -35,25 +32,17 @@ function recallProgram(root: string, hash: string): Program | undefined {
     }
 }
 
-/** In another clone of the project, the same sources give the same bytecode. */
-function rebuildProgram(root: string, hash: string): Program | undefined {
-    try {
-        for (const { file } of Object.values(loadProject(root).boards)) {
-            const program = compile({ root, entry: file })
-            if (programHash(program.bytecode) === hash) return program
-        }
-    } catch (error) {
-        if (!(error instanceof InputError)) throw error
-    }
-}
-
 /** The sources of the very program that a board holds, as those of any other would give wrong lines. */
 export class BoardSources {
     private hash?: string
     private program?: Program
     private mayRebuild = false
 
-    constructor(private readonly root: string) {}
+    constructor(
+        private readonly root: string,
+        /** Builds the programs that a board may hold, for one that this folder does not remember. */
+        private readonly rebuild: (root: string) => Iterable<Program> = () => [],
+    ) {}
 
     choose(hash: string, program?: Program): void {
         if (hash === this.hash) return
@@ -66,27 +55,28 @@ export class BoardSources {
         return this.program?.debug.sources.some(({ path }) => path.endsWith("src/testing/probe.ts")) ?? false
     }
 
-    /** `file:line` of the innermost call of a crash's stack, outside the kernel if there is one. */
+    /** `file:line` of the innermost call of a crash's stack, in the user's code if there is one. */
     lineOf(stack: number[]): string | undefined {
         if (stack.length === 0) return undefined
         const program = this.find()
         if (!program) return "no source line: this project did not build the board's program"
-        const lines = stack.flatMap(pc => sourceLine(program, pc) ?? [])
-        return lines.find(line => !LIBRARY_SOURCE.test(line)) ?? lines[0]
+        return usersLine(program, stack) ?? sourceLine(program, stack[0])
     }
 
     /** What ended a program, with its source line. */
-    explain({ text, calls }: Exception): string {
-        const line = this.lineOf(
-            calls.map(call => (this.find()?.debug.functions[call.function]?.startpc ?? 0) + call.pc),
-        )
+    explain(exception: Exception): string {
+        const text = describeException(exception)
+        const program = exception.calls.length > 0 ? this.find() : undefined
+        const line = program && this.lineOf(stackOf(program, exception))
         return line ? `${text} (${line})` : text
     }
 
     private find(): Program | undefined {
         // It takes seconds, so it waits for the first crash.
-        if (this.mayRebuild) this.program = rebuildProgram(this.root, this.hash!)
+        if (!this.mayRebuild) return this.program
         this.mayRebuild = false
-        return this.program
+        for (const program of this.rebuild(this.root)) {
+            if (programHash(program.bytecode) === this.hash) return (this.program = program)
+        }
     }
 }

@@ -71,6 +71,7 @@ const FIELDS = {
         high: optionalNumber,
         urge: number,
         target: optionalNumber.optional(),
+        mode: z.enum(["off", "auto"]).optional(),
     },
     network: { status: z.string(), text: z.string().optional() },
     /** Every second while the socket is left to an update. */

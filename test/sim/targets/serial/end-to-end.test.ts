@@ -51,6 +51,8 @@ describe.skipIf(!hasSocat).concurrent("over a noisy serial link (skipped without
         expect(board.log).toContain('> ~.["boot","power","normal"]')
         expect(storedIn(board.vm.flash())).toMatchObject({ ":GREETING": '"hello"', ":MQTT_PASSWORD": '"hunter2"' })
 
+        // As in another clone of the project, where the monitor has to build the program again.
+        rmSync(join(root, ".weensy/deployed"), { recursive: true })
         const monitor = startWeensy(root, "monitor", "--port", board.path)
         onTestFinished(() => void monitor.interrupt())
         const crash = `temperature crashed: loose wire (${LOOSE_WIRE_LINE})`
