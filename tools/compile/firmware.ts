@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs"
 import { resolve } from "node:path"
 import { InputError } from "../../support/input-error"
-import { compile, importSpecifier } from "./compile"
+import { compile, type CompileOptions, importSpecifier } from "./compile"
 import { tooLarge } from "./language/size"
 import type { Program } from "./program"
 
@@ -16,14 +16,18 @@ export interface TestBuildOptions {
 }
 
 /** The test build: the firmware with simulated parts for all that is not wired, and with fault injection. */
-export function compileFirmware(project: { root: string; entry: string }, options: TestBuildOptions = {}): Program {
+export function testBuild(project: { root: string; entry: string }, options: TestBuildOptions = {}): CompileOptions {
     const entry = options.entry ?? project.entry
     const path = resolve(project.root, entry)
     if (!existsSync(path)) throw new InputError("no such file; it is the firmware's entry", { file: entry })
     const source = `import "weensy/src/testing/probe"\nimport ${importSpecifier(project.root, entry)}\n${options.epilogue ?? ""}`
-    const build = { root: project.root, entry: "test-build.ts", files: { "test-build.ts": source } }
+    return { root: project.root, entry: "test-build.ts", files: { "test-build.ts": source } }
+}
+
+export function compileFirmware(project: { root: string; entry: string }, options: TestBuildOptions = {}): Program {
+    const build = testBuild(project, options)
     const program = compile({ ...build, mayOverflow: true })
     if (!tooLarge(program)) return program
     const lean = compile({ ...build, ships: true })
-    return { ...lean, warnings: [...lean.warnings, `${entry}: warning: ${WITHOUT_CHECKS}`] }
+    return { ...lean, warnings: [...lean.warnings, `${options.entry ?? project.entry}: warning: ${WITHOUT_CHECKS}`] }
 }
