@@ -94,8 +94,9 @@ describe("a timed override", () => {
         ])
     })
 
-    test("that ended during the cut does not come on again", async () => {
-        const { runs } = await play("5h", [twoHours, cut("20m", "4h")])
+    test("that ended during the cut does not come on again, though the clock takes a few seconds", async () => {
+        const slow = { at: "10m", clock: "lost", for: "250m10s" }
+        const { runs } = await play("265m", [twoHours, slow, cut("20m", "4h")])
         expect(runs("lamp")).toEqual([[1, 20]])
     })
 
