@@ -22,11 +22,11 @@ const SOURCE = `
 import * as ds from "@devicescript/core"
 import { action, actuator, allActuators, interlock, lowers, need, raises, sensor, sleep, actor } from "weensy"
 import type { Action, Need } from "weensy"
-import { declareBands } from "./src/psi/band"
+import { act } from "./src/psi/act"
 import { judge } from "./src/psi/judge"
 import { NeedLoop } from "./src/psi/loop"
 import { declareMemory } from "./src/psi/memory"
-import { declareMotives } from "./src/psi/motives"
+import { declareWatches } from "./src/psi/model/watch"
 import { prepare } from "./src/psi/prepare"
 
 const pressing = Math.floor(ds.millis() / 1000) % 10
@@ -60,19 +60,17 @@ for (let index = 0; index < 16; index++) {
 interlock(allActuators()[0], allActuators()[1])
 interlock(allActuators()[4], allActuators()[5])
 declareMemory()
-declareBands()
-declareMotives()
-prepare(needs, actions, 700, [])
-const loop = new NeedLoop(needs, actions, 700, undefined)
+const plan = { needs, actions, powerBudgetWatts: 700 }
+const loop = new NeedLoop(plan, prepare(plan, declareWatches(actions)))
 const self = actor<void, void>({ init: () => {}, handle: () => {} })
 await self.start()
 for (let round = 0; round < (news === 5 ? 250 : 3); round++) {
     await sleep(10_000)
-    loop.decide()
-    await loop.follow(self)
+    await act(self, plan, loop.decide(), 10_000)
+    if (news === 5 && round % 30 === 29) for (const each of actions) if (each.run) judge(each, true)
 }
 press(news === 2 ? pressing - 1 : pressing)
-if (news === 3) judge(actions[0], true)
+if (news === 3) judge(actions.find(each => !!each.run), true)
 await sleep(16_000)
 if (isMetered) loop.decide()
 while (true) console.log("idle")`

@@ -1,65 +1,70 @@
 // Brings the runs in line with a decision.
-import { Process } from "../kernel/process"
+import type { Process } from "../kernel/process"
 import { sleep } from "../kernel/wait"
-import { Action } from "./action"
-import { chosen, waiting } from "./choose"
-import { explain, toldToWait } from "./explain"
-import { countOnlyTimeOn, forgetTrends, judge } from "./judge"
-import { endRun, startRun } from "./run"
+import type { Action } from "./action"
+import type { Decision } from "./choose"
+import type { Effect } from "./effect"
+import { explain, PAUSING } from "./explain"
+import { judge } from "./judge"
+import type { MindOptions } from "./mind"
+import { Run } from "./run"
 
 /** Lets an output that has been released turn off, before another asks for its place. */
 const HANDOVER_MS = 200
 
-/** `affected` is the set of actions that need a look. */
-export async function act(
-    loop: Process,
-    all: Action[],
-    affected: number,
-    budgetWatts: number,
-    elapsedMs: number,
-): Promise<void> {
-    const actions: Action[] = []
-    const starting: Action[] = []
+export async function act(loop: Process, plan: MindOptions, decision: Decision, elapsedMs: number): Promise<void> {
+    const starting: Effect[] = []
     let hasEnded = false
-    for (let bits = affected | (toldToWait ?? 0), index = 0; bits; bits >>= 1, index++) {
-        if (!(bits & 1)) continue
-        const action = all[index]
-        actions.push(action)
-        if (chosen & action._bit) {
-            action._obstacle = undefined
-            if (action._isRunning && action._steady) countOnlyTimeOn(action, elapsedMs)
-            if (!action._task && (action._steady || !action._isRunning)) starting.push(action)
-            continue
+    for (const action of plan.actions) {
+        const effect = decision.chosenFor[action.index]
+        if (!action.run) {
+            if (effect) starting.push(effect)
+        } else if (effect) {
+            action.run.goOn(effect, elapsedMs)
+        } else {
+            release(action)
+            hasEnded = true
         }
-        if (!(waiting & action._bit)) action._obstacle = undefined
-        if (!action._isRunning) continue
-        hasEnded = true
-        judge(action, false)
-        forgetTrends(action)
-        endRun(loop, action)
     }
-    if (hasEnded && starting.length) await sleep(HANDOVER_MS)
-    for (const action of starting) {
-        // A dose counts from its start, so it does not start until its output can.
-        if (!action._steady) action._obstacle = action._output?.blockedBy()
-        if (budgetWatts < Infinity && wattsWith(action, all) > budgetWatts) action._obstacle = "power budget"
-        if (!action._obstacle) await startRun(loop, action)
+    if (hasEnded && starting.length > 0) await sleep(HANDOVER_MS)
+    for (const effect of starting) decision.obstacles[effect.action.index] = await start(loop, plan, effect)
+    explain(plan.actions, decision.obstacles)
+}
+
+function release(action: Action): void {
+    judge(action, false)
+    // What the readings did while it ran says nothing of what they will do without it.
+    for (const effect of action.options.effects) if (effect.isMajor) effect.need.forgetTrend()
+    action.end()
+}
+
+/** Gives the obstacle, if it cannot start after all. */
+async function start(loop: Process, plan: MindOptions, effect: Effect): Promise<string | undefined> {
+    const action = effect.action
+    if (plan.powerBudgetWatts !== undefined && wattsWith(action, plan.actions) > plan.powerBudgetWatts) {
+        return "power budget"
     }
-    explain(actions)
+    // A dose counts from its start, so it does not start until its output can.
+    const block = action.options.runMs === undefined ? undefined : action.output.blockedBy()
+    if (block) return block
+    if (action.isPausing()) return PAUSING
+    action.begin(new Run(action, effect))
+    if (action.options.run) await action.run.startTask(loop)
+    return undefined
 }
 
 /** What would be drawn in fact: an output may stay on for its minimum time, or on a person's word. */
 function wattsWith(starting: Action, actions: Action[]): number {
-    let watts = starting._watts
+    let watts = starting.watts()
     if (watts === 0) return 0
     // Two actions may share an output.
-    const counted = [starting._output]
+    const counted = [starting.output]
     for (const action of actions) {
-        const output = action._output
-        if (!action._task && !(output?.level() > 0)) continue
-        if (output && counted.includes(output)) continue
+        const output = action.output
+        const isDrawing = (action.run && !action.run.isSettling) || output?.isOn()
+        if (!isDrawing || (output && counted.includes(output))) continue
         counted.push(output)
-        watts += action._watts
+        watts += action.watts()
     }
     return watts
 }

@@ -1,7 +1,10 @@
-import { Actuator } from "../parts/actuator"
-import { Process } from "../kernel/process"
-import { Effect } from "./effect"
+import * as ds from "@devicescript/core"
+import type { Actuator } from "../parts/actuator"
+import type { Effect } from "./effect"
+import type { FixNeed } from "./fix"
+import type { Run } from "./run"
 
+/** @declared */
 export interface ActionOptions {
     /** The output to switch on. Give this or `run`. */
     output?: Actuator
@@ -23,69 +26,101 @@ export interface ActionOptions {
     excludes?: Action[]
     /**
      * Its effects hang on something that the device cannot sense, as a fan's do on the air outside. A failure then proves
-     * little: it is never given up, and is named only while its need is outside the band.
+     * little: it is never given up or rationed, and is named only while its need is outside the band.
      */
     conditional?: boolean
     /** Ends its alert: what a person should look at. */
     advice?: string
 }
 
-/** Something the device can do about its needs. */
-export interface Action {
-    readonly name: string
-    readonly _options: ActionOptions
-    _output: Actuator
-    /** The output, if it is held on for as long as it is wanted, and not for a dose. */
-    _steady: Actuator
-    _effects: Effect[]
-    _withinMs: number
-    _watts: number
-    _bit?: number
-    /** The actions that it cannot run with. */
-    _rivals: number
-    /** The wishes that it grants, and those that it works against. */
-    _helps: number
-    _harms: number
-    /** The effect that it was last chosen for. */
-    _chosenFor?: Effect
-    /** A dose's run lasts until it has been judged. */
-    _isRunning?: boolean
-    /** Whether the run began as its need drifted over the line, so that to stand still is to hold it back. */
-    _isHolding?: boolean
-    _task?: Process
-    /** Whether the task is over, and the run only waits for its effect. */
-    _isSettling?: boolean
-    /** The start of the period that is being judged, and whether the output has been on in the run. */
-    _sinceMs?: number
-    _hasBeenOn?: boolean
-    /** Whether the latest run has shown any of its effects, so that the part is known to work. */
-    _isProved?: boolean
-    /** Why the latest decision passed it over. */
-    _obstacle?: string
-    /** What was last said of it: "on", why it waits, or undefined for off. */
-    _told?: string
-    /** After a crash: the error, and when it may run again. */
-    _error?: string
-    _restUntilMs?: number
-    /** The effect that keeps failing, and the need to have that fixed, from 0 to 1. */
-    _failing?: Effect
-    _fix?: number
-    /** Whether its alert says that it works but is not enough; and until when it will not say so again. */
-    _wasOutmatched?: boolean
-    _hushedUntilMs?: number
+const DEFAULT_WITHIN_MS = 300_000
+
+/**
+ * Something the device can do about its needs.
+ * @devsWhenUsed
+ */
+export class Action {
+    /** @internal */
+    readonly output: Actuator | undefined
+    /** Whether it holds an output on for as long as it is wanted, and not for a dose. @internal */
+    readonly isSteady: boolean
+    /** @internal */
+    readonly withinMs: number
+    /** The actions that it cannot run with. @internal */
+    readonly rivals: Action[]
+    /** Its place among the mind's actions. Set when the mind starts. @internal */
+    index: number
+    /** Its latest run, which may be over. @internal */
+    latest: Run | undefined
+    /** The same, while it lasts. A dose's run lasts until it has been judged. @internal */
+    run: Run | undefined
+    /** Made at its first failure. @internal */
+    fix: FixNeed | undefined
+    private restUntilMs: number
+    private restReason: string
+
+    /** @internal */
+    constructor(
+        readonly name: string,
+        /** @internal */
+        readonly options: ActionOptions,
+    ) {
+        this.output = options.output
+        this.isSteady = options.output !== undefined && options.runMs === undefined
+        this.withinMs = options.withinMs ?? DEFAULT_WITHIN_MS
+        this.rivals = []
+    }
+
+    /** @internal */
+    level(): number {
+        return this.options.level ?? 1
+    }
+
+    /** @internal */
+    watts(): number {
+        return this.options.watts ?? (this.output?.watts ?? 0) * this.level()
+    }
+
+    /** Whether its latest run has shown any of its effects, so that the part is known to work. @internal */
+    isProved(): boolean {
+        return !!this.latest?.isProved
+    }
+
+    /** Whether it holds back for a while, to see if that shows in a reading. @internal */
+    isPausing(): boolean {
+        for (const effect of this.options.effects) if (effect.watch?.isPausing()) return true
+        return false
+    }
+
+    /** @internal */
+    begin(run: Run): void {
+        this.run = this.latest = run
+        for (const effect of this.options.effects) effect.watch?.noteStart()
+    }
+
+    /** @internal */
+    end(): void {
+        this.run?.stop()
+        this.run = undefined
+    }
+
+    /** Keeps it from being chosen for a while. @internal */
+    rest(untilMs: number, reason: string): void {
+        this.restUntilMs = untilMs
+        this.restReason = reason
+    }
+
+    /** Why it rests, if it does. @internal */
+    whyResting(): string | undefined {
+        return ds.millis() < this.restUntilMs ? this.restReason : undefined
+    }
+
+    /** Something has changed its appeal, to every need that it bears on. @internal */
+    reconsider(): void {
+        for (const effect of this.options.effects) effect.need.motive?.forgetOrder()
+    }
 }
 
 export function action(name: string, options: ActionOptions): Action {
-    return {
-        name,
-        _options: options,
-        _output: options.output,
-        _steady: options.runMs === undefined ? options.output : undefined,
-        _effects: options.effects,
-        _withinMs: options.withinMs ?? 300_000,
-        _watts: options.watts ?? (options.output?.watts ?? 0) * (options.level ?? 1),
-        _rivals: 0,
-        _helps: 0,
-        _harms: 0,
-    }
+    return new Action(name, options)
 }

@@ -1,134 +1,143 @@
-// Which actions serve the motives. Sets of actions and of wishes are bits, to spare opcodes.
+// Which actions serve the motives. It changes nothing: the decision is the value that it returns.
 import * as ds from "@devicescript/core"
-import { Action } from "./action"
-import { Effect } from "./effect"
+import type { Action } from "./action"
+import type { Effect } from "./effect"
 import { mood } from "./mood"
-import { motives, SERIOUS_URGE, TURN_MS } from "./motives"
-import { Need } from "./need"
+import { DIRE_URGE, Motive, Outcome, SERIOUS_URGE } from "./motive"
 
 /** After this many failures in a row with no sign of life, an action is left alone between retries. */
 const FAILURES_TO_GIVE_UP = 3
-
-/** Only from this urge on is a motive owed a turn that works against a stronger one. */
-const DIRE_URGE = 0.8
-
 /** How much of its declared effects even a short run has. */
 const SHORT_RUN_SHARE = 0.6
 
-/** The actions to run, each with its `_chosenFor`. */
-export let chosen: number
-/** Those of them that are yet to start, or whose output is yet to come on. */
-export let pending: number
-/** The actions that were wanted and passed over, each with its `_obstacle`. */
-export let waiting: number
-
-/** Each motive in turn takes its best actions, until they are likely to be enough. */
-export function choose(spareWatts: number, elapsedMs: number): void {
-    // The device trusts its first choice for as long as it trusts itself.
-    const trust = 2 * mood().competence
-    /** The wishes of the motives that have had their pick. No later pick may work against them. */
-    let guarded = 0
-    /** The chosen actions, less the doses that only wait for their effect and so hold nothing. */
-    let busy = 0
-    /** Those of them that have just failed, and so have no right to keep even a mild motive waiting. */
-    let failing = 0
-    chosen = pending = waiting = 0
-    for (const need of motives) {
-        let taken = 0
-        let isOwed = false
-        let isOnTrial = false
-        let isEnough = false
-        for (const effect of need._remedies) {
-            const action = effect._action
-            // A minor action that has joined in stays, or it would go on and off at the edge of the band.
-            if (isEnough) if (effect._isMajor || !action._isRunning || action._chosenFor !== effect) continue
-            const bit = action._bit
-            if (effect._isDoubted) {
-                if (isLeftOut(effect, isOnTrial)) continue
-            } else if (isOnTrial) continue
-            if (action._isSettling) {
-                chosen |= bit
-            } else if (!(chosen & bit)) {
-                let conflict: string = undefined
-                if (action._rivals & busy) conflict = "interlock"
-                else if (action._watts > spareWatts) conflict = "power budget"
-                else if (action._harms & guarded) conflict = "side effect"
-                if (conflict) {
-                    action._obstacle = conflict
-                    waiting |= bit
-                    if (action._harms & guarded) isOwed = isOwed || need._urge >= DIRE_URGE
-                    else if (need._urge >= SERIOUS_URGE || action._rivals & failing) isOwed = true
-                    continue
-                }
-                if (action._isRunning ? action._steady?._level === 0 : true) if (isHeldBack(action, need)) continue
-                chosen |= bit
-                busy |= bit
-                spareWatts -= action._watts
-                action._chosenFor = effect
-            }
-            if (effect._isDoubted) {
-                if (!effect._isMajor) continue
-                taken++
-                failing |= bit
-                // A retry runs without the others, or there would be no telling which of them worked.
-                if (need._urge < SERIOUS_URGE && ds.millis() >= effect._retryAtMs) isOnTrial = true
-            } else if (need._outsideMs <= ++taken * action._withinMs * trust) {
-                // A critical need waits for no experiment.
-                isEnough = need._urge < 1
-            }
-        }
-        if (taken) {
-            if ((need._servedMs += elapsedMs + 1) > TURN_MS) need._waitedMs = 0
-        } else {
-            need._servedMs = 0
-            if (isOwed) need._waitedMs += elapsedMs
-        }
-        // A wish that nothing can grant is guarded too: no watering of soil that is too wet.
-        guarded |= need._wish
-    }
+export interface Decision {
+    /** By an action's index: the effect that it is chosen for. */
+    readonly chosenFor: (Effect | undefined)[]
+    /** By an action's index: why it was wanted and passed over. */
+    readonly obstacles: (string | undefined)[]
+    /** One for each motive. */
+    readonly outcomes: Outcome[]
+    /** Undefined with no power budget. */
+    spareWatts: number | undefined
 }
 
-/** For an effect that is minor, or has just failed. */
-function isLeftOut(effect: Effect, isOnTrial: boolean): boolean {
-    const action = effect._action
-    const need = effect._need
-    if (!effect._isMajor) return need._outsideMs === 0 && !action._isRunning && !need._setbacks
-    if (isOnTrial) return true
+/** Each motive in turn, the strongest first, takes its best actions, until they are likely to be enough. */
+export function choose(motives: Motive[], budgetWatts: number | undefined): Decision {
+    const decision: Decision = { chosenFor: [], obstacles: [], outcomes: [], spareWatts: budgetWatts }
+    for (const motive of motives) decision.outcomes.push(serve(motive, motives, decision))
+    return decision
+}
+
+function serve(motive: Motive, motives: Motive[], decision: Decision): Outcome {
+    let outcome: Outcome
+    let taken = 0
+    let isEnough = false
+    for (const effect of motive.remedies()) {
+        const action = effect.action
+        // A minor action that has joined in stays, or it would go on and off at the edge of the band.
+        if (isEnough && (effect.isMajor || action.run?.effect !== effect)) continue
+        if (!effect.isMajor && !isWorthAdding(effect, motive)) continue
+        if (motive.need.spurns && motive.need.spurns(effect)) continue
+        if (action.run?.isSettling) {
+            decision.chosenFor[action.index] = action.run.effect
+        } else if (!decision.chosenFor[action.index]) {
+            const conflict = conflictOf(action, motive, motives, decision)
+            const obstacle = conflict ?? holdOn(effect, motive)
+            decision.obstacles[action.index] = obstacle
+            if (conflict && !outcome && isOwedATurn(action, motive, motives, decision)) outcome = "owed"
+            if (obstacle) continue
+            decision.chosenFor[action.index] = effect
+            if (decision.spareWatts !== undefined) decision.spareWatts -= action.watts()
+        }
+        if (!effect.isMajor) continue
+        outcome = "served"
+        taken++
+        if (effect.failures > 0) {
+            // A retry runs without the others, or there would be no telling which of them worked.
+            if (motive.urge < SERIOUS_URGE && ds.millis() >= effect.retryAtMs) break
+        } else if (motive.outsideMs <= taken * action.withinMs * 2 * mood().competence) {
+            // The device trusts its first choice for as long as it trusts itself. A critical need waits for no experiment.
+            isEnough = motive.urge < 1
+        }
+    }
+    return outcome
+}
+
+function isWorthAdding(minor: Effect, motive: Motive): boolean {
+    const action = minor.action
+    // A dose is given for its main effect only: water that also cools a little is no cooler.
+    if (!action.isSteady && action.options.effects.length > 1) return false
+    return motive.outsideMs > 0 || motive.setbacks > 0 || action.run !== undefined
+}
+
+function conflictOf(action: Action, motive: Motive, motives: Motive[], decision: Decision): string | undefined {
+    for (const rival of action.rivals) if (isBusy(rival, decision)) return "interlock"
+    if (decision.spareWatts !== undefined && action.watts() > decision.spareWatts) return "power budget"
+    return harmsStronger(action, motive, motives) ? "side effect" : undefined
+}
+
+/** A dose that only waits for its effect holds nothing. */
+function isBusy(action: Action, decision: Decision): boolean {
+    return decision.chosenFor[action.index] !== undefined && !action.run?.isSettling
+}
+
+/** A motive that nothing can serve is guarded too: no watering of soil that is too wet. */
+function harmsStronger(action: Action, motive: Motive, motives: Motive[]): boolean {
+    for (const effect of action.options.effects) {
+        const other = effect.need.motive
+        if (other && other.direction !== effect.sign && motives.indexOf(other) < motives.indexOf(motive)) return true
+    }
+    return false
+}
+
+function isOwedATurn(action: Action, motive: Motive, motives: Motive[], decision: Decision): boolean {
+    if (harmsStronger(action, motive, motives)) return motive.urge >= DIRE_URGE
+    // An action that has just failed has no right to keep even a mild motive waiting.
+    for (const rival of action.rivals) {
+        if (isBusy(rival, decision) && decision.chosenFor[rival.index].failures > 0) return true
+    }
+    return motive.urge >= SERIOUS_URGE
+}
+
+/** What keeps an action back that nothing is in conflict with. */
+function holdOn(effect: Effect, motive: Motive): string | undefined {
+    const action = effect.action
+    if (effect.failures >= FAILURES_TO_GIVE_UP && isGivenUp(effect, motive)) return "given up for now"
+    if (action.run) return !action.isSteady || action.output.isOn() ? undefined : lastingBlock(action)
+    if (motive.urge < SERIOUS_URGE && wouldUndo(effect)) return "overshoot"
+    // To act ahead of time is not worth discomfort elsewhere.
+    if (motive.outsideMs === 0 && wouldUpset(action)) return "side effect"
+    return action.whyResting() ?? lastingBlock(action)
+}
+
+/** A rest or an interlock passes by itself, so the action keeps its claim meanwhile. */
+function lastingBlock(action: Action): string | undefined {
+    const block = action.output?.blockedBy()
+    return block === "rest" || block === "interlock" ? undefined : block
+}
+
+function isGivenUp(effect: Effect, motive: Motive): boolean {
+    const action = effect.action
+    // The model has to finish its pause, and then gives a blind output what a usual day took.
+    if (effect.watch?.isInDoubt()) return false
     // With some hysteresis, or noise about that urge would switch it on and off.
-    const isSerious = need._urge >= (action._isRunning ? 0.8 : 1) * SERIOUS_URGE
-    if (effect._failures < FAILURES_TO_GIVE_UP || action._isProved || isSerious) return false
-    return !action._options.conditional && ds.millis() < effect._retryAtMs && passOver(action, "given up for now")
+    const isSerious = motive.urge >= (action.run ? 0.8 : 1) * SERIOUS_URGE
+    return !isSerious && !action.isProved() && !action.options.conditional && ds.millis() < effect.retryAtMs
+}
+
+/** What an opposite output has overshot by passes by itself, for nothing. */
+function wouldUndo(effect: Effect): boolean {
+    for (const other of effect.need.effects) if (other.sign !== effect.sign && other.watch?.isCoasting()) return true
+    return false
 }
 
 /** Whether a short run of the action would push another need out of its band. */
 function wouldUpset(action: Action): boolean {
-    for (const effect of action._effects) {
-        const need = effect._need
-        if (need._value === undefined) continue
-        const after = need._value + effect._sign * effect._size * SHORT_RUN_SHARE
-        if (
-            need.sensor &&
-            need._direction !== effect._sign &&
-            (effect._sign > 0 ? after > need.high : after < need.low)
-        )
-            return true
+    for (const effect of action.options.effects) {
+        const need = effect.need
+        if (!need.sensor || need.value() === undefined || need.motive?.direction === effect.sign) continue
+        const after = need.value() + effect.sign * effect.size() * SHORT_RUN_SHARE
+        if (effect.sign > 0 ? after > need.high : after < need.low) return true
     }
     return false
-}
-
-function isHeldBack(action: Action, need: Need): boolean {
-    if (ds.millis() < action._restUntilMs) return passOver(action, "crashed")
-    // To act ahead of time is not worth discomfort elsewhere.
-    if (need._outsideMs === 0 && !action._isRunning && wouldUpset(action)) return passOver(action, "side effect")
-    // A rest or an interlock passes by itself, so the action keeps its claim meanwhile.
-    const block = action._output?.blockedBy()
-    if (block && block !== "rest" && block !== "interlock") return passOver(action, block)
-    pending |= action._bit
-    return false
-}
-
-function passOver(action: Action, obstacle: string): true {
-    action._obstacle = obstacle
-    waiting |= action._bit
-    return true
 }

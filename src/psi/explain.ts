@@ -1,12 +1,14 @@
 // Puts each decision in a line, in the user's units.
 import { report } from "../parts/report"
-import { Action } from "./action"
-import { isPressing } from "./motives"
-import { Need } from "./need"
+import type { Action } from "./action"
+import type { Need } from "./need"
+
+const SETTLING = "for its effect"
+export const PAUSING = "to see if it is missed"
 
 let latest: string
-/** The actions of which the latest word was that they wait. */
-export let toldToWait: number
+/** By an action's index, what was last said of it: "on", why it waits, or undefined for off. */
+let told: (string | undefined)[]
 
 /** The latest decision that changed anything, such as "fan on: humidity 91 % is over 85; heater waits (interlock)". */
 export function lastDecision(): string {
@@ -14,51 +16,60 @@ export function lastDecision(): string {
 }
 
 export function describeNeed(need: Need): string {
-    const value = need._value
+    const value = need.value()
     if (value === undefined) return `${need.name} has no reading`
     const scale = Math.abs(value) < 10 ? 100 : Math.abs(value) < 1000 ? 10 : 1
     let shown = Math.round(value * scale)
     // Or a need could be "18, which is under 18".
     if (value < need.low && shown >= need.low * scale) shown--
     if (value > need.high && shown <= need.high * scale) shown++
-    return `${need.name} ${shown / scale} ${need.unit} is ${placeOf(need)}`
+    return `${need.name} ${shown / scale} ${need.unit} is ${placeOf(need, value)}`
 }
 
-function placeOf(need: Need): string {
-    if (need._value < need.low) return `under ${need.low}`
-    if (need._value > need.high) return `over ${need.high}`
-    if (!need._direction) return "comfortable"
-    return isPressing(need, 0) ? `near ${need._direction > 0 ? need.low : need.high}` : `on its way to ${need._goal}`
+function placeOf(need: Need, value: number): string {
+    const target = need.target()
+    if (need.mode() === "off") return "left alone"
+    if (value < need.low) return `under ${target ?? need.low}`
+    if (value > need.high) return `over ${target ?? need.high}`
+    if (target !== undefined) return `held at ${target}`
+    if (!need.motive) return "comfortable"
+    return need.isPressing(0)
+        ? `near ${need.motive.direction > 0 ? need.low : need.high}`
+        : `on its way to ${need.goalOf(need.motive.direction)}`
 }
 
-function status(action: Action): string {
-    if (action._obstacle || !action._isRunning) return action._obstacle
-    return action._task ? (action._steady?.blockedBy() ?? "on") : "for its effect"
+function statusOf(action: Action, obstacle: string | undefined): string | undefined {
+    const run = action.run
+    if (!run) return obstacle
+    if (run.isSettling) return SETTLING
+    if (action.isPausing()) return PAUSING
+    // The rests of an output that is driven by time are part of its work.
+    if (!action.isSteady || action.output.isOn() || run.effect.need.isLever(run.effect)) return "on"
+    return action.output.blockedBy() ?? "on"
 }
 
-/** Reports what has changed since the last time, and then who still waits. `actions` includes `toldToWait`. */
-export function explain(actions: Action[]): void {
+/** Reports what has changed since the last time, and then who still waits. */
+export function explain(actions: Action[], obstacles: (string | undefined)[]): void {
+    if (!told) told = []
     let changes = ""
     let waits = ""
     let isNews = false
-    toldToWait = 0
     for (const action of actions) {
-        const before = action._told
-        const now = (action._told = status(action))
-        const effect = action._chosenFor
-        if (now && now !== "on") {
-            waits += `; ${action.name} waits (${now})`
-            toldToWait |= action._bit
-        }
+        const before = told[action.index]
+        const now = statusOf(action, obstacles[action.index])
+        if (now && now !== "on") waits += `; ${action.name} waits (${now})`
         if (now === before) continue
-        if (now === "on") {
-            changes += `; ${action.name} on: ${describeNeed(effect._need)}${effect._failures ? " (retry)" : ""}`
-        } else if (!now) {
-            if (before !== "on" && before !== "for its effect") continue
-            const isLeft = effect._need._direction === effect._sign
-            changes += `; ${action.name} off: ${describeNeed(effect._need)}${isLeft ? ", and is left to others" : ""}`
-        }
-        isNews = true
+        told[action.index] = now
+        const isOff = !now && (before === "on" || before === SETTLING)
+        if (now === "on" || isOff) changes += `; ${action.name} ${describeChange(action)}`
+        if (now || isOff) isNews = true
     }
     if (isNews) report("decision", (latest = (changes + waits).slice(2)))
+}
+
+function describeChange(action: Action): string {
+    const effect = action.latest.effect
+    const need = effect.need
+    if (action.run) return `on: ${describeNeed(need)}${effect.failures > 0 ? " (retry)" : ""}`
+    return `off: ${describeNeed(need)}${need.motive?.direction === effect.sign ? ", and is left to others" : ""}`
 }

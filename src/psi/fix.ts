@@ -1,64 +1,133 @@
-// The need to have a part fixed. Its one action is to call for a person.
+// The need to have an action fixed. Its one remedy is to call for a person.
 import * as ds from "@devicescript/core"
 import { clearAlert, raiseAlert } from "../parts/alerts"
-import { Action } from "./action"
-import { Effect } from "./effect"
+import type { Action } from "./action"
+import type { Effect } from "./effect"
 import { describeNeed } from "./explain"
-import { saveMemorySoon, streak } from "./memory"
+import { saveMemorySoon } from "./memory"
 import { mood } from "./mood"
 
 const FAILURES_TO_DOUBT = 2
-/** How long the fix need takes to rise at middling competence. */
-const RISE_MS = 20 * 60_000
+/** How long the need takes to rise at middling competence. */
+const RISE_MS = 1_200_000
 const HOUR_MS = 3_600_000
 const HUSH_MS = 7 * 24 * HOUR_MS
 const TOPIC = "fix"
 
-function partName(action: Action): string {
-    return action._output?.name ?? action.name
-}
+/** @devsWhenUsed */
+export class FixNeed {
+    /** The effect that keeps failing. */
+    private failing: Effect | undefined
+    /** From 0 to 1, where the alert stands. */
+    private urge: number
+    /** What its function last threw. */
+    private error: string | undefined
+    /** Whether the alert says that it works but is not enough; and until when it will not say so again. */
+    private isOutmatched: boolean
+    private hushedUntilMs: number
 
-export function noteFailure(effect: Effect): void {
-    const action = effect._action
-    // It takes one more while the need is still within its band.
-    if (effect._failures < FAILURES_TO_DOUBT + (effect._need.isComfortable() ? 1 : 0)) return
-    action._failing = effect
-    // The time that the failures took counts, so that a slow action is named within the hour too.
-    action._fix = Math.max(action._fix ?? 0, Math.min(0.9, (effect._failures * action._withinMs) / HOUR_MS))
-}
+    constructor(private readonly action: Action) {
+        this.urge = 0
+    }
 
-export function noteSuccess(effect: Effect, pleasure: number): void {
-    const action = effect._action
-    if (!action._failing) return
-    if (action._fix >= 1) {
-        // One lucky period, as when a cloud passes, must not clear an alert that would then be raised again.
-        const isSure = action._wasOutmatched
-            ? effect === action._failing && effect._need.isComfortable()
-            : pleasure >= 1 || streak(effect, true) > 1
-        if (!isSure) return
-        clearAlert(partName(action), TOPIC)
+    isRising(): boolean {
+        return this.failing !== undefined
+    }
+
+    noteError(error: string | undefined): void {
+        this.error = error
+    }
+
+    noteFailure(effect: Effect): void {
+        if (this.urge === 1) return
+        // It takes one more while the need is still within its band.
+        if (effect.failures < FAILURES_TO_DOUBT + (effect.need.isComfortable() ? 1 : 0)) return
+        this.failing = effect
+        // The time that the failures took counts, so that a slow action is named within the hour too.
+        this.urge = Math.max(this.urge, Math.min(0.9, (effect.failures * this.action.withinMs) / HOUR_MS))
+    }
+
+    /** The model has found that the reading does not follow the output. Only the model can take that back. */
+    noteBlind(effect: Effect): void {
+        if (this.isOutmatched) clearAlert(partName(this.action), TOPIC)
+        this.failing = effect
+        this.call(false)
+    }
+
+    /** The model has found that the output works, and that a serious need gets no better for it. */
+    noteOutmatched(effect: Effect): void {
+        if (this.urge === 1 || this.isHushed(effect)) return
+        this.failing = effect
+        this.call(true)
+    }
+
+    noteSuccess(effect: Effect, pleasure: number): void {
+        const failing = this.failing
+        if (this.urge < 1) {
+            if (effect === failing || !failing?.need.motive) this.dismiss()
+        } else if (!this.isOutmatched && (pleasure >= 1 || effect.successes() > 1)) {
+            // One lucky period, as when a cloud passes, must not clear an alert that would then be raised again.
+            this.dismiss()
+        }
+    }
+
+    /** Any effect in full, wanted or not, shows that the part works again. */
+    noteFullEffect(): void {
+        if (this.urge === 1 && !this.isOutmatched) this.dismiss()
+    }
+
+    rise(elapsedMs: number): void {
+        const { action, failing } = this
+        if (!failing) return
+        const need = failing.need
+        if (this.urge === 1) {
+            if (this.isOutmatched && need.isComfortable()) this.dismiss()
+            return
+        }
+        // A part that works or may do, and whose need has come right, was only outmatched for a while.
+        const isProved = action.isProved()
+        const isExcused = isProved || (action.options.conditional && !this.error)
+        if ((isExcused && need.isComfortable()) || (isProved && this.isHushed(failing))) return
+        this.urge += elapsedMs / (RISE_MS * (0.5 + mood().competence))
+        if (this.urge >= 1) this.call(isProved)
+    }
+
+    /** Habituation: that a working part is outmatched each hot afternoon is news only once. */
+    private isHushed(effect: Effect): boolean {
+        return ds.millis() < this.hushedUntilMs && effect.need.urge() < 1
+    }
+
+    private call(isOutmatched: boolean): void {
+        const { action, failing, error } = this
+        this.urge = 1
+        this.isOutmatched = isOutmatched
+        if (isOutmatched) this.hushedUntilMs = ds.millis() + HUSH_MS
+        const verdict = `${isOutmatched ? "is not enough for" : "has no effect on"} ${failing.need.name}`
+        const name = partName(action)
+        const trouble = error ? `keeps crashing (${error})` : verdict
+        const advice = action.options.advice ?? "check it"
+        const ration = action.output?.isRationed()
+            ? ", and that the sensor is in its place; it is rationed till then"
+            : ""
+        raiseAlert(name, `${name} ${trouble}: ${describeNeed(failing.need)}; ${advice}${ration}`, TOPIC)
         saveMemorySoon()
-    } else if (effect !== action._failing && action._failing._need._direction) return
-    action._failing = undefined
-    action._fix = 0
+    }
+
+    dismiss(): void {
+        const watch = this.failing?.watch
+        if (watch?.isBlind()) return
+        if (this.urge === 1) saveMemorySoon()
+        clearAlert(partName(this.action), TOPIC)
+        this.failing = undefined
+        this.urge = 0
+    }
 }
 
-/** For an action that keeps failing. */
-export function raiseFixNeed(action: Action, elapsedMs: number): void {
-    const need = action._failing._need
-    // A part that works or may do, and whose need has come right, was only outmatched for a while.
-    const isExcused = action._isProved || (action._options.conditional && !action._error)
-    if (action._fix >= 1 || (isExcused && need._outsideMs === 0)) return
-    // Habituation: that a working part is outmatched each hot afternoon is news only once, unless it gets critical.
-    if (action._isProved && ds.millis() < action._hushedUntilMs && need._urge < 1) return
-    action._fix = Math.min(1, action._fix + elapsedMs / (RISE_MS * (0.5 + mood().competence)))
-    if (action._fix < 1) return
-    if ((action._wasOutmatched = action._isProved)) action._hushedUntilMs = ds.millis() + HUSH_MS
-    const part = partName(action)
-    const trouble = action._error
-        ? `keeps crashing (${action._error})`
-        : `${action._isProved ? "is not enough for" : "has no effect on"} ${need.name}`
-    const advice = action._options.advice ?? "check it"
-    raiseAlert(part, `${part} ${trouble}: ${describeNeed(need)}; ${advice}`, TOPIC)
-    saveMemorySoon()
+export function fixNeedOf(action: Action): FixNeed {
+    if (!action.fix) action.fix = new FixNeed(action)
+    return action.fix
+}
+
+function partName(action: Action): string {
+    return action.output?.name ?? action.name
 }

@@ -1,150 +1,109 @@
-// Judges a run by what the needs did, a period of `withinMs` at a time.
+// Judges a run by what the needs did, a period of `withinMs` at a time. The verdicts make moods and preferences.
+// Whether an output can be trusted at all is for its model to say.
 import * as ds from "@devicescript/core"
-import { Action } from "./action"
-import { Effect } from "./effect"
-import { noteFailure, noteSuccess } from "./fix"
-import { remember, streak } from "./memory"
-import { feel, mood } from "./mood"
-import { isPressing, SERIOUS_URGE, turn } from "./motives"
-import { rankAfresh } from "./rank"
-import { reviewBy } from "./review"
+import { isOpenLoop } from "../parts/open-loop"
+import type { Action } from "./action"
+import type { Effect } from "./effect"
+import { fixNeedOf } from "./fix"
+import { SERIOUS_URGE } from "./motive"
+import { NOISE, Run } from "./run"
 
-/** An effect has shown when this share of what was declared has come about. */
+/** An effect has shown when this share of its size has come about. */
 const SHOWN = 0.3333333333333333
-
-/** A change under this share of what was declared may be the sensor's noise. */
-export const NOISE = 0.17
 
 const FIRST_REST_AFTER_CRASH_MS = 5000
 
-/** Whether an opposite output is still on for its minimum time, and so makes a trend that will end by itself. */
-function isOpposedByLeftover(effect: Effect): boolean {
-    for (const other of effect._need._effects) {
-        if (other._sign !== effect._sign && !other._action._isRunning && other._action._steady?._level > 0) return true
+/** Gives its verdicts on a period. One that was cut short can show success, but not failure. */
+export function judge(action: Action, isComplete: boolean): void {
+    const run = action.run
+    if (!run.canBeJudged()) return
+    const effects = action.options.effects
+    // The weather alone gives a dead part a good period now and then, so one in doubt has to do better.
+    const enough = action.fix?.isRising() && !run.isProved ? 2 * SHOWN : SHOWN
+    for (const effect of effects) {
+        const shown = effect.isMajor ? shareShown(effect, run) : 0
+        if (shown >= enough) run.isProved = true
+        if (shown >= 1) action.fix?.noteFullEffect()
     }
-    return false
+    for (const effect of effects) {
+        const need = effect.need
+        const isWanted = effect === run.effect || effect.sign === need.motive?.direction
+        if (!isWanted || !effect.isMajor || need.value() === undefined || isOvershadowed(effect)) continue
+        const shown = shareShown(effect, run)
+        if (shown >= enough) record(effect, Math.min(1, shown))
+        else if (run.isProved && effect.failures > 0 && need.isComfortable()) record(effect, SHOWN)
+        else if (isComplete) judgeWithoutEffect(effect, run)
+    }
+    action.reconsider()
+    action.run?.beginPeriod(false)
 }
 
-export function beginPeriod(action: Action, isOnset: boolean): void {
-    action._sinceMs = ds.millis()
-    // A decision follows a verdict at once, so a very short period would leave the loop no rest.
-    reviewBy(ds.millis() + Math.max(action._withinMs, 1000))
-    for (const effect of action._effects) {
-        const need = effect._need
-        effect._from = need._reading
-        if (isOnset && isOpposedByLeftover(effect)) need._lead = 0
-        effect._headwind = isOnset ? Math.max(0, (-effect._sign * need._lead) / need._trendMs) : 0
+/** The dose has been given, or the function has ended by itself. */
+export function judgeEnd(action: Action, error?: string): void {
+    const run = action.run
+    const effect = run.effect
+    if (error !== undefined || action.fix) fixNeedOf(action).noteError(error)
+    if (error !== undefined) {
+        run.isProved = false
+        action.rest(ds.millis() + FIRST_REST_AFTER_CRASH_MS * 2 ** effect.failures, "crashed")
+        return record(effect, -1)
+    }
+    for (const restoring of action.options.effects) {
+        if (!restoring.need.restore) continue
+        restoring.need.restore(restoring.sign * (restoring.amount ?? Infinity))
+        if (restoring.isMajor) record(restoring, 1)
     }
 }
 
-/** What the readings did while it ran says nothing of what they will do without it. */
-export function forgetTrends(action: Action): void {
-    for (const effect of action._effects) if (effect._isMajor) effect._need._lead = 0
-}
-
-/** An output that is held back is not to blame, so its period waits for it. */
-export function countOnlyTimeOn(action: Action, elapsedMs: number): void {
-    if (action._steady.level() > 0) action._hasBeenOn = true
-    else if (action._hasBeenOn) action._sinceMs += elapsedMs
-    else beginPeriod(action, true)
-}
-
-/** How far the reading has moved the right way in this period; 0 if either end of that is unknown. */
-function progressOf(effect: Effect): number {
-    const reading = effect._need._reading
-    return reading === undefined || effect._from === undefined ? 0 : effect._sign * (reading - effect._from)
-}
-
-/** How much of the declared effect has come about. Standing still against a headwind counts. */
-function share(effect: Effect, judgedMs: number): number {
-    const expected = effect._size * Math.max(0.4, Math.min(1, judgedMs / effect._action._withinMs))
-    return (progressOf(effect) + Math.min(effect._headwind * judgedMs, expected)) / expected
+function shareShown(effect: Effect, run: Run): number {
+    return effect.need.sensor && !isOvershadowed(effect) ? run.share(effect) : 0
 }
 
 /** A doubted action gets no credit for what a better one, running beside it, may have done. */
 function isOvershadowed(effect: Effect): boolean {
-    if (effect._failures) {
-        for (const other of effect._need._effects) {
-            if (other._action._isRunning && other._sign === effect._sign && other._isMajor && !other._failures)
-                return true
-        }
+    if (effect.failures === 0) return false
+    for (const other of effect.need.effects) {
+        if (other.action.run && other.sign === effect.sign && other.isMajor && other.failures === 0) return true
     }
     return false
 }
 
 /** For a whole period in which the effect has not shown. */
-function isFailure(effect: Effect, isStalled: boolean): boolean {
-    const need = effect._need
-    if (effect._action._isProved) return isStalled && need._urge >= SERIOUS_URGE && !need.isComfortable()
+function judgeWithoutEffect(effect: Effect, run: Run): void {
+    const need = effect.need
+    const progress = run.progress(effect)
+    const isStalled = need.isStalled(effect, progress)
+    const isPressing = need.isPressing(NOISE * effect.size())
+    if (effect.watch?.isSoleJudge()) return
+    if (isFailure(effect, run, isStalled, isPressing)) {
+        record(effect, -Math.max(0.5, need.urge()))
+        if (effect.action.options.run && !run.isSettling) stopHungFunction(effect, run)
+    } else if (isStalled && !isPressing && !(run.isProved && run.isHolding) && progress > -effect.size() / 40) {
+        // Comfortable, and at a standstill short of where the motive would end by itself.
+        need.turn(0)
+    }
+}
+
+function isFailure(effect: Effect, run: Run, isStalled: boolean, isPressing: boolean): boolean {
+    const need = effect.need
+    if (run.isProved) return isStalled && need.urge() >= SERIOUS_URGE && !need.isComfortable()
     // Daylight can hide a lamp's onset, so for a need that adds up only a low reading tells.
-    const hasNotShown = isStalled || need._reading === need._value
-    if (isPressing(need, NOISE * effect._size)) return hasNotShown
+    const hasNotShown = isStalled || need.reading === need.value()
+    if (isPressing) return hasNotShown
     // A retry is settled even so, or a need that others keep comfortable would never get its part named.
-    return effect._failures > 0 && (effect._action._options.conditional ? isStalled : hasNotShown)
+    return effect.failures > 0 && (effect.action.options.conditional ? isStalled : hasNotShown)
 }
 
-/** Gives its verdicts on a period. One that was cut short can show success, but not failure. True on a failure. */
-export function judge(action: Action, isComplete: boolean): boolean {
-    const judgedMs = ds.millis() - action._sinceMs
-    let hasFailed = false
-    if (action._steady && !action._hasBeenOn) return false
-    // The weather alone gives a dead part a good period now and then, so one in doubt has to do better.
-    const enough = action._failing && !action._isProved ? 2 * SHOWN : SHOWN
-    for (const effect of action._effects) {
-        const isSensed = effect._need.sensor && effect._isMajor
-        const shown = isSensed && !isOvershadowed(effect) ? share(effect, judgedMs) : 0
-        if (shown < enough) continue
-        action._isProved = true
-        // Any effect in full, wanted or not, shows that the part works again.
-        if (shown >= 1 && action._fix >= 1 && !action._wasOutmatched) noteSuccess(effect, 1)
-    }
-    for (const effect of action._effects) {
-        const need = effect._need
-        const isWanted = effect === action._chosenFor || effect._sign === need._direction
-        if (!isWanted || !effect._isMajor || need._value === undefined || isOvershadowed(effect)) continue
-        const shown = need.sensor ? share(effect, judgedMs) : 0
-        const isStalled = need._isStalled(effect, progressOf(effect))
-        if (shown >= enough) record(effect, Math.min(1, shown))
-        else if (action._isProved && effect._failures && need.isComfortable()) record(effect, SHOWN)
-        else if (!isComplete) continue
-        else if (isFailure(effect, isStalled)) {
-            record(effect, -Math.max(0.5, need._urge))
-            hasFailed = true
-        } else if (action._isProved && action._isHolding) continue
-        else if (isStalled && !isPressing(need, NOISE * effect._size) && progressOf(effect) > -effect._size / 40) {
-            // Comfortable, and at a standstill short of where the motive would end by itself.
-            turn(need, 0)
-        }
-    }
-    rankAfresh(action._helps)
-    beginPeriod(action, false)
-    return hasFailed
-}
-
-/** The task has ended by itself. */
-export function judgeEnd(action: Action, error?: string): void {
-    const effect = action._chosenFor
-    action._error = error
-    rankAfresh(action._helps)
-    if (error === undefined) {
-        for (const restoring of action._effects) {
-            if (restoring._need.sensor) continue
-            restoring._need._restore(restoring._sign * restoring._size)
-            if (restoring._isMajor) record(restoring, 1)
-        }
-    } else {
-        action._isProved = false
-        action._restUntilMs = ds.millis() + (FIRST_REST_AFTER_CRASH_MS << effect._failures)
-        record(effect, -1)
-    }
+/** A function that has done no good may be stuck. It starts afresh, after a rest that lets its outputs fall back. */
+function stopHungFunction(effect: Effect, run: Run): void {
+    const sensor = effect.need.sensor
+    if (!run.isProved && !(sensor && isOpenLoop(sensor))) effect.action.rest(effect.retryAtMs, "stopped for now")
+    effect.action.end()
 }
 
 function record(effect: Effect, pleasure: number): void {
-    feel(pleasure, streak(effect, pleasure > 0))
-    remember(effect, pleasure)
-    if (pleasure > 0) return noteSuccess(effect, pleasure)
-    // The wait doubles with each failure in a row, as far as the memory reaches, and a good mood shortens it.
-    effect._retryAtMs =
-        ds.millis() + effect._action._withinMs * (1 << (effect._failures - 1)) * (1 - mood().pleasure / 2)
-    noteFailure(effect)
+    const action = effect.action
+    effect.record(pleasure, ds.millis())
+    if (pleasure > 0) action.fix?.noteSuccess(effect, pleasure)
+    else fixNeedOf(action).noteFailure(effect)
 }

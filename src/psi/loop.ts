@@ -1,99 +1,156 @@
 // The need loop: sense, choose, act, judge, and sleep for as long as arousal allows.
 import * as ds from "@devicescript/core"
 import { describeReason } from "../kernel/errors"
-import { Process } from "../kernel/process"
-import { sleep } from "../kernel/wait"
-import { Exit } from "../otp/link"
+import type { Process } from "../kernel/process"
+import type { Exit } from "../otp/link"
 import { act } from "./act"
-import { Action } from "./action"
-import { choose, chosen, pending, waiting } from "./choose"
-import { judgeEnd } from "./judge"
+import type { Action } from "./action"
+import { choose, Decision } from "./choose"
+import { judge, judgeEnd } from "./judge"
+import type { MindOptions } from "./mind"
+import type { Watch } from "./model/watch"
 import { mood, settleMood } from "./mood"
-import { ease, nextTurnMs, sortMotives, weighNeeds } from "./motives"
-import { Need } from "./need"
-import { rankRemedies, unranked } from "./rank"
-import { review, reviewAtMs } from "./review"
-import { endRun } from "./run"
-import { Trouble } from "./trouble"
+import type { Motive } from "./motive"
+import type { Need } from "./need"
 
 const SLOWEST_PACE_MS = 30_000
 const FASTEST_PACE_MS = 8000
 /** On a trend that is about to start or end a motive, it looks again sooner still. */
 const SHORTEST_WAIT_MS = 4000
+/** Sensors take a moment to give their first readings, so the first decisions come quickly. */
+const FIRST_WAIT_MS = 500
+/** Fix needs, retries and troubles are looked at this often. */
+const REVIEW_MS = 60_000
+/** A decision follows a verdict at once, so a shorter period would leave the loop no rest. */
+const SHORTEST_PERIOD_MS = 1000
 
 /** @devsWhenUsed */
 export class NeedLoop {
+    /** The needs that ask for action, the strongest first. */
+    private motives: Motive[]
+    private startedMs: number
     private decidedMs: number
-    private elapsedMs: number
+    private decideAtMs: number
+    private reviewedMs: number
+    /** The soonest that, on its trend, a need will become a motive or stop being one. */
+    private nextTurnMs: number
     private sensorPace: number
-    /** The actions whose runs may be out of line with the decision. */
-    private affected: number
+    /** The needs that have a target; undefined if none has. */
+    private readonly held: Need[] | undefined
 
     constructor(
-        readonly needs: Need[],
-        readonly actions: Action[],
-        readonly budgetWatts: number,
-        readonly troubles: Trouble[] | undefined,
+        readonly plan: MindOptions,
+        private readonly watches: Watch[],
     ) {
-        this.affected = 0
+        this.motives = []
+        this.decidedMs = this.reviewedMs = ds.millis()
+        const held = plan.needs.filter(need => need.steer !== undefined)
+        if (held.length > 0) this.held = held
     }
 
-    /** Works out what to do, and switches nothing. */
-    decide(): void {
-        const nowMs = ds.millis()
-        const elapsedMs = (this.elapsedMs = nowMs - (this.decidedMs ?? nowMs))
-        const wereChosen = chosen
-        const wereWaiting = waiting
-        const werePending = pending
-        this.decidedMs = nowMs
-        weighNeeds(this.needs, elapsedMs)
-        const isNews = !!unranked
-        if (isNews) rankRemedies()
-        sortMotives()
-        choose(this.budgetWatts, elapsedMs)
-        this.affected |= (chosen ^ wereChosen) | (waiting ^ wereWaiting) | pending | werePending
-        // One that still waits may do so for another reason now.
-        if (isNews || this.affected) this.affected |= waiting
-        settleMood(1 - ease, elapsedMs)
+    /** Tasks died with the loop. Outputs hold their leases, so they never flicker. */
+    restart(): void {
+        this.startedMs = this.decideAtMs = ds.millis()
+        for (const action of this.plan.actions) if (action.options.run && !action.run?.isSettling) action.end()
     }
 
-    /** Carries the decision out, and gives the verdicts that are due. Gives the time until the next decision. */
-    async follow(self: Process): Promise<number> {
-        const isReviewDue = ds.millis() >= (reviewAtMs ?? 0)
-        // On a slow chip, this and the decision together would hold up the outputs' actors for too long.
-        if (this.affected || isReviewDue) await sleep(0)
-        if (this.affected) await act(self, this.actions, this.affected, this.budgetWatts, this.elapsedMs)
-        this.affected = 0
-        if (isReviewDue) {
-            if (this.troubles) for (const trouble of this.troubles) trouble._watch()
-            if (review(self, this.actions)) return 0
+    /** Does what is due, and gives the time until more is. */
+    async turn(self: Process): Promise<number> {
+        const steerMs = this.held ? this.steer() : Infinity
+        if (ds.millis() >= this.decideAtMs) {
+            const elapsedMs = ds.millis() - this.decidedMs
+            const decision = this.decide()
+            for (const watch of this.watches) watch.look()
+            await act(self, this.plan, decision, elapsedMs)
+            this.decideAtMs = ds.millis() + this.pace()
+            if (ds.millis() >= this.reviewedMs + REVIEW_MS) this.review()
         }
-        return this.pace()
+        let waitMs = steerMs
+        for (const action of this.plan.actions) if (action.run) waitMs = Math.min(waitMs, this.attend(action))
+        return Math.max(0, Math.min(waitMs, this.decideAtMs - ds.millis()))
+    }
+
+    /** Senses, weighs and chooses. It switches nothing. */
+    decide(): Decision {
+        const elapsedMs = ds.millis() - this.decidedMs
+        this.decidedMs = ds.millis()
+        this.nextTurnMs = Infinity
+        for (const need of this.plan.needs) {
+            need.sense(elapsedMs)
+            const turnMs = need.weigh(elapsedMs)
+            if (turnMs < this.nextTurnMs) this.nextTurnMs = turnMs
+        }
+        const motives = (this.motives = strongestFirst(this.plan.needs))
+        const decision = choose(motives, this.plan.powerBudgetWatts)
+        let ease = 1
+        for (let index = 0; index < motives.length; index++) {
+            motives[index].account(decision.outcomes[index], elapsedMs)
+            ease *= 1 - motives[index].stress()
+        }
+        settleMood(1 - ease, elapsedMs)
+        return decision
     }
 
     /** The task of an action has ended by itself. */
-    hear(self: Process, exit: Exit): void {
-        for (const action of this.actions) {
-            if (action._task !== exit.from) continue
-            const hasCrashed = exit.reason !== "normal"
-            const block = action._output?.blockedBy()
-            // A dose that was cut short is not judged.
-            const wasHeldBack = block === "override" || block === "sensor" || block === "down"
-            if (!wasHeldBack) judgeEnd(action, hasCrashed ? describeReason(exit.reason) : undefined)
-            if (hasCrashed || wasHeldBack || !action._chosenFor._need.sensor) endRun(self, action)
-            else action._isSettling = true
-            action._task = undefined
-            this.affected |= action._bit
+    hear(exit: Exit): void {
+        for (const action of this.plan.actions) {
+            if (!action.run?.isTask(exit.from)) continue
+            this.conclude(action, exit.reason === "normal" ? undefined : describeReason(exit.reason))
         }
     }
 
-    /** The tasks died with the loop. Steady ones start again at the next decision, so their outputs never flicker. */
-    recover(self: Process): void {
-        for (const action of this.actions) {
-            if (action._steady) action._task = undefined
-            else if (action._task) endRun(self, action)
-            this.affected |= action._bit
+    /** Lets each target's controller look. A change of side is decided on at once. */
+    private steer(): number {
+        let waitMs = Infinity
+        for (const need of this.held) {
+            const before = need.motive
+            waitMs = Math.min(waitMs, need.steer())
+            if (need.motive !== before) this.decideNow()
         }
+        return waitMs
+    }
+
+    /** Keeps a run's output going, and judges it when its period is over. Gives the time until it needs more. */
+    private attend(action: Action): number {
+        const run = action.run
+        const driveMs = action.output && !run.isSettling ? run.drive() : Infinity
+        if (driveMs === 0) {
+            this.conclude(action)
+            return 0
+        }
+        if (!run.canBeJudged() || (action.isSteady && !action.output.isOn())) return driveMs
+        const leftMs = run.sinceMs + Math.max(action.withinMs, SHORTEST_PERIOD_MS) - ds.millis()
+        if (leftMs > 0) return Math.min(driveMs, leftMs)
+        // The verdict needs fresh readings, and the decision after it should not wait to hear of it.
+        if (this.decidedMs >= ds.millis() + leftMs) {
+            judge(action, true)
+            if (run.isSettling) action.end()
+        }
+        this.decideNow()
+        return 0
+    }
+
+    private conclude(action: Action, error?: string): void {
+        const block = action.output?.blockedBy()
+        // A dose that was cut short is not judged.
+        const wasHeldBack = block === "override" || block === "sensor" || block === "down"
+        if (!wasHeldBack) judgeEnd(action, error)
+        if (error !== undefined || wasHeldBack || !action.run.effect.need.sensor) action.end()
+        else action.run.settle()
+        this.decideNow()
+    }
+
+    private decideNow(): void {
+        this.decideAtMs = ds.millis()
+    }
+
+    private review(): void {
+        const plan = this.plan
+        for (const action of plan.actions) action.fix?.rise(ds.millis() - this.reviewedMs)
+        // A retry may have fallen due.
+        for (const motive of this.motives) if (motive.setbacks > 0) motive.forgetOrder()
+        if (plan.troubles) for (const trouble of plan.troubles) trouble.look()
+        this.reviewedMs = ds.millis()
     }
 
     private pace(): number {
@@ -101,9 +158,23 @@ export class NeedLoop {
         const sensorPace = Math.round(1 + 2 * calm * calm)
         if (sensorPace !== this.sensorPace) {
             this.sensorPace = sensorPace
-            for (const need of this.needs) need.sensor?.pace(sensorPace)
+            // A target's controller counts on every reading.
+            for (const need of this.plan.needs) need.sensor?.pace(this.held ? 1 : sensorPace)
         }
         const paceMs = FASTEST_PACE_MS + (SLOWEST_PACE_MS - FASTEST_PACE_MS) * calm
-        return Math.max(SHORTEST_WAIT_MS, Math.min(paceMs, nextTurnMs))
+        const waitMs = Math.max(SHORTEST_WAIT_MS, Math.min(paceMs, this.nextTurnMs))
+        return Math.min(waitMs, FIRST_WAIT_MS + ds.millis() - this.startedMs)
     }
+}
+
+function strongestFirst(needs: Need[]): Motive[] {
+    const motives: Motive[] = []
+    for (const need of needs) {
+        const motive = need.motive
+        if (!motive) continue
+        let index = motives.length
+        for (; index > 0 && motives[index - 1].strength < motive.strength; index--) motives[index] = motives[index - 1]
+        motives[index] = motive
+    }
+    return motives
 }

@@ -1,14 +1,12 @@
 // What the mind remembers: for each effect, the moods of its last five events. All of it fits one stored value.
 import { Stored, stored } from "../store/stored"
-import { Effect } from "./effect"
 
 /** 16 bits each, as hex, in the 200 bytes of a stored value. Slot 0 tells one firmware's memory from another's. */
 export const MOST_SLOTS = 49
 
-const EVENTS = 5
-/** A mood is kept in 3 bits, from 1 for the worst to 7 for the best; 0 is no event. */
-const MOOD_BITS = 3
-const MOOD_MASK = 7
+/** A slot is five digits in base 8, the newest event last. A mood is from 1, the worst, to 7; 0 is no event. */
+const BASE = 8
+const FIVE_EVENTS = 32_768
 const NEUTRAL = 4
 /** Each event counts this much of the one after it. */
 const FADING = 0.6
@@ -25,7 +23,7 @@ export function declareMemory(): void {
 /** `layout` names what each slot is for. What was learned under another layout is forgotten. */
 export function loadMemory(count: number, layout: string): void {
     let hash = 0
-    for (let index = 0; index < layout.length; index++) hash = (hash * 31 + layout.charCodeAt(index)) & 0xffff
+    for (let index = 0; index < layout.length; index++) hash = (hash * 31 + layout.charCodeAt(index)) % 65_536
     slots = record.value.length === 4 * count ? Buffer.from(record.value, "hex") : undefined
     if (slots && keptSlot(0) === hash) return
     slots = Buffer.alloc(2 * count)
@@ -36,9 +34,9 @@ export function keptSlot(slot: number): number {
     return slots.getAt(2 * slot, "u16")
 }
 
-export function keepSlot(slot: number, bits: number): void {
-    if (bits === keptSlot(slot)) return
-    slots.setAt(2 * slot, "u16", bits)
+export function keepSlot(slot: number, value: number): void {
+    if (value === keptSlot(slot)) return
+    slots.setAt(2 * slot, "u16", value)
     record.value = slots.toString("hex")
 }
 
@@ -47,37 +45,30 @@ export function saveMemorySoon(): void {
 }
 
 /** Adds an event with the pleasure that it caused, from -1 to 1 and never 0. The oldest is forgotten. */
-export function remember(effect: Effect, pleasure: number): void {
+export function remember(slot: number, pleasure: number): void {
     const mood = NEUTRAL + (pleasure > 0 ? Math.max(1, Math.round(3 * pleasure)) : Math.floor(3 * pleasure))
-    keepSlot(effect._slot, ((keptSlot(effect._slot) << MOOD_BITS) | mood) & ((1 << (EVENTS * MOOD_BITS)) - 1))
-    appraise(effect)
+    keepSlot(slot, (keptSlot(slot) * BASE + mood) % FIVE_EVENTS)
 }
 
 /** How many of the latest events in a row were good, or else bad. */
-export function streak(effect: Effect, isGood: boolean): number {
+export function streak(slot: number, isGood: boolean): number {
     let count = 0
-    for (let bits = keptSlot(effect._slot); bits && (bits & MOOD_MASK) > NEUTRAL === isGood; bits >>= MOOD_BITS) count++
+    for (let events = keptSlot(slot); events > 0; events = Math.idiv(events, BASE)) {
+        if (events % BASE > NEUTRAL !== isGood) break
+        count++
+    }
     return count
 }
 
 /** From near 0 for an effect that always fails to near 1 for one that always pleases; 0.75 for one never tried. */
-export function standing(effect: Effect): number {
+export function standing(slot: number): number {
     let weights = 0.25
     let sum = weights * HOPE
     let weight = 1
-    for (let bits = keptSlot(effect._slot); bits; bits >>= MOOD_BITS) {
-        sum += (weight * ((bits & MOOD_MASK) - NEUTRAL)) / 3
+    for (let events = keptSlot(slot); events > 0; events = Math.idiv(events, BASE)) {
+        sum += (weight * ((events % BASE) - NEUTRAL)) / 3
         weights += weight
         weight *= FADING
     }
     return (1 + sum / weights) / 2
-}
-
-/** Works out once what each decision needs to know of the memory. */
-export function appraise(effect: Effect): void {
-    const action = effect._action
-    effect._failures = streak(effect, false)
-    effect._isDoubted = effect._failures > 0 || !effect._isMajor
-    effect._worth =
-        (effect._isMajor ? standing(effect) * effect._size : 0) / action._withinMs / (action._options.cost ?? 1)
 }

@@ -1,21 +1,20 @@
-import * as ds from "@devicescript/core"
-import { onSnapshot, report } from "../parts/report"
 import { Actor, actor } from "../kernel/actor"
 import { StartError, toError } from "../kernel/errors"
 import { Timer } from "../kernel/timer"
 import { workerChild } from "../otp/child"
 import { Exit, trapExits } from "../otp/link"
 import { Supervisor, supervisor } from "../otp/supervisor"
-import { Action } from "./action"
-import { declareBands } from "./band"
+import { onSnapshot, report } from "../parts/report"
+import type { Action } from "./action"
 import { NeedLoop } from "./loop"
 import { declareMemory } from "./memory"
+import { declareWatches, Watch } from "./model/watch"
 import { mood } from "./mood"
-import { declareMotives } from "./motives"
-import { Need } from "./need"
+import type { Need } from "./need"
 import { prepare } from "./prepare"
-import { Trouble } from "./trouble"
+import type { Trouble } from "./trouble"
 
+/** @declared */
 export interface MindOptions {
     needs: Need[]
     actions: Action[]
@@ -25,55 +24,43 @@ export interface MindOptions {
     powerBudgetWatts?: number
 }
 
-/** Sensors take a moment to give their first readings, so the first decisions come quickly. */
-const FIRST_WAIT_MS = 500
-
-/** The end of an action's task, or else the time to decide. */
+/** The end of an action's task, or else the time for the loop's next turn. */
 type Message = Exit | undefined
 
+let plan: MindOptions
+let watches: Watch[]
 let loop: NeedLoop
-let isPrepared: boolean
 let refusal: Error
-let startMs: number
 
 /** The needs of the firmware's mind. Do not change the list. */
 export function allNeeds(): Need[] {
-    return loop?.needs ?? []
+    return plan?.needs ?? []
 }
 
 function reportMind(): void {
-    for (const need of loop.needs) {
-        const sensorName = need.unit === need.sensor?.unit ? need.sensor.name : null
-        report(
-            "need",
-            need.name,
-            sensorName,
-            need.unit,
-            need._value ?? null,
-            need.low ?? null,
-            need.high ?? null,
-            need._urge,
-        )
+    for (const need of plan.needs) {
+        const sensorName = need.isDirect() ? need.sensor.name : null
+        const value = need.value() ?? null
+        const { name, unit, low, high } = need
+        const target = need.target() ?? null
+        report("need", name, sensorName, unit, value, low ?? null, high ?? null, need.urge(), target, need.mode())
+        need.reportLearned?.()
     }
-    let fix = 0
-    for (const action of loop.actions) fix = Math.max(fix, action._fix ?? 0)
-    report("need", "fix", null, "%", Math.round(100 * fix), null, 99, fix)
     const now = mood()
     report("mood", now.arousal, now.pleasure, now.competence, now.threshold)
 }
 
 function init(self: Actor<Timer, Message>): Timer {
+    if (refusal) throw refusal
     try {
-        if (!isPrepared) prepare(loop.needs, loop.actions, loop.budgetWatts, loop.troubles ?? [])
+        if (!loop) loop = new NeedLoop(plan, prepare(plan, watches))
     } catch (thrown) {
         // Kept, because a second try would trip over what the first had done.
         refusal = toError(thrown)
+        throw refusal
     }
-    isPrepared = true
-    if (refusal) throw refusal
     trapExits(self, asMessage)
-    loop.recover(self)
-    startMs = ds.millis()
+    loop.restart()
     return self.sendAfter(0, undefined)
 }
 
@@ -84,11 +71,9 @@ function asMessage(exit: Exit): Message {
 async function handle(timer: Timer, exit: Message, self: Actor<Timer, Message>): Promise<Timer> {
     if (exit) {
         timer.cancel()
-        loop.hear(self, exit)
+        loop.hear(exit)
     }
-    loop.decide()
-    const waitMs = await loop.follow(self)
-    return self.sendAfter(Math.min(waitMs, FIRST_WAIT_MS + ds.millis() - startMs), undefined)
+    return self.sendAfter(await loop.turn(self), undefined)
 }
 
 function refuseSecond(): never {
@@ -97,13 +82,11 @@ function refuseSecond(): never {
 
 /** The need loop under its supervisor, for `startFirmware`. Call it once, at the top level. */
 export function mind(options: MindOptions): Supervisor {
-    // No closures, which would keep `options` on the heap.
-    const needs = actor<Timer, Message>({ init: loop ? refuseSecond : init, handle })
-    if (!loop) {
-        loop = new NeedLoop(options.needs, options.actions, options.powerBudgetWatts ?? Infinity, options.troubles)
+    const needs = actor<Timer, Message>({ init: plan ? refuseSecond : init, handle })
+    if (!plan) {
+        plan = options
+        watches = declareWatches(options.actions)
         declareMemory()
-        declareBands()
-        declareMotives()
         onSnapshot(reportMind)
     }
     return supervisor("oneForAll").restartTolerance(5, 60).add(workerChild("needs", needs))

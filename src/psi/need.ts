@@ -1,12 +1,18 @@
-import { Sensor } from "../parts/sensor"
-import { changeBand } from "./band"
-import { Effect } from "./effect"
+import { raiseAlert, settleAlert } from "../parts/alerts"
+import { Amount, valueOf } from "../parts/amount"
+import type { Sensor } from "../parts/sensor"
+import type { Setting } from "../parts/setting"
+import type { Stored } from "../store/stored"
+import { bandProblem, declareKept, earlierBand, Kept, KeptBand } from "./band"
+import type { Effect } from "./effect"
+import { Motive } from "./motive"
 
 /** What is comfortable, in the need's own unit. A side that is left out is open. */
 export interface Band {
-    low?: number
-    high?: number
-    /** Where the urge reaches 1. Each bounded side needs one. */
+    /** A number, or a setting, a schedule or anything else with `value()`. */
+    low?: Amount
+    high?: Amount
+    /** Here the urge reaches 1, outputs that push further are cut off, and a person is called. Each bound needs one. */
     criticalLow?: number
     criticalHigh?: number
     /** A motive begins this far inside the band, so that a slow action is in time. Default 0. */
@@ -17,9 +23,23 @@ export interface Band {
     importance?: number
 }
 
+/** @declared */
 export interface NeedOptions extends Band {
     sensor: Sensor
+    /** Holds the reading here, in place of a band. A number, or anything with `value()`. */
+    target?: Amount
+    /** How far from the target is still comfortable. */
+    tolerance?: number
 }
+
+export type Mode = "auto" | "off"
+type Limits = [lowest: number, highest: number]
+
+/** A trend is taken over this share of the time for which it is carried forward; less would magnify noise. */
+const TREND_SHARE = 0.4
+/** A motive ends at most this share of its way early, or it would begin again at once. */
+const MOST_EARLY_SHARE = 0.8
+const ALERT_TOPIC = "band"
 
 /**
  * A value that the device keeps within a band.
@@ -33,108 +53,324 @@ export class Need {
     /** What feeds it; undefined for upkeep. */
     readonly sensor: Sensor | undefined
 
-    _margin: number
-    _hysteresis: number
-    _importance: number
-    _effects: Effect[]
-    /** In a set of wishes, this bit stands for "raise it" and the next for "lower it". */
-    _bit: number
-    _value: number
-    /** What actions move at once, and are judged by. It differs from the value for a need that adds up. */
-    _reading: number
-    /** How far the reading is ahead of its average over about `_trendMs`: its trend. */
-    _lead: number
-    _trendMs: number
-    /** While it is a motive, 1 for "raise it" or -1 for "lower it"; else 0. */
-    _direction: number
-    /** Of the motive: its bit, the value at which it ends, and how far that is from the critical one. */
-    _wish: number
-    _goal: number
-    _span: number
-    /** The effects that serve the motive, the best first. */
-    _remedies: Effect[]
-    /** The most failures in a row of any of them. */
-    _setbacks: number
-    _urge: number
-    _strength: number
-    /** How long it has been outside its band, counted faster while it gets worse. */
-    _outsideMs: number
-    /** How long it has lost to other motives while owed a turn, and how long it has had its turn since. */
-    _waitedMs: number
-    _servedMs: number
+    /** @internal */
+    readonly margin: number
+    /** @internal */
+    hysteresis: number
+    /** All that the mind's actions do to it. @internal */
+    readonly effects: Effect[]
+    /** Undefined while it asks for nothing. @internal */
+    motive: Motive | undefined
+    /** What actions move at once, and are judged by. It differs from the value for a need that adds up. @internal */
+    reading: number | undefined
+    /** How far the reading is ahead of its average over about `trendMs`: its trend. @internal */
+    lead: number
+    protected trendMs: number
+    protected amount: number | undefined
+    protected readonly kept: Stored<Kept>
+    private readonly hasMovingBound: boolean
 
+    /** @internal */
     constructor(
         readonly name: string,
         readonly unit: string,
-        band: Band,
-        sensor: Sensor,
+        /** @internal */
+        readonly options: NeedOptions,
     ) {
-        this.sensor = sensor
-        this.low = band.low
-        this.high = band.high
-        this.criticalLow = band.criticalLow
-        this.criticalHigh = band.criticalHigh
-        this._margin = band.margin ?? 0
-        const reach = Math.min(
-            band.low === undefined ? Infinity : band.low - band.criticalLow,
-            band.high === undefined
-                ? Infinity
-                : Math.min(band.criticalHigh - band.high, band.high - (band.low ?? -Infinity)),
-        )
-        this._hysteresis = band.hysteresis ?? this._margin + reach / 4
-        this._importance = band.importance ?? 1
-        this._effects = []
-
-        this._trendMs =
-            this._setbacks =
-            this._lead =
-            this._direction =
-            this._urge =
-            this._outsideMs =
-            this._waitedMs =
-            this._servedMs =
-                0
+        this.sensor = options.sensor
+        this.criticalLow = options.criticalLow
+        this.criticalHigh = options.criticalHigh
+        this.margin = options.margin ?? 0
+        this.effects = []
+        this.lead = this.trendMs = 0
+        if (options.sensor) this.kept = declareKept(name)
+        if (typeof options.low === "object" || typeof options.high === "object") this.hasMovingBound = true
+        this.declareBounds(fixed(options.low), fixed(options.high))
     }
 
     /** As of the latest decision; undefined while its sensor has no reading. */
     value(): number | undefined {
-        return this._value
+        return this.amount
     }
 
     /** 0 unless it is a motive; then from 0 where the motive ends, to 1 at the critical value and beyond. */
     urge(): number {
-        return this._urge
+        return this.motive?.urge ?? 0
     }
 
     isComfortable(): boolean {
-        const value = this._value
+        const value = this.amount
         return value !== undefined && !(value < this.low || value > this.high)
+    }
+
+    /** Where it is held; undefined for a need with a band. */
+    target(): number | undefined {
+        return undefined
+    }
+
+    /** Changes the target, and stores it. Gives the reason if it refuses. */
+    setTarget(_value: number): string | undefined {
+        return `${this.name}: has no target`
     }
 
     /** Changes the band, and stores it. A side left undefined stays. Gives the reason if it refuses. */
     setBand(low: number | undefined, high: number | undefined): string | undefined {
-        return changeBand(this, low ?? this.low, high ?? this.high)
+        const options = this.options
+        const band: KeptBand = [low ?? this.low, high ?? this.high]
+        const problem =
+            (this.kept && this.isStarted() ? bandProblem(this, band[0], band[1]) : "has no band to change") ??
+            this.unreadable(low) ??
+            this.unreadable(high) ??
+            passOn(options.low, low) ??
+            passOn(options.high, high)
+        if (problem) return `${this.name}: ${problem}`
+        this.low = band[0]
+        this.high = band[1]
+        this.kept.value.band = [this.low ?? null, this.high ?? null]
+        this.kept.saveChange()
+        return undefined
     }
 
-    /** Brings the value and the reading up to date, and gives the value. */
-    _sense(elapsedMs: number): number | undefined {
+    /**
+     * Any value strictly between these is accepted now for that bound, or for the target. Undefined if it has none, or if
+     * that follows a schedule.
+     */
+    limitsOf(part: "low" | "high" | "target"): Limits | undefined {
+        const declared = this.options[part]
+        if (!this.has(part)) return undefined
+        const limits = this.readable()
+        const room = part === "target" ? this.hysteresis : 0
+        const narrowest = this.hysteresis + this.margin
+        if (this.criticalLow !== undefined) narrow(limits, this.criticalLow + room, Infinity)
+        if (this.criticalHigh !== undefined) narrow(limits, -Infinity, this.criticalHigh - room)
+        if (part === "low" && this.high !== undefined) narrow(limits, -Infinity, this.high - narrowest)
+        if (part === "high" && this.low !== undefined) narrow(limits, this.low + narrowest, Infinity)
+        if (typeof declared === "number") return limits
+        const range = (declared as Setting<number>).set && (declared as Setting<number>).declaration().range
+        return range && narrow(limits, range[0], range[1])
+    }
+
+    /** Whether it was declared with that bound, or with a target. */
+    has(part: "low" | "high" | "target"): boolean {
+        return !!this.sensor && this.options[part] !== undefined
+    }
+
+    mode(): Mode {
+        return this.kept?.value.isOff ? "off" : "auto"
+    }
+
+    /** While it is "off" it asks for nothing; its cut-offs and alarms stay. It is stored. Gives the reason if it refuses. */
+    setMode(mode: Mode): string | undefined {
+        if (!this.kept || !this.isStarted()) return `${this.name}: has no mode to change`
+        if (mode !== "off" && mode !== "auto") return `${this.name}: its mode is off or auto`
+        this.kept.value.isOff = mode === "off"
+        this.kept.saveChange()
+        return undefined
+    }
+
+    /** What its outputs are doing for it right now. */
+    activity(): "off" | "idle" | "raising" | "lowering" {
+        for (const effect of this.effects) {
+            const action = effect.action
+            const isAtWork = action.output ? action.output.isOn() : action.run && !action.run.isSettling
+            if (isAtWork && effect.isMajor) return effect.sign > 0 ? "raising" : "lowering"
+        }
+        return this.mode() === "off" ? "off" : "idle"
+    }
+
+    /** Whether an action raises it, for 1, or lowers it, for -1. */
+    canBeMoved(direction: number): boolean {
+        for (const effect of this.effects) if (effect.isMajor && effect.sign === direction) return true
+        return false
+    }
+
+    /** @internal */
+    addEffect(effect: Effect): void {
+        this.effects.push(effect)
+        this.trendMs = Math.max(this.trendMs, TREND_SHARE * effect.action.withinMs)
+    }
+
+    /** Takes up what was stored, once. `slot` is its place in the memory, if it wants one. @internal */
+    start(_slot: number): void {
+        this.restoreBand()
+    }
+
+    /** Brings the value and the reading up to date. @internal */
+    sense(elapsedMs: number): void {
         const reading = this.sensor.value()
-        const lead = reading === undefined || this._reading === undefined ? 0 : this._lead + reading - this._reading
+        const change = reading === undefined || this.reading === undefined ? Infinity : reading - this.reading
         // A gap or a jump is no trend.
-        this._lead = lead * lead < this._hysteresis ** 2 ? lead / (1 + elapsedMs / this._trendMs) : 0
-        return (this._value = this._reading = reading)
+        this.lead = Math.abs(change) < this.hysteresis ? (this.lead + change) / (1 + elapsedMs / this.trendMs) : 0
+        this.amount = this.reading = reading
     }
 
-    /** Whether an effect that once showed has stopped doing any good, given the progress of its latest period. */
-    _isStalled(effect: Effect, progress: number): boolean {
-        return progress < effect._size / 50
+    /** Begins, weighs or ends its motive. Gives the soonest that, on its trend, that will change. @internal */
+    weigh(elapsedMs: number): number {
+        if (this.hasMovingBound) this.followBounds()
+        const value = this.amount
+        const before = this.motive?.direction ?? 0
+        if (value === undefined || this.kept?.value.isOff) {
+            this.turn(0)
+            return Infinity
+        }
+        // No arithmetic on what may be undefined: the RP2040 makes it an infinity, and not NaN.
+        const toLow = this.low === undefined ? Infinity : value - this.low - this.margin
+        const toHigh = this.high === undefined ? Infinity : this.high - value - this.margin
+        if (before === 0 || this.lackAfterOvershoot() <= 0) {
+            const direction = toLow < 0 ? 1 : toHigh < 0 ? -1 : 0
+            this.turn(direction === before ? 0 : direction)
+        }
+        const motive = this.motive
+        if (!motive) return this.timeToCoverMs(this.lead < 0 ? -toLow : toHigh)
+        const goal = this.goalOf(motive.direction)
+        const critical = motive.direction > 0 ? this.criticalLow : this.criticalHigh
+        motive.weigh(motive.direction * (goal - value), motive.direction * (goal - critical), elapsedMs)
+        return this.timeToCoverMs(goal - value)
     }
 
-    /** Only upkeep is restored by the mere end of an action. */
-    _restore?(amount: number): void
+    /** Begins a motive, or with a direction of 0 ends one. @internal */
+    turn(direction: number): void {
+        if (direction === (this.motive?.direction ?? 0)) return
+        this.motive = direction === 0 ? undefined : new Motive(this, direction)
+        // What serves or harms this need has another appeal now.
+        for (const effect of this.effects) effect.action.reconsider()
+    }
+
+    /** The value at which a motive in this direction ends. With no bound on that side, the other bound. @internal */
+    goalOf(direction: number): number {
+        if (direction > 0) return this.low === undefined ? this.high : this.low + this.hysteresis
+        return this.high === undefined ? this.low : this.high - this.hysteresis
+    }
+
+    /** Whether it is where a motive would begin, or within `slack` of that. @internal */
+    isPressing(slack: number): boolean {
+        const margin = this.margin + slack
+        return this.amount < (this.low ?? -Infinity) + margin || this.amount > (this.high ?? Infinity) - margin
+    }
+
+    /** Per millisecond. @internal */
+    trend(): number {
+        return this.lead / this.trendMs
+    }
+
+    /** @internal */
+    forgetTrend(): void {
+        this.lead = 0
+    }
+
+    /** Whether its value is a sensor's reading itself, and not a sum or a level that falls with time. @internal */
+    isDirect(): boolean {
+        return this.unit === this.sensor?.unit
+    }
+
+    /** Whether an effect that once showed has stopped doing any good, given its latest period's progress. @internal */
+    isStalled(effect: Effect, progress: number): boolean {
+        return progress < effect.size() / 50
+    }
+
+    /** Whether a target's controller drives this effect's output. @internal */
+    isLever(_effect: Effect): boolean {
+        return false
+    }
+
+    /** Only a need with a target steers between decisions. Gives the time until it would again. @internal */
+    steer?(): number
+    /** The level that it wants of a lever. @internal */
+    levelFor?(effect: Effect): number
+    /** Tells whoever watches what its controller has learned. @internal */
+    reportLearned?(): void
+    /** Whether it has no use now for an effect that serves its motive. @internal */
+    spurns?(effect: Effect): boolean
+    /** Only upkeep is restored by the mere end of an action. @internal */
+    restore?(amount: number): void
+
+    /** The least and the most that its value can be. */
+    protected readable(): Limits {
+        const range = this.sensor.range()
+        const hours = this.isDirect() ? 1 : 24
+        return [hours * range[0], hours * range[1]]
+    }
+
+    protected unreadable(value: number | undefined): string | undefined {
+        const limits = this.readable()
+        return value < limits[0] || value > limits[1] ? `${value} is out of its sensor's range` : undefined
+    }
+
+    protected isStarted(): boolean {
+        return this.trendMs > 0
+    }
+
+    /** A stored band that today's firmware would refuse is dropped. */
+    protected restoreBand(): void {
+        this.trendMs = Math.max(this.trendMs, 1)
+        const band = this.kept.value.band ?? earlierBand(this.name)
+        if (!Array.isArray(band) || bandProblem(this, band[0] ?? undefined, band[1] ?? undefined)) return
+        this.low = band[0] ?? undefined
+        this.high = band[1] ?? undefined
+    }
+
+    /** A band that a setting or a schedule makes is checked as a person's is. If it is refused, the last one holds. */
+    protected refuseBand(problem: string | undefined): void {
+        if (problem) raiseAlert(this.name, `${this.name}: ${problem}; the change is not followed`, ALERT_TOPIC)
+        else settleAlert(this.name, ALERT_TOPIC)
+    }
+
+    private declareBounds(low: number | undefined, high: number | undefined): void {
+        const under = low === undefined ? Infinity : low - this.criticalLow
+        const over = high === undefined ? Infinity : Math.min(this.criticalHigh - high, high - (low ?? -Infinity))
+        this.low = low
+        this.high = high
+        this.hysteresis = this.options.hysteresis ?? this.margin + Math.min(under, over) / 4
+    }
+
+    /** Takes up what a setting or a schedule says now. @internal */
+    followBounds(): void {
+        if (!this.hasMovingBound) return
+        const options = this.options
+        const low = typeof options.low === "object" ? (valueOf(options.low) ?? this.low) : this.low
+        const high = typeof options.high === "object" ? (valueOf(options.high) ?? this.high) : this.high
+        const before: KeptBand = [this.low, this.high]
+        const hysteresis = this.hysteresis
+        this.declareBounds(low, high)
+        const problem = bandProblem(this, low, high)
+        this.refuseBand(problem)
+        if (!problem) return
+        this.low = before[0]
+        this.high = before[1]
+        this.hysteresis = hysteresis
+    }
+
+    /** A motive ends early by what the outputs that work for it will still do once they are off. */
+    private lackAfterOvershoot(): number {
+        const direction = this.motive.direction
+        let overshoot = 0
+        for (const effect of this.effects) {
+            const isAtWork = effect.watch && effect.sign === direction && effect.action.output.isOn()
+            if (isAtWork) overshoot += effect.watch.model.learned().overshoot ?? 0
+        }
+        const earliest = MOST_EARLY_SHARE * (this.hysteresis - this.margin)
+        return direction * (this.goalOf(direction) - this.amount) - Math.min(overshoot, earliest)
+    }
+
+    private timeToCoverMs(distance: number): number {
+        return distance * this.lead > 0 ? (distance / this.lead) * this.trendMs : Infinity
+    }
 }
 
-/** A need to keep a sensor's reading within a band. */
-export function need(name: string, options: NeedOptions): Need {
-    return new Need(name, options.sensor?.unit, options, options.sensor)
+function narrow(limits: Limits, lowest: number, highest: number): Limits {
+    limits[0] = Math.max(limits[0], lowest)
+    limits[1] = Math.min(limits[1], highest)
+    return limits
+}
+
+/** A bound that is not a number is not known until the mind runs. */
+function fixed(bound: Amount | undefined): number | undefined {
+    return typeof bound === "object" ? undefined : bound
+}
+
+/** Gives a person's change to the setting that a bound or a target follows, if any. Gives the reason for a refusal. */
+export function passOn(bound: Amount | undefined, value: number | undefined): string | undefined {
+    if (typeof bound !== "object" || value === undefined) return undefined
+    const setting = bound as Setting<number>
+    return setting.set ? setting.set(value) : "follows a schedule or a programme, so cannot be changed here"
 }

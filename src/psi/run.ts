@@ -1,64 +1,138 @@
-// The life of an action's run: a task linked to the need loop, which traps its exit.
+// One run of an action, from its start until it is no longer wanted, or has been judged and is over.
 import * as ds from "@devicescript/core"
-import { Process } from "../kernel/process"
+import type { Process } from "../kernel/process"
 import { startLinked, unlink } from "../otp/link"
-import { Action } from "./action"
-import { beginPeriod, NOISE } from "./judge"
-import { isPressing } from "./motives"
+import { Task } from "../otp/task"
+import type { Action } from "./action"
+import type { Effect } from "./effect"
 
-const DEFAULT_LEASE_MS = 60_000
+/** A change under this share of an effect's size may be the sensor's noise. */
+export const NOISE = 0.17
 
-/** Runs an action's function, or holds its output on. */
-class ActionTask extends Process {
-    private readonly endMs: number
+/** A lease is renewed when this share of it has passed, and at most so often. */
+const RENEWAL_SHARE = 0.75
+const SHORTEST_RENEWAL_MS = 100
 
-    constructor(private readonly action: Action) {
-        super()
-        this.endMs = ds.millis() + (action._options.runMs ?? Infinity)
-    }
+/** @devsWhenUsed */
+export class Run {
+    /** Whether it has shown any of its effects, so that the part is known to work. */
+    isProved: boolean
+    /** Whether the dose has been given or the function has returned, and it only waits for the effect. */
+    isSettling: boolean
+    /** Whether it began as its need drifted over the line, so that to stand still is to hold the need back. */
+    readonly isHolding: boolean
+    /** The start of the period that is being judged. */
+    sinceMs: number
+    /** For each effect: the reading at that time, and how fast it was going the other way before the run. */
+    private from: number[]
+    private headwinds: number[]
+    private hasBeenOn: boolean
+    private _task: Task<void> | undefined
+    private _loop: Process
 
-    override init(): void {
-        this.post()
-    }
-
-    override async handle(): Promise<void> {
-        const options = this.action._options
-        const leftMs = this.endMs - ds.millis()
-        if (options.run) await options.run()
-        if (options.run || leftMs <= 0) return this.endNow("normal")
-        // The lease is renewed, so that the output falls back by itself when the task dies.
-        const leaseMs = options.output._options.leaseMs ?? DEFAULT_LEASE_MS
-        options.output.command(options.level ?? 1, Math.min(leftMs, leaseMs))
-        this.postAfter(Math.min(leftMs, Math.max(0.75 * leaseMs, 100)))
-    }
-
-    override label(): string {
-        return `action ${this.action.name}`
-    }
-}
-
-export async function startRun(loop: Process, action: Action): Promise<void> {
-    if (!action._isRunning) {
-        const effect = action._chosenFor
-        action._isRunning = true
-        action._isHolding = !isPressing(effect._need, -NOISE * effect._size)
-        action._hasBeenOn = false
+    constructor(
+        private readonly action: Action,
+        /** What it is chosen for. */
+        public effect: Effect,
+    ) {
+        this.isHolding = !effect.need.isPressing(-NOISE * effect.size())
         // An output that is on already, by a person's word or for its minimum time, has no onset to show.
-        action._isProved = action._output?.level() > 0
-        beginPeriod(action, true)
+        this.isProved = !!action.output?.isOn()
+        this.isSettling = false
+        this.hasBeenOn = !action.isSteady
+        this.beginPeriod(true)
     }
-    await startLinked(loop, (action._task = new ActionTask(action)))
+
+    /** Runs the action's function as a task, whose end the loop hears of. */
+    async startTask(loop: Process): Promise<void> {
+        this._loop = loop
+        this._task = new Task(this.action.options.run, `action ${this.action.name}`)
+        await startLinked(loop, this._task)
+    }
+
+    isTask(process: Process): boolean {
+        return this._task === process
+    }
+
+    /**
+     * Asks for the output, for one lease, so that it falls back by itself when the loop hangs. Gives the time until it
+     * must be called again, and 0 when the dose has been given.
+     */
+    drive(): number {
+        const { action, effect } = this
+        const options = action.options
+        const leftMs = options.runMs === undefined ? Infinity : this.sinceMs + options.runMs - ds.millis()
+        if (leftMs <= 0) return 0
+        const need = effect.need
+        const leaseMs = action.output.leaseMs()
+        const share = action.isPausing() ? 0 : need.isLever(effect) ? need.levelFor(effect) : 1
+        action.output.command(share * action.level(), Math.min(leftMs, leaseMs))
+        return Math.min(leftMs, Math.max(RENEWAL_SHARE * leaseMs, SHORTEST_RENEWAL_MS))
+    }
+
+    /** Keeps it going, maybe for another need. An output that is held back is not to blame, so its period waits. */
+    goOn(effect: Effect, elapsedMs: number): void {
+        const action = this.action
+        this.effect = effect
+        if (!action.isSteady || action.output.isOn()) this.hasBeenOn = true
+        else if (this.hasBeenOn) this.sinceMs += elapsedMs
+        else this.beginPeriod(true)
+    }
+
+    settle(): void {
+        this.isSettling = true
+    }
+
+    stop(): void {
+        const task = this._task
+        if (task) {
+            unlink(this._loop, task)
+            task.cancel()
+            this._task = undefined
+        }
+        this.sinceMs = ds.millis()
+        // A lease of no time leaves the output in its safe state.
+        this.action.output?.command(0, 0)
+    }
+
+    canBeJudged(): boolean {
+        return this.hasBeenOn && !this.effect.need.isLever(this.effect)
+    }
+
+    beginPeriod(isOnset: boolean): void {
+        this.sinceMs = ds.millis()
+        this.from = []
+        this.headwinds = []
+        for (const effect of this.action.options.effects) {
+            const need = effect.need
+            if (isOnset && isOpposedByLeftover(effect)) need.forgetTrend()
+            this.from.push(need.reading)
+            this.headwinds.push(isOnset ? Math.max(0, -effect.sign * need.trend()) : 0)
+        }
+    }
+
+    /** How far the reading has moved the right way in this period; 0 if either end of that is unknown. */
+    progress(effect: Effect): number {
+        const from = this.from[this.action.options.effects.indexOf(effect)]
+        const reading = effect.need.reading
+        return reading === undefined || from === undefined ? 0 : effect.sign * (reading - from)
+    }
+
+    /** How much of the effect's size has come about in this period. Standing still against a headwind counts. */
+    share(effect: Effect): number {
+        const action = this.action
+        const judgedMs = ds.millis() - this.sinceMs
+        const expected = effect.size() * Math.max(0.4, Math.min(1, judgedMs / action.withinMs))
+        const headwind = this.headwinds[action.options.effects.indexOf(effect)]
+        return (this.progress(effect) + Math.min(headwind * judgedMs, expected)) / expected
+    }
 }
 
-export function endRun(loop: Process, action: Action): void {
-    const task = action._task
-    action._task = undefined
-    action._isRunning = false
-    delete action._isSettling
-    if (task) {
-        unlink(loop, task)
-        task.endNow("shutdown")
+/** Whether an opposite output is still on for its minimum time, and so makes a trend that will end by itself. */
+function isOpposedByLeftover(effect: Effect): boolean {
+    for (const other of effect.need.effects) {
+        const action = other.action
+        if (other.sign !== effect.sign && action.isSteady && !action.run && action.output.isOn()) return true
     }
-    // A lease of no time leaves the output in its safe state.
-    action._output?.command(0, 0)
+    return false
 }

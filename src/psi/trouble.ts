@@ -3,8 +3,10 @@ import * as ds from "@devicescript/core"
 import { clearAlert, raiseAlert } from "../parts/alerts"
 import { demand } from "../kernel/errors"
 import { isPositive } from "./band"
-import { Effect } from "./effect"
+import type { Effect } from "./effect"
+import type { Need } from "./need"
 
+/** @declared */
 export interface TroubleOptions {
     /** The least that it does to a need's reading, such as `lowers(damp, 10)`. Half of that shows within `withinMs`. */
     shows: Effect
@@ -35,8 +37,8 @@ const TOPIC = "trouble"
 type Readings = [shows: number, unless: number]
 
 function scaled(effect: Effect | undefined): number | undefined {
-    const reading = effect?._need._reading
-    return !effect ? 0 : reading === undefined ? undefined : (effect._sign * reading) / effect._size
+    const reading = effect?.need.reading
+    return !effect ? 0 : reading === undefined ? undefined : (effect.sign * reading) / effect.amount
 }
 
 /** How far the trouble has come, or gone, less what the other reading accounts for. */
@@ -63,21 +65,19 @@ export class Trouble {
         private readonly options: TroubleOptions,
     ) {}
 
-    /** Refuses a declaration that makes no sense. */
-    _check(): void {
-        const options = this.options
+    /** Refuses a declaration that makes no sense. @internal */
+    check(needs: Need[]): void {
+        const { name, options } = this
         for (const effect of [options.shows, options.unless ?? options.shows]) {
-            demand(
-                effect?._need?._bit && effect._need.sensor,
-                this.name,
-                "needs an effect on a sensed need of the mind",
-            )
-            demand(isPositive(effect._size), this.name, `its effect on ${effect._need.name} must be a positive amount`)
+            const need = effect?.need
+            demand(needs.includes(need) && need.sensor, name, "needs an effect on a sensed need of the mind")
+            demand(isPositive(effect.amount), name, `its effect on ${need.name} must be a positive amount`)
         }
-        demand(isPositive(options.withinMs ?? 1), this.name, "withinMs must be positive")
+        demand(isPositive(options.withinMs ?? 1), name, "withinMs must be positive")
     }
 
-    _watch(): void {
+    /** @internal */
+    look(): void {
         const options = this.options
         const now: Readings = [scaled(options.shows), scaled(options.unless)]
         const isKnown = now[0] !== undefined && now[1] !== undefined
@@ -96,10 +96,10 @@ export class Trouble {
     /** Whether an action that does the same has been at work in this period, on a person's word too. */
     private isActedOut(): boolean {
         const shows = this.options.shows
-        for (const effect of shows._need._effects) {
-            const action = effect._action
-            if (effect._sign !== shows._sign) continue
-            if (action._isRunning || action._output?.isOn() || action._sinceMs > this.sinceMs) return true
+        for (const effect of shows.need.effects) {
+            const action = effect.action
+            if (effect.sign !== shows.sign) continue
+            if (action.run || action.output?.isOn() || action.latest?.sinceMs > this.sinceMs) return true
         }
         return false
     }
@@ -118,9 +118,9 @@ export class Trouble {
         if (step < -RECOVERING || total < SUDDEN || ++this.periods > PERIODS_TO_DISMISS) this.periods = 0
         if (this.periods < PERIODS_TO_ALERT || total < 1) return
         const shows = this.options.shows
-        const need = shows._need
-        const was = Math.round(10 * this.before[0] * shows._sign * shows._size) / 10
-        const change = `${need.name} went from ${was} to ${Math.round(10 * need._reading) / 10} ${need.sensor.unit}`
+        const need = shows.need
+        const was = Math.round(10 * this.before[0] * shows.sign * shows.amount) / 10
+        const change = `${need.name} went from ${was} to ${Math.round(10 * need.reading) / 10} ${need.sensor.unit}`
         const advice = this.options.advice ?? "check it"
         this.recovery = 0
         raiseAlert(this.name, `${this.name} suspected: ${change} by itself; ${advice}`, TOPIC)

@@ -1,4 +1,5 @@
 import { demand } from "../kernel/errors"
+import { isPositive } from "./band"
 import { keepSlot, keptSlot, saveMemorySoon } from "./memory"
 import { Need } from "./need"
 
@@ -16,34 +17,39 @@ const DUE = 50
 const STORED_STEP = 5
 
 /** @devsWhenUsed */
-export class Upkeep extends Need {
-    _slot: number
+class Upkeep extends Need {
+    private slot: number
     private readonly everyMs: number
 
     constructor(name: string, options: UpkeepOptions) {
-        super(name, "%", { low: DUE, criticalLow: 0, hysteresis: 25, importance: options.importance }, undefined)
+        const importance = options.importance
+        super(name, "%", { sensor: undefined, low: DUE, criticalLow: 0, hysteresis: 25, importance })
         this.everyMs = options.everyMs
     }
 
     /** Takes up the level from before a power cut, which counts as no time at all. */
-    _load(slot: number): void {
-        demand(this.everyMs > 0 && this.everyMs < Infinity, this.name, "everyMs must be positive")
-        this._slot = slot
-        this._value = FULL - keptSlot(slot)
+    override start(slot: number): void {
+        checkPeriod(this.name, this.everyMs)
+        this.slot = slot
+        this.amount = FULL - keptSlot(slot)
     }
 
-    override _sense(elapsedMs: number): number {
+    override sense(elapsedMs: number): void {
         const fall = ((FULL - DUE) * elapsedMs) / this.everyMs
-        this._reading = this._value = Math.max(0, Math.min(FULL, this._value - fall))
-        keepSlot(this._slot, STORED_STEP * Math.floor((FULL - this._value) / STORED_STEP))
-        return this._value
+        this.reading = this.amount = Math.max(0, Math.min(FULL, this.amount - fall))
+        keepSlot(this.slot, STORED_STEP * Math.floor((FULL - this.amount) / STORED_STEP))
     }
 
-    override _restore(amount: number): void {
-        this._value += amount
-        this._sense(0)
+    override restore(amount: number): void {
+        this.amount += amount
+        this.sense(0)
         saveMemorySoon()
     }
+}
+
+/** @desktopOnly */
+function checkPeriod(name: string, everyMs: number): void {
+    demand(isPositive(everyMs), name, "everyMs must be positive")
 }
 
 /** A need with no sensor, such as feeding. Its level falls with time, and rises when an action for it ends well. */

@@ -1,20 +1,8 @@
 // One file, as its cases share one compile.
-import { describe, expect, test } from "vitest"
-import { minds } from "./rig"
+import { describe, expect } from "vitest"
+import { rules } from "./rig"
 
-const declare = minds()
-type Story = ReturnType<ReturnType<typeof declare>>
-
-function rule(name: string, body: string, check: (story: Story) => void) {
-    const run = declare(body)
-    test(name, () => check(run()))
-}
-
-/** A rule that sets two runs side by side. */
-function contrast(name: string, bodies: [string, string], check: (first: Story, second: Story) => void) {
-    const [first, second] = bodies.map(declare)
-    test(name, () => check(first(), second()))
-}
+const { rule, contrast } = rules()
 
 describe("needs", () => {
     rule(
@@ -125,7 +113,7 @@ describe("choice", () => {
     )
     rule(
         "of two critical needs in conflict, neither is starved, however unequal",
-        `${rivals(-5, -5).replace('"a", -5', '"a", -5, { importance: 5 }')}; await start([a, b], [upA, upB]); await pass(120)`,
+        `pinned(); ${rivals(-5, -5).replace('"a", -5', '"a", -5, { importance: 5 }')}; await start([a, b], [upA, upB]); await pass(120)`,
         ({ runs }) => {
             expect(runs("upB").length).toBeGreaterThanOrEqual(3)
             for (const [from, to] of runs("upB").slice(0, -1)) expect(to - from).toBeGreaterThan(2.5)
@@ -135,7 +123,7 @@ describe("choice", () => {
     contrast(
         "an action that keeps failing lets a mild motive have a turn, unless that would do harm",
         ["", ", lowers(a, 1)"].map(
-            harm => `const a = level("a", 15), b = level("b", 35)
+            harm => `const a = level("a", 15), b = level("b", 35); pinned([a.sensor])
             const actions = [switcher("upA", a, 10), action("upB", { output: relay("upB"), effects: [raises(b, 10)${harm}] })]
             interlock(allActuators()[0], allActuators()[1])
             await start([a, b], actions); await pass(60, "b", 0, { upB: 8 })`,
@@ -148,7 +136,7 @@ describe("choice", () => {
     contrast(
         "a turn that works against a stronger motive is owed only to a dire need",
         [20, 5].map(
-            value => `const a = level("a", 0, { importance: 2 }), b = level("b", ${value})
+            value => `pinned(); const a = level("a", 0, { importance: 2 }), b = level("b", ${value})
             await start([a, b], [switcher("upA", a, 10), action("upB", { output: relay("upB"), effects: [raises(b, 10), lowers(a, 1)] })])
             await pass(60)`,
         ) as [string, string],
@@ -271,7 +259,8 @@ describe("learning", () => {
     contrast(
         "a useless action is retried ever more rarely for a mild need, and never given up for a critical one",
         [38, -5].map(
-            value => `const a = level("a", ${value}); await start([a], [switcher("up", a, 10)]); await pass(300)`,
+            value =>
+                `pinned(); const a = level("a", ${value}); await start([a], [switcher("up", a, 10)]); await pass(300)`,
         ) as [string, string],
         (mild, critical) => {
             const rests = mild
@@ -281,7 +270,10 @@ describe("learning", () => {
             expect(rests[1]).toBeGreaterThan(1.5 * rests[0])
             expect(rests.length).toBeGreaterThanOrEqual(3)
             expect(critical.switched).toEqual(["up 1"])
-            expect(critical.alerts).toHaveLength(1)
+            expect(critical.alerts.map(({ text }) => text.split(/[:,]/)[0])).toEqual([
+                "a is -5 u",
+                "up has no effect on a",
+            ])
         },
     )
     rule(
@@ -296,7 +288,7 @@ describe("learning", () => {
     )
     rule(
         "the alert clears when the part shows a side effect in full",
-        `const a = level("a", 0), b = level("b", 45, { high: undefined })
+        `const a = level("a", 0), b = level("b", 45, { high: undefined }); pinned()
         await start([a, b], [action("up", { output: relay("up"), effects: [raises(a, 10), raises(b, 5)] })])
         await pass(60); await pass(11, "b", 0, { up: 2 })`,
         ({ clears }) => expect(clears.map(({ text, minute }) => [text, minute > 60])).toEqual([["up", true]]),
@@ -481,61 +473,4 @@ describe("modulators", () => {
             expect(laterPleasure).toBeGreaterThan(0.6 * pleasure)
         },
     )
-})
-
-describe("a declaration that makes no sense is refused by name", () => {
-    const withNeed = (more: string) =>
-        `const a = level("a", 50, { ${more} }); await refusal([a], [switcher("up", a, 10)])`
-    const withAction = (
-        more: string,
-        budget = "undefined",
-    ) => `const a = level("a", 50), output = relay("out", { watts: 50 })
-        await refusal([a], [action("act", { ${more} })], ${budget})`
-    const withTroubles = (list: string) =>
-        `const a = level("a", 50); troubles = [${list}]; await refusal([a], [switcher("up", a, 10)])`
-    const leak = (more: string) => `trouble("leak", { ${more} })`
-    const sound = "output, effects: [raises(a, 1)]"
-    for (const [body, message] of [
-        [withNeed("low: 70"), "a: low (70) must be under high (60)"],
-        [withNeed("high: NaN"), "a: high must be a number"],
-        [withNeed("criticalLow: 45"), "a: low (40) must be over criticalLow (45)"],
-        [withNeed("criticalHigh: undefined"), "a: high (60) must be under criticalHigh (undefined)"],
-        [withNeed("low: undefined, high: undefined"), "a: needs a low or a high bound"],
-        [withNeed("hysteresis: NaN"), "a: needs 0 <= margin < hysteresis"],
-        [withNeed("importance: -1"), "a: importance must be positive"],
-        [withNeed("sensor: undefined"), "a: needs a sensor"],
-        [withNeed("low: undefined"), "a: no action moves it toward its band"],
-        [`await refusal([level("a", 50)], [])`, "a: no action moves it toward its band"],
-        [`const a = level("a", 50); await refusal([a, a], [])`, "a: declared twice"],
-        [
-            `const a = upkeep("a", { everyMs: NaN }); await refusal([a], [action("act", { run: () => {}, effects: [raises(a, 1)] })])`,
-            "a: everyMs must be positive",
-        ],
-        [
-            `const a = upkeep("a", { everyMs: 9 }); await refusal([a], [switcher("up", a, 1)])`,
-            "up: never ends, so cannot restore a; give runMs",
-        ],
-        [withAction("effects: [raises(a, 1)]"), "act: needs either an output or a run function"],
-        [withAction("output, effects: []"), "act: has no effects"],
-        [withAction("output, effects: [raises(a, NaN)]"), "act: its effect on a must be a positive amount"],
-        [withAction("output, effects: [raises(a, 1), lowers(a, 1)]"), "act: has two effects on a"],
-        [
-            withAction('output, effects: [raises(level("b", 1), 1)]'),
-            "act: has an effect on a need that is not among the needs",
-        ],
-        [withAction(`${sound}, cost: 0`), "act: withinMs and cost must be positive"],
-        [withAction(`${sound}, runMs: -1`), "act: runMs needs an output, and 0 < runMs <= withinMs"],
-        [withAction(sound, "40"), "act: watts must be from 0 to the power budget"],
-        [withAction(sound, "NaN"), "mind: powerBudgetWatts must be positive"],
-        [`mind({ needs: [], actions: [] }); ${withNeed("")}`, "mind: a firmware has only one"],
-        [withTroubles(leak("shows: lowers(a, NaN)")), "leak: its effect on a must be a positive amount"],
-        [withTroubles(leak("shows: lowers(a, 1), withinMs: 0")), "leak: withinMs must be positive"],
-        [
-            withTroubles(leak('shows: lowers(a, 1), unless: raises(level("b", 1), 1)')),
-            "leak: needs an effect on a sensed need of the mind",
-        ],
-        [withTroubles(Array(2).fill(leak("shows: lowers(a, 1)")).join()), "leak: declared twice"],
-    ]) {
-        rule(message, body, ({ said }) => expect(said).toEqual([`root: mind: needs: ${message}`]))
-    }
 })

@@ -1,12 +1,15 @@
 // Runs a mind on the real VM, with sensors and outputs that are plain variables of the test's own program.
+import { test } from "vitest"
 import { TelemetryDecoder } from "../../tools/serial/telemetry"
 import { type Run, suite } from "../support/firmware"
 
 const HEADER = `
     import * as ds from "@devicescript/core"
     import { action, actuator, allActuators, allNeeds, allSensors, dailyNeed, interlock, lastDecision, lowers, mind, mood,
-        need, raises, sensor, sleep, supervisor, trouble, upkeep, workerChild } from "weensy"
-    import type { Action, ActuatorOptions, Need, NeedOptions, Supervisor, Trouble } from "weensy"
+        raises, sensor, sleep, supervisor, trouble, upkeep, workerChild } from "weensy"
+    import type { Action, ActuatorOptions, NeedOptions, Supervisor, Trouble } from "weensy"
+    import { Need } from "./src/psi/need"
+    import { assumeOpenLoop as pinned } from "./src/parts/open-loop"
 
     const MINUTE = 60_000
     const is: any = {}
@@ -24,7 +27,8 @@ const HEADER = `
     function level(name: string, value: number, more?: Partial<NeedOptions>) {
         const options: NeedOptions = { sensor: gauge(name, value), low: 40, high: 60, criticalLow: 0, criticalHigh: 100, hysteresis: 10 }
         Object.assign(options, more ?? {})
-        return need(name, options)
+        // Not by need(), which could not tell that no case has a target, and would bring the controller along.
+        return new Need(name, options.sensor?.unit, options)
     }
     function relay(name: string, options?: ActuatorOptions) {
         const part = actuator(name, options)
@@ -60,13 +64,25 @@ export interface Moment {
     text: string
 }
 
-/** Gives a function that declares a case; what that gives runs the case, and tells its story. */
-export function minds() {
-    const add = suite(HEADER)
-    return (body: string) => {
+type Story = ReturnType<typeof story>
+
+/** Declares tests whose cases share one compile. `more` is source that they have in common. */
+export function rules(more = "") {
+    const add = suite(HEADER + more)
+    function declare(body: string): () => Story {
         const run = add(`console.log("begin")\n${body}`)
         return () => story(run({}, 100 * 3_600_000))
     }
+    function rule(name: string, body: string, check: (story: Story) => void) {
+        const run = declare(body)
+        test(name, () => check(run()))
+    }
+    /** A rule that sets two runs side by side. */
+    function contrast(name: string, bodies: [string, string], check: (first: Story, second: Story) => void) {
+        const [first, second] = bodies.map(declare)
+        test(name, () => check(first(), second()))
+    }
+    return { rule, contrast }
 }
 
 function story({ lines, times }: Run) {

@@ -1,0 +1,153 @@
+// A need with a target. Its controller says how hard to push; to the rest of the mind it is a need like any other.
+import { valueOf } from "../parts/amount"
+import { report } from "../parts/report"
+import { isFinite } from "./band"
+import type { Effect } from "./effect"
+import { Need, NeedOptions, passOn } from "./need"
+import type { Lever, Regulator } from "./regulator"
+import { regulator } from "./target/index"
+
+/** With no critical value on a side, the urge reaches 1 this many tolerances from the target. */
+const TOLERANCES_TO_FULL_URGE = 20
+
+/** @devsWhenUsed */
+class HeldNeed extends Need {
+    private readonly regulator: Regulator
+    /** The cheapest steady action that lowers it, and the one that raises it. Any others back them up. */
+    private readonly levers: Lever[]
+    private held: number | undefined
+
+    constructor(name: string, options: NeedOptions) {
+        super(name, options.sensor?.unit, options)
+        this.regulator = regulator(name)
+        this.hysteresis = options.tolerance
+        this.levers = []
+        if (typeof options.target === "number") this.hold(options.target)
+    }
+
+    override target(): number | undefined {
+        return this.held
+    }
+
+    override setTarget(value: number): string | undefined {
+        const problem =
+            (this.isStarted() ? targetProblem(this, value) : "has no target to change yet") ??
+            passOn(this.options.target, value)
+        if (problem) return `${this.name}: ${problem}`
+        this.hold(value)
+        this.kept.value.target = value
+        this.kept.saveChange()
+        return undefined
+    }
+
+    override setBand(): string | undefined {
+        return `${this.name}: has a target, and no band to change`
+    }
+
+    override start(): void {
+        this.trendMs = Math.max(this.trendMs, 1)
+        const kept = this.kept.value.target
+        if (!targetProblem(this, kept)) this.hold(kept)
+        this.addLever(1)
+        this.addLever(-1)
+        const { name, unit, sensor, levers } = this
+        this.regulator.begin({ name, unit, sensor, tolerance: this.hysteresis, levers })
+    }
+
+    override steer(): number {
+        const source = this.options.target
+        const wanted = typeof source === "object" ? valueOf(source) : undefined
+        if (wanted !== undefined) {
+            const problem = targetProblem(this, wanted)
+            this.refuseBand(problem)
+            if (!problem) this.hold(wanted)
+        }
+        const reading = this.held === undefined || this.mode() === "off" ? undefined : this.sensor.value()
+        const waitMs = this.regulator.update(reading, this.held ?? 0)
+        this.turn(reading === undefined ? 0 : this.wantedDirection(reading))
+        return waitMs
+    }
+
+    override weigh(elapsedMs: number): number {
+        const motive = this.motive
+        if (!motive || this.amount === undefined) return Infinity
+        const critical = motive.direction > 0 ? this.criticalLow : this.criticalHigh
+        const span = critical === undefined ? TOLERANCES_TO_FULL_URGE * this.hysteresis : Math.abs(this.held - critical)
+        motive.weigh(Math.max(0, motive.direction * (this.held - this.amount)), span, elapsedMs)
+        return Infinity
+    }
+
+    override goalOf(): number {
+        return this.held
+    }
+
+    override isLever(effect: Effect): boolean {
+        return effect.watch !== undefined && effect.watch === this.leverOn(effect.sign)
+    }
+
+    override levelFor(effect: Effect): number {
+        return this.regulator.level(effect.watch)
+    }
+
+    override reportLearned(): void {
+        for (const lever of this.levers) {
+            const text = this.regulator.describe(lever)
+            if (text) report("learned", lever.name, this.name, text)
+        }
+    }
+
+    /** The motive lasts for as long as the target is held, so a backup needs an end of its own. */
+    override spurns(effect: Effect): boolean {
+        const motive = this.motive
+        return !this.isLever(effect) && (effect.action.run ? motive.urge : motive.outsideMs) === 0
+    }
+
+    private hold(target: number): void {
+        this.held = target
+        this.low = target - this.hysteresis
+        this.high = target + this.hysteresis
+    }
+
+    private addLever(sign: number): void {
+        let cheapest: Effect
+        for (const effect of this.effects) {
+            if (effect.sign !== sign || !effect.watch || !effect.action.isSteady) continue
+            if (!cheapest || (effect.action.options.cost ?? 1) < (cheapest.action.options.cost ?? 1)) cheapest = effect
+        }
+        if (cheapest) this.levers.push(cheapest.watch)
+    }
+
+    private leverOn(sign: number): Lever | undefined {
+        return this.levers.find(lever => lever.sign === sign)
+    }
+
+    /** A side that has remedies but no lever, such as a dose, is served as a band is. */
+    private wantedDirection(reading: number): number {
+        const present = this.motive?.direction ?? 0
+        const side = reading < this.held ? 1 : -1
+        const isAsking = side === present || reading < this.low || reading > this.high
+        const isBandSide = isAsking && !this.leverOn(side) && this.effects.some(effect => effect.sign === side)
+        return isBandSide ? side : this.regulator.direction()
+    }
+}
+
+/** What is wrong with this target for this need, if anything. */
+export function targetProblem(need: Need, target: number): string | undefined {
+    if (!isFinite(target)) return "target must be a number"
+    const tolerance = need.options.tolerance
+    if (target - tolerance <= need.criticalLow) {
+        return `target (${target}) must be more than its tolerance over criticalLow (${need.criticalLow})`
+    }
+    if (target + tolerance >= need.criticalHigh) {
+        return `target (${target}) must be more than its tolerance under criticalHigh (${need.criticalHigh})`
+    }
+    const range = need.sensor.range()
+    return target < range[0] || target > range[1]
+        ? `target (${target}) must be a value that ${need.sensor.name} can read (${range[0]} to ${range[1]})`
+        : undefined
+}
+
+/** A need to keep a sensor's reading within a band, or to hold it at a target. */
+export function need(name: string, options: NeedOptions): Need {
+    return options.target === undefined ? new Need(name, options.sensor?.unit, options) : new HeldNeed(name, options)
+}

@@ -1,0 +1,76 @@
+// One run of an output within a band, and the coasting after it: where its rate, lateness and overshoot are learned.
+import * as ds from "@devicescript/core"
+import type { Effect } from "../effect"
+import type { Model } from "./model"
+
+/** The slope is taken between two heights over the lowest reading: the first of these shares of the hysteresis, */
+const TURNED_SHARE = 0.15
+/** and this many times that. */
+const MEASURED_AT = 4
+/** What comes later than this many latenesses after a run is not its overshoot. */
+const COASTING_LATENESSES = 12
+
+/** @devsWhenUsed */
+export class Cycle {
+    private startMs: number | undefined
+    private lowest: number
+    /** When and where the reading had plainly turned. */
+    private turnedMs: number | undefined
+    private turned: number
+    private isMeasured: boolean
+    /** Where the reading was as the output went off, and its highest since. */
+    private stopped: number
+    private peak: number
+
+    constructor(
+        private readonly model: Model,
+        private readonly effect: Effect,
+        /** How fast the reading was falling before. */
+        private readonly headwind: number,
+    ) {
+        this.lowest = effect.height()
+    }
+
+    /** False when it is over. */
+    look(): boolean {
+        const { model, effect } = this
+        const output = effect.action.output
+        const height = effect.height()
+        if (output.isOn()) {
+            if (this.startMs === undefined) this.startMs = output.switchedMs()
+            this.peak = this.stopped = height
+        }
+        if (this.startMs === undefined) return true
+        if (!this.isMeasured) this.measure(height, !output.isOn())
+        if (output.isOn()) return true
+
+        this.peak = Math.max(this.peak, height)
+        const coastingMs = Math.max(model.periodMs(), COASTING_LATENESSES * model.lateMs())
+        if (height > this.stopped - model.floor && ds.millis() < output.switchedMs() + coastingMs) return true
+        if (this.isCoasting()) model.learn("overshoot", Math.max(0, this.peak - this.stopped - model.floor / 2))
+        return false
+    }
+
+    /** Whether the output is off, and the reading has gone on by no more than that can account for. */
+    isCoasting(): boolean {
+        const learned = this.model.learned()
+        if (learned.lateMs === undefined || this.startMs === undefined || this.effect.action.output.isOn()) return false
+        return this.peak - this.stopped < 2 * learned.ratePerMs * learned.lateMs + this.model.floor
+    }
+
+    private measure(height: number, isLast: boolean): void {
+        const model = this.model
+        const plain = Math.max(model.floor, TURNED_SHARE * this.effect.need.hysteresis)
+        if (this.turnedMs === undefined) {
+            this.lowest = Math.min(this.lowest, height)
+            this.turned = height
+            if (height - this.lowest >= plain) this.turnedMs = ds.millis()
+        } else if (height - this.turned >= (isLast ? 1 : MEASURED_AT - 1) * plain) {
+            const slope = (height - this.turned) / (ds.millis() - this.turnedMs)
+            model.learn("ratePerMs", slope + this.headwind)
+            model.learn("lateMs", Math.max(1000, this.turnedMs - this.startMs - (this.turned - this.lowest) / slope))
+            this.isMeasured = true
+        }
+        if (isLast) this.isMeasured = true
+    }
+}

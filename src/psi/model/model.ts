@@ -1,0 +1,133 @@
+// What an output is known to do to a reading. It begins from the declared amount, and is learned while all is well.
+import { Stored, stored } from "../../store/stored"
+import type { Action } from "../action"
+import type { Effect } from "../effect"
+import type { Response } from "../regulator"
+import type { Stretch } from "./stretch"
+
+/** It is stored, so a change of its fields needs a migration. A dose's rate is spread over its `withinMs`. */
+export interface Learned extends Response {
+    /** How far the reading goes on once the output is off. */
+    overshoot?: number
+    /** The share of the time that the output is usually on, and how much time that is the mean of. */
+    usualShare?: number
+    usualMs?: number
+    /** Undefined while the effect shows; else how many trials have failed since it stopped showing. */
+    failedTrials?: number
+}
+
+const MINUTE_MS = 60_000
+const HOUR_MS = 3_600_000
+const DAY_MS = 86_400_000
+/** A change is believed from this many of the sensor's steps, and this many times its noise. */
+const STEPS_TO_BELIEVE = 1.5
+const NOISE_TO_BELIEVE = 5
+/** In a period, the output should move the reading this many times as far as that. */
+const CLEARLY = 2.5
+const PERIOD_IN_LATENESSES = 1.5
+/** With nothing declared or learned, a period is this long, or this many minimum times, as those suit the plant. */
+const FIRST_PERIOD_MS = 900_000
+const FIRST_PERIOD_IN_MINIMUMS = 6
+/** And the output is taken to cross its need's hysteresis, or tolerance, in this time. */
+const FIRST_CROSSING_MS = 1_200_000
+/** A shorter history counts as this long, so that one busy hour does not pass for a usual day. */
+const SHORTEST_HISTORY_MS = 3 * HOUR_MS
+
+/** @devsWhenUsed */
+export class Model {
+    /** The least change in the reading that is more than its step and its noise. */
+    floor: number
+    private readonly record: Stored<Learned>
+
+    constructor(
+        private readonly action: Action,
+        private readonly effect: Effect,
+    ) {
+        this.floor = 0
+        this.record = stored(`%${action.name} ${effect.need.name}`, { version: 1, initial: {} as Learned })
+    }
+
+    learned(): Learned {
+        return this.record.value
+    }
+
+    /** Whether its rate is more than a guess. */
+    isKnown(): boolean {
+        return (this.learned().ratePerMs ?? this.effect.amount) !== undefined
+    }
+
+    ratePerMs(): number {
+        const { amount, need } = this.effect
+        const assumed = amount === undefined ? need.hysteresis / FIRST_CROSSING_MS : amount / this.action.withinMs
+        return this.learned().ratePerMs ?? assumed
+    }
+
+    /** A dose has none, as its `withinMs` covers the wait. */
+    lateMs(): number {
+        return this.action.isSteady ? (this.learned().lateMs ?? this.periodMs() / 2) : 0
+    }
+
+    /** How long the action must work for its effect to be plain. For a dose, a whole number of `withinMs`. */
+    periodMs(): number {
+        const { output, withinMs, isSteady } = this.action
+        const showMs = (CLEARLY * this.floor) / this.ratePerMs()
+        if (!isSteady) return withinMs * Math.max(1, Math.round(showMs / withinMs))
+        const lateMs = this.learned().lateMs
+        const minimumMs = Math.max(output.minOnMs(), output.minOffMs())
+        let periodMs = Math.max(withinMs, Math.max(FIRST_PERIOD_MS, FIRST_PERIOD_IN_MINIMUMS * minimumMs))
+        if (this.effect.amount !== undefined) periodMs = lateMs === undefined ? withinMs : withinMs / 2
+        else if (lateMs !== undefined) periodMs = MINUTE_MS
+        return Math.max(Math.max(periodMs, PERIOD_IN_LATENESSES * (lateMs ?? 0)), Math.max(showMs, minimumMs))
+    }
+
+    /** The output's mean level while the action is wanted all the time. */
+    fullShare(): number {
+        const action = this.action
+        return (action.level() * (action.options.runMs ?? action.withinMs)) / action.withinMs
+    }
+
+    /** The share of the time that a usual day takes; 0 while none is known. Doses are rare, so need a whole day. */
+    usualShare(): number {
+        const learned = this.learned()
+        const shortestMs = this.action.isSteady ? SHORTEST_HISTORY_MS : DAY_MS
+        return (learned.usualShare ?? 0) * Math.min(1, (learned.usualMs ?? 0) / shortestMs)
+    }
+
+    /** How hard the output worked, where 1 is as hard as the action would have it. */
+    effortIn(stretch: Stretch): number {
+        return stretch.onMs / stretch.lengthMs / this.fullShare()
+    }
+
+    /** This share of the rate, but no less than a period can show. */
+    leastSlope(share: number): number {
+        return Math.max(share * this.ratePerMs(), this.floor / this.periodMs())
+    }
+
+    measureFloor(): void {
+        const sensor = this.effect.need.sensor
+        this.floor = Math.max(STEPS_TO_BELIEVE * sensor.step(), NOISE_TO_BELIEVE * sensor.noise())
+    }
+
+    /** Counts a time in which all was well. */
+    learnUsual(onMs: number, elapsedMs: number): void {
+        const learned = this.learned()
+        const pastMs = Math.min(learned.usualMs ?? 0, DAY_MS)
+        learned.usualShare = ((learned.usualShare ?? 0) * pastMs + onMs) / (pastMs + elapsedMs)
+        learned.usualMs = pastMs + elapsedMs
+    }
+
+    /** One odd measurement moves a figure only so far. */
+    learn(figure: "ratePerMs" | "lateMs" | "overshoot", value: number): void {
+        const learned = this.learned()
+        const before = learned[figure]
+        if (before === undefined) this.record.saveSoon()
+        learned[figure] = before > 0 ? before + (Math.min(value, 3 * before) - before) / 4 : value
+    }
+
+    /** It is stored within seconds, or a power cut would give a blind output its head again. */
+    setFailedTrials(count: number | undefined): void {
+        if (count === undefined) delete this.learned().failedTrials
+        else this.learned().failedTrials = count
+        this.record.saveChange()
+    }
+}

@@ -1,0 +1,35 @@
+// What a blind output gets: as much as a usual day took, or else only trials, which grow rarer as they fail.
+import type { Action } from "../action"
+import type { Model } from "./model"
+
+/** The first rest between trials, in periods. It doubles with each of so many that fail. */
+const FIRST_REST = 4
+const MOST_FAILED_TRIALS = 3
+/** What doses do adds up for days, so their rests begin at an hour, and triple. */
+const FIRST_DOSE_REST_MS = 3_600_000
+/** With no rests, no trial could show anything. */
+const MOST_SHARE = 0.8
+/** A trial is a part of a dose, where the sensor is fine enough to show that. */
+const SMALLEST_DOSE = 0.25
+
+/** Sets the output's ration. Gives how long a trial lasts. */
+export function ration(model: Model, action: Action): number {
+    const periodMs = model.periodMs()
+    const full = model.fullShare()
+    const usual = Math.min(model.usualShare(), MOST_SHARE * full)
+    // Doses come no oftener than their `withinMs`, so small ones could not add up to a thirsty day.
+    const part = Math.max(Math.max(SMALLEST_DOSE, (4 * usual) / full), (3 * model.leastSlope(0)) / model.ratePerMs())
+    const trialMs = periodMs * full * (action.isSteady ? 1 : Math.min(1, part))
+    const failed = model.learned().failedTrials
+    const restMs = Math.max(FIRST_REST * periodMs * 2 ** failed, action.isSteady ? 0 : FIRST_DOSE_REST_MS * 3 ** failed)
+    const share = Math.max(usual, trialMs / restMs)
+    action.output.ration(share, trialMs)
+    // An output goes on earning while it runs.
+    return action.isSteady ? trialMs / (full - share) : periodMs
+}
+
+export function countFailedTrial(model: Model, action: Action): void {
+    const count = model.learned().failedTrials
+    if (count < MOST_FAILED_TRIALS) model.setFailedTrials(count + 1)
+    ration(model, action)
+}
