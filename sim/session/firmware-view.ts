@@ -1,6 +1,6 @@
 // What the simulator knows of a firmware: all of it comes from the firmware's own telemetry.
 import type { Telemetry } from "../../tools/serial/telemetry"
-import type { SettingValue } from "./action"
+import type { NeedMode, SettingValue } from "./action"
 
 export interface SensorPart {
     kind: "sensor"
@@ -40,6 +40,7 @@ export interface NeedState {
     low?: number
     high?: number
     target?: number
+    mode?: NeedMode
     /** 0 to 1. */
     urge: number
 }
@@ -170,11 +171,11 @@ export function addToSnapshot(
             break
         }
         case "need": {
-            const { name, sensor, unit, urge } = report
+            const { name, sensor, unit, urge, mode } = report
             const [value, low, high, target] = [report.value, report.low, report.high, report.target].map(
                 number => number ?? undefined,
             )
-            snapshot.needs.push({ name, sensor: sensor ?? undefined, unit, value, low, high, target, urge })
+            snapshot.needs.push({ name, sensor: sensor ?? undefined, unit, value, low, high, target, mode, urge })
             break
         }
         case "setting": {

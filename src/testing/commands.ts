@@ -70,6 +70,8 @@ export function obey(command: Command): void {
     else if (verb === "setting") refuseIf(named(allSettings(), name).set(value as string))
     else if (verb === "press") named(allButtons(), name).press(value === "long")
     else if (verb === "band") refuseIf(named(allNeeds(), name).setBand(value as number, otherValue))
+    else if (verb === "target") refuseIf(named(allNeeds(), name).setTarget(value as number))
+    else if (verb === "mode") refuseIf(named(allNeeds(), name).setMode(value as "off" | "auto"))
     else demand(verb === "panic", verb, "unknown command")
 }
 
