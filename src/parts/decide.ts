@@ -3,6 +3,7 @@ import * as ds from "@devicescript/core"
 import type { Actuator } from "./actuator"
 import { areOutputsHalted, Block, Limit, SHORTEST_RUN_MS } from "./limits"
 import type { Sensor } from "./sensor"
+import { hasInterlocks } from "./ties"
 
 export interface Decision {
     level: number
@@ -20,7 +21,7 @@ export function decide(output: Actuator): Decision {
     if (overruled)
         return { level: overruled === "down" || overruled === "sensor" ? output.safeLevel() : 0, block: overruled }
 
-    const isYielding = yieldsToPerson(output)
+    const isYielding = hasInterlocks() && yieldsToPerson(output)
     const wish = isYielding ? 0 : output.wishedLevel()
     const block = isYielding ? "interlock" : output.isOn() ? undefined : startBlockedBy(output)
     if (!output.isOn()) return { level: block ? 0 : wish, block }
@@ -61,8 +62,9 @@ function partnerInTheWay(output: Actuator): Actuator | undefined {
 }
 
 function startBlockedBy(output: Actuator): Block | undefined {
-    if (output.declaration().maxRunMs === 0) return "budget"
-    if (partnerInTheWay(output)) return "interlock"
+    const options = output.declaration()
+    if (options.maxRunMs === 0) return "budget"
+    if (hasInterlocks() && partnerInTheWay(output)) return "interlock"
     return ds.millis() < output.heldUntilMs() ? "rest" : undefined
 }
 
@@ -89,7 +91,7 @@ export function describeBlock(output: Actuator, block: Block): string {
     if (block === "down") return "it cannot be switched"
     if (block === "sensor") return `${missingSensor(output).name} has no reading`
     if (block === "rest") return "it is resting between runs"
-    if (block !== "interlock") return holdingLimit(output)?.describe() ?? "its longest run is 0"
+    if (!hasInterlocks() || block !== "interlock") return holdingLimit(output)?.describe() ?? "its longest run is 0"
     const partner = partnerInTheWay(output)
     return partner ? `its interlock with the ${partner.name}` : "its interlock, and an override on the other side"
 }

@@ -27,7 +27,7 @@ export abstract class Output extends Process {
     readonly watts: number
     private _driver: OutputDriver
     /** What the part may be at: it rises before a write and falls after one. Undefined until the first. */
-    _level: number
+    private _level: number
     private _switchedMs: number
     /** The end of the minimum on or off time. */
     private _holdUntilMs: number
@@ -36,7 +36,7 @@ export abstract class Output extends Process {
 
     constructor(
         readonly name: string,
-        readonly _options: ActuatorOptions,
+        protected readonly _options: ActuatorOptions,
     ) {
         super()
         this.watts = _options.watts ?? 0

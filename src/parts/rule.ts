@@ -6,6 +6,7 @@ import { Amount, excessOver, rounded, Side, Source, valueOf } from "./amount"
 import { report } from "./report"
 import { Sensor, Watcher } from "./sensor"
 
+/** @declared */
 export interface RuleOptions {
     /**
      * What it follows: a sensor, a setting, a schedule or a function. With no `above` or `below`, true is on, false is

@@ -6,6 +6,12 @@ import type { Sensor } from "./sensor"
 
 /** Stands for each list that an actuator does not have. */
 let none: never[]
+let isAnyInterlocked: boolean
+
+/** In a firmware that never calls `interlock`, the build knows the answer, and drops what depends on it. */
+export function hasInterlocks(): boolean {
+    return !!isAnyInterlocked
+}
 
 /**
  * A list is replaced and never changed: a declared one may be another output's too, and the actor may be waiting in the
@@ -59,5 +65,6 @@ export class Ties {
 
 /** At most one of these is ever on. */
 export function interlock(...outputs: Actuator[]): void {
+    isAnyInterlocked = true
     for (const output of outputs) for (const other of outputs) if (other !== output) output.ties.addPartner(other)
 }
