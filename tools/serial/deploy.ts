@@ -84,7 +84,7 @@ async function removeProgram(board: Board): Promise<void> {
         throw new InputError(`the store of the board on ${name} has no room for a program. ${ERASE_ADVICE}`)
 }
 
-/** Leaves no program running and no pin driven. False if that took removing the program, which is quicker than its port. */
+/** Leaves no program running and no pin driven. False if the program was up before the port, and had to be erased. */
 export async function stopProgram(board: Board): Promise<boolean> {
     const hasReset = (await reset(board)) !== undefined
     await preventStart(board)

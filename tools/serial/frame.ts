@@ -13,6 +13,8 @@ export const CONTROL_SERVICE = 0
 export const ANNOUNCE = 0
 /** The service index of an acknowledgement, whose command is the CRC of the frame that asked for it. */
 export const ACK_SERVICE = 0x3f
+/** The service index of a command to every service of a class, which then stands in place of the device. */
+export const BROADCAST_SERVICE = 0x3d
 
 export interface Packet {
     service: number

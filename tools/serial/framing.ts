@@ -1,10 +1,9 @@
 // Jacdac over USB: one byte stream carries the runtime's log as text, and frames between two marks. A mark is 0xFE and
 // one more byte; neither occurs in UTF-8.
-import { encodeFrame, FLAGS, isIntact } from "./frame"
+import { BROADCAST_SERVICE, encodeFrame, FLAGS, isIntact } from "./frame"
 
 const MARK = 0xfe
 const QUOTED = { mark: 0xf8, reserved: 0xf9, logGap: 0xfa, frameGap: 0xfb, frameStart: 0xfc, frameEnd: 0xfd }
-const BROADCAST_SERVICE = 0x3d
 const NEWLINE = 0x0a
 const LONGEST_FRAME_BYTES = 252
 /** The runtime's lines have at most 255 bytes, so anything longer is not its log. */

@@ -1,7 +1,7 @@
 // One call from a board's runtime, after it has proved its key. Each message is a command's byte and its data.
 import { EventEmitter } from "node:events"
 import type { WebSocket } from "ws"
-import { encodeFrame, FLAGS } from "../serial/frame"
+import { BROADCAST_SERVICE, encodeFrame, FLAGS } from "../serial/frame"
 import type { Cipher } from "./cipher"
 
 const COMMANDS = {
@@ -22,7 +22,6 @@ const CHUNK_BYTES = 256
 const ANSWER_MS = 20_000
 /** The runtime stops its stream after 16 s, and hangs up after 32 s of silence. */
 const RENEW_MS = 1000
-const BROADCAST_SERVICE = 0x3d
 
 /** The board may call again. */
 export class CallEnded extends Error {}

@@ -39,7 +39,7 @@ export class Requests {
         }
     }
 
-    /** Signed, so that nobody else on the broker can halt the board, or send it to another server. */
+    /** Signed, so that nobody else on the broker can send the board to a server of their own. */
     askToCall(address: string): void {
         const signature = createHmac("sha256", this.board.key).update(address).digest("hex")
         // The client would keep it for later, when the server may be gone.
