@@ -30,6 +30,7 @@ export function allowUpdates(): void {
     call = new RuntimeCall()
     // This may be a new firmware's first start, with the server still watching, ready to put the old one back.
     lendSocket(true)
+    // Its messages are requests, and after each start `undefined`, for a call that may be on already.
     const updates = actor<void, string | undefined>({
         init: self => {
             listenAs(self, {
