@@ -1,6 +1,34 @@
 import js from "@eslint/js"
 import globals from "globals"
 import typescript from "typescript-eslint"
+import imports from "./scripts/eslint-layers.js"
+
+const CORE = ["src/kernel/", "src/otp/", "src/store/", "src/parts/"]
+
+/** What each folder may import. */
+const LAYERS = {
+    "src/language/": [],
+    "src/kernel/": [],
+    "src/otp/": ["src/kernel/"],
+    "src/store/": ["src/kernel/", "src/otp/"],
+    "src/parts/": ["src/kernel/", "src/otp/", "src/store/"],
+    "src/clock/": CORE,
+    "src/drivers/": [...CORE, "src/clock/"],
+    "src/psi/": [...CORE, "src/clock/"],
+    "src/firmware/": [...CORE, "src/clock/"],
+    "src/net/": [...CORE, "src/clock/", "src/psi/", "src/firmware/"],
+    "src/testing/": [...CORE, "src/clock/", "src/drivers/", "src/psi/", "src/firmware/", "src/net/"],
+    "src/index.ts": [...CORE, "src/clock/", "src/psi/", "src/firmware/"],
+    "src/greenhouse/": ["src/index.ts"],
+    "boards/": ["src/index.ts", "src/greenhouse/", "drivers.ts", "net.ts", "rp2040.ts"],
+    "drivers.ts": ["src/drivers/"],
+    "net.ts": ["src/net/"],
+    "rp2040.ts": ["src/drivers/"],
+    "support/": [],
+    "tools/": ["support/"],
+    "sim/": ["support/", "tools/"],
+    "cli/": ["support/", "tools/", "sim/"],
+}
 
 export default typescript.config(
     { ignores: ["**/.weensy", "**/.devicescript"] },
@@ -8,7 +36,10 @@ export default typescript.config(
     typescript.configs.recommended,
     {
         languageOptions: { globals: globals.node },
+        plugins: { imports },
         rules: {
+            "imports/layers": ["error", LAYERS],
+            "imports/no-circles": "error",
             eqeqeq: "error",
             "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
         },
