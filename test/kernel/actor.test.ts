@@ -297,3 +297,23 @@ rule(
     log(handled)`,
     ["60000"],
 )
+
+rule(
+    "timers to an actor that is stuck are dropped and counted, and do not fill the heap",
+    `const a = await started()
+    a.send(nap(60_000))
+    for (let count = 0; count < 2000; count++) { a.sendAfter(1, () => {}); await sleep(5) }
+    log(a.dropped())`,
+    ["1936"],
+)
+
+rule(
+    "an actor gets every timer that it has set itself, however many fall due together",
+    `const a = await started()
+    let rung = 0
+    const ring: Job = () => { rung++ }
+    a.send(async self => { for (let count = 0; count < 100; count++) self.sendAfter(1, ring); await sleep(100) })
+    await sleep(1000)
+    log(rung + " " + a.dropped())`,
+    ["100 0"],
+)

@@ -42,3 +42,25 @@ test("an idle actor does not keep its last message on the heap", () => {
     expect(before).toBeGreaterThan(0)
     expect(liveBytesAt(4000) - before).toBeLessThan(1000)
 })
+
+/** The uptime, in seconds, is how many KB it asks for in one piece. */
+function fitsBuffer(kilobytes: number, heapBytes?: number) {
+    const { vm, lines, panics } = boot(
+        `import { millis } from "@devicescript/core"
+        import { sleep } from "weensy"
+        await sleep(1)
+        console.log(Buffer.alloc(1024 * Math.floor(millis() / 1000)).length)`,
+        { uptimeMs: 1000 * kilobytes, heapBytes },
+    )
+    vm.runUntil(vm.nowMs + 1000)
+    return panics.length === 0 && lines.length === 1
+}
+
+test("the heap is split at boot, and its end is left in one piece", () => {
+    expect(fitsBuffer(24)).toBe(true)
+    expect(fitsBuffer(45)).toBe(false)
+})
+
+test("the heap is split within the 40 KB of an ESP32-S2", () => {
+    expect(fitsBuffer(4, 40 * 1024)).toBe(true)
+})

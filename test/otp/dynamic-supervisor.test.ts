@@ -195,3 +195,23 @@ rule(
     log(pool.count())`,
     ["StartError: root: root-2: no port", "0"],
 )
+
+rule(
+    "a caller that was cancelled gives up its place in a pool's queue, and one that waits keeps it",
+    `const pool = workerPool({ size: 1, queue: 2, init: index => index, work })
+    const tasks = taskSupervisor()
+    await pool.start(); await tasks.start()
+    tenths()
+    ask.start(pool, 1000); ask.start(pool, 100)
+    const cancelled = await tasks.run(async () => await ask(pool, 500))
+    await sleep(100)
+    await ask(pool, 200)
+    cancelled.cancel()
+    await ask(pool, 300)`,
+    [
+        "RefusedError: root: all workers are busy and the queue is full",
+        "1000 by 0 at 10",
+        "100 by 0 at 11",
+        "300 by 0 at 14",
+    ],
+)

@@ -319,3 +319,22 @@ rule(
         "a worker running",
     ],
 )
+
+rule(
+    "an actor whose terminate hangs after a crash is restarted, and one that is only slow may finish",
+    `function dawdling(ms: number) {
+        return actor<number, number>({
+            init: () => { log("start " + tenths()); return 0 },
+            handle: () => { throw new Error("boom") },
+            terminate: async () => { await sleep(ms); log("tidied") },
+        })
+    }
+    for (const ms of [Infinity, 4000]) {
+        const a = dawdling(ms)
+        await one().add(workerChild("a", a)).start()
+        a.send(0)
+        log(why(await a.exited()))
+        await sleep(1000)
+    }`,
+    ["start 0", "Error: boom", "start 50", "start 60", "tidied", "Error: boom", "start 100"],
+)
