@@ -102,5 +102,7 @@ export function actor<State, Message>(spec: ActorSpec<State, Message>): Actor<St
     const created = new Actor<State, Message>()
     // Copied, so that the 84 bytes of the spec itself can be collected.
     Object.assign(created, spec)
+    // The same as the method, but with no search of the prototypes and one call less.
+    created.send = created.inbox.put
     return created
 }

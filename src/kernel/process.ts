@@ -93,7 +93,8 @@ export abstract class Process {
             notify(this)
             started.send()
             started = undefined
-            while (await inbox.receive(state)) state = await this.handle(state, inbox.message, this)
+            const handle = this.handle
+            while (await inbox.receive(state)) state = await handle(state, inbox.message, this)
         } catch (thrown) {
             this.beginStopping(toError(thrown))
         }

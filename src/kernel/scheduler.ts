@@ -6,6 +6,7 @@ import "./heap"
 export interface Watched {
     isRunning(): boolean
     lastExit(): unknown
+    label(): string
 }
 
 /** Something to do at a time. */

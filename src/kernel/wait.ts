@@ -1,8 +1,7 @@
 // The one way to wait with a deadline.
 import * as ds from "@devicescript/core"
 import { ExitReason, waitFailure } from "./errors"
-import type { Process } from "./process"
-import { Alarm, cancelAlarm, isOverdue, pendingAlarms, setAlarm } from "./scheduler"
+import { Alarm, cancelAlarm, isOverdue, pendingAlarms, setAlarm, Watched } from "./scheduler"
 
 export const DEFAULT_CALL_TIMEOUT_MS = 5000
 
@@ -16,10 +15,10 @@ export interface Reply<T> {
 export class Wait<T> implements Alarm, Reply<T> {
     dueMs: number
     owner: ds.Fiber
-    watched: Process
+    watched: Watched
     isAnswered: boolean
 
-    constructor(watched?: Process) {
+    constructor(watched?: Watched) {
         this.owner = ds.Fiber.self()
         // Were it down already, the next exit of any process would pass for its end.
         if (watched?.isRunning()) this.watched = watched

@@ -18,7 +18,7 @@ interface TryWriter extends Writer {
     emitEndTry(after: Label): void
 }
 
-declare class StatementEmitter extends StockEmitter {
+interface StatementEmitter extends StockEmitter {
     writer: TryWriter
     emitStmt(statement: TS.Statement): void
 }
@@ -31,7 +31,7 @@ function namesStartFirmware(file: TS.SourceFile): boolean {
 
 export function withBootGuards(Base: typeof StockEmitter): typeof StockEmitter {
     const { ts, Op } = stock()
-    return class extends (Base as typeof StatementEmitter) {
+    return class extends (Base as new (...values: ConstructorParameters<typeof StockEmitter>) => StatementEmitter) {
         /** From the user's first statement to the program's last. Empty if the program is no firmware. */
         private guarded: TS.Statement[] = []
         private handler?: Label
