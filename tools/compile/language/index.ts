@@ -114,6 +114,7 @@ function defineEmitter(): EmitterClass {
         private emitValue(expression: TS.Node): Value {
             if (this.options.ships && ts.isCallExpression(expression) && isDesktopOnlyCall(this, expression))
                 return literal(undefined)
+            if (this.isUnguardedStart(expression)) return this.emitChain(expression)
             if (ts.isOptionalChain(expression) && !this.currChain.includes(expression))
                 return this.constantFold(expression) ? literal(undefined) : super.emitExpr(expression)
             // The start of a chain is asked for twice; the second time it is only a mention of the first.
@@ -126,6 +127,12 @@ function defineEmitter(): EmitterClass {
                 this.emitMended(expression) ??
                 super.emitExpr(expression)
             )
+        }
+
+        /** In `a?.b?.c`, the stock compiler takes `a?.b` for a link of the outer chain, and so forgets to test `a`. */
+        private isUnguardedStart(expression: TS.Node): boolean {
+            const isStart = this.currChain.at(-1) === expression && expression !== this.retValExpr
+            return isStart && ts.isOptionalChain(expression) && !this.constantFold(expression)
         }
 
         private emitMended(expression: TS.Node): Value | undefined {

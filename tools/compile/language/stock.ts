@@ -52,6 +52,7 @@ export declare class StockEmitter {
     functions: { definition: TS.Node; getName(): string; emit(writer: Writer): Value }[]
     /** The links of the `?.` chains that are being written. */
     currChain: TS.Node[]
+    emitChain(expression: TS.Node): Value
     /** What stands before the `?.` of the latest chain, once it is written. */
     retValExpr?: TS.Node
 

@@ -145,6 +145,17 @@ same(
 )
 
 same(
+    "each ?. of a chain can end it",
+    `const inner = { f: () => 1, g: { h: 2 }, list: [3] }
+    const chains: any[] = [undefined, {}, { b: {} }, { b: inner }]
+    each(chains, a => !a?.b?.g)
+    each(chains, a => a?.b?.g?.h === 2)
+    each(chains, a => a?.b?.f?.() === undefined)
+    each(chains, a => a?.["b"]?.list?.[a?.b?.f?.() - 1] === 3)
+    each([undefined, {}, { b: inner }] as any[], a => a?.b?.f() === 1)`,
+)
+
+same(
     "a template takes any number of substitutions, and keeps its braces",
     `let n = 0
     const next = () => ++n
