@@ -23,11 +23,11 @@ function follow(trial: Trial, policy: Policy): { celsius: number[]; energyKwh: n
     const world = worldOf(trial)
     const celsius: number[] = []
     for (let seconds = 0; seconds < 3600 * hours; seconds += STEP_SECONDS) {
-        if (broken && 1000 * seconds === FAULT_AT_MS) world.breakPart(broken)
+        if (broken && 1000 * seconds === FAULT_AT_MS) world.breakPart!(broken)
         world.step(STEP_SECONDS, policy(world.read()))
         celsius.push(world.read().temperature)
     }
-    return { celsius, energyKwh: world.summary().energyKwh.value }
+    return { celsius, energyKwh: world.summary!().energyKwh.value }
 }
 
 /** Just the heat that holds the lower bound, with the lamp for what the heater cannot give. */

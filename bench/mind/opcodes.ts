@@ -26,7 +26,7 @@ import { act } from "./src/psi/act"
 import { judge } from "./src/psi/judge"
 import { NeedLoop } from "./src/psi/loop"
 import { declareMemory } from "./src/psi/memory"
-import { declareWatches } from "./src/psi/model/watch"
+import { declareModels } from "./src/psi/model/model"
 import { prepare } from "./src/psi/prepare"
 
 const pressing = Math.floor(ds.millis() / 1000) % 10
@@ -61,7 +61,8 @@ interlock(allActuators()[0], allActuators()[1])
 interlock(allActuators()[4], allActuators()[5])
 declareMemory()
 const plan = { needs, actions, powerBudgetWatts: 700 }
-const loop = new NeedLoop(plan, prepare(plan, declareWatches(actions)))
+declareModels(actions)
+const loop = new NeedLoop(plan, prepare(plan))
 const self = actor<void, void>({ init: () => {}, handle: () => {} })
 await self.start()
 for (let round = 0; round < (news === 5 ? 250 : 3); round++) {

@@ -5,6 +5,7 @@ import type { Action } from "./action"
 import type { Decision } from "./choose"
 import type { Effect } from "./effect"
 import { explain, PAUSING } from "./explain"
+import { hasJudging } from "./features"
 import { judge } from "./judge"
 import type { MindOptions } from "./mind"
 import { Run } from "./run"
@@ -32,10 +33,12 @@ export async function act(loop: Process, plan: MindOptions, decision: Decision, 
 }
 
 function release(action: Action): void {
-    judge(action, false)
-    // What the readings did while it ran says nothing of what they will do without it.
-    for (const effect of action.options.effects) if (effect.isMajor) effect.need.forgetTrend()
-    action.end()
+    if (hasJudging()) {
+        judge(action, false)
+        // What the readings did while it ran says nothing of what they will do without it.
+        for (const effect of action.options.effects) if (effect.isMajor) effect.need.forgetTrend()
+    }
+    action.endRun()
 }
 
 /** Gives the obstacle, if it cannot start after all. */
@@ -45,10 +48,11 @@ async function start(loop: Process, plan: MindOptions, effect: Effect): Promise<
         return "power budget"
     }
     // A dose counts from its start, so it does not start until its output can.
-    const block = action.options.runMs === undefined ? undefined : action.output.blockedBy()
-    if (block) return block
-    if (action.isPausing()) return PAUSING
-    action.begin(new Run(action, effect))
+    if (action.options.runMs !== undefined) {
+        const block = action.isPausing() ? PAUSING : action.output.blockedBy()
+        if (block) return block
+    }
+    action.beginRun(new Run(action, effect))
     if (action.options.run) await action.run.startTask(loop)
     return undefined
 }

@@ -71,6 +71,32 @@ export class Action {
         this.rivals = []
     }
 
+    /** Takes its place in the mind, and its effects theirs in their needs. @internal */
+    join(index: number): void {
+        this.index = index
+        for (const effect of this.options.effects) {
+            effect.action = this
+            effect.need.addEffect(effect)
+        }
+    }
+
+    /** @internal */
+    findRivals(actions: Action[]): void {
+        const output = this.output
+        for (const other of actions) {
+            const isShared = output && (output === other.output || output.excludes(other.output))
+            const isExcluded = this.options.excludes?.includes(other) || other.options.excludes?.includes(this)
+            if (other !== this && (isShared || isExcluded)) this.rivals.push(other)
+        }
+    }
+
+    /** On a person's word too. @internal */
+    hasWorkedSince(timeMs: number): boolean {
+        const output = this.output
+        if (this.options.run) return !!this.run || this.latest?.sinceMs > timeMs
+        return output.isOn() || output.switchedMs() > timeMs
+    }
+
     /** @internal */
     level(): number {
         return this.options.level ?? 1
@@ -93,14 +119,14 @@ export class Action {
     }
 
     /** @internal */
-    begin(run: Run): void {
+    beginRun(run: Run): void {
         this.run = this.latest = run
         for (const effect of this.options.effects) effect.watch?.noteStart()
     }
 
     /** @internal */
-    end(): void {
-        this.run?.stop()
+    endRun(): void {
+        this.run?.stopWork()
         this.run = undefined
     }
 

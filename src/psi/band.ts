@@ -1,29 +1,8 @@
-// The rules for a comfort band, and where a person's changes to one are kept.
-import { Stored, stored } from "../store/stored"
+// The rules for a comfort band.
 import type { Need } from "./need"
 
 /** A side that the need does not have is null. */
 export type KeptBand = [low: number | null, high: number | null]
-
-/** What a person has changed about a need. */
-export interface Kept {
-    band?: KeptBand
-    target?: number
-    isOff?: boolean
-}
-
-/** Earlier releases kept all bands in this one record, by the need's name. It is only read. */
-let earlierBands: Stored<Record<string, KeptBand>>
-
-/** Each need has a record of its own, so that there is room for any number of them. */
-export function declareKept(name: string): Stored<Kept> {
-    if (!earlierBands) earlierBands = stored<Record<string, KeptBand>>("bands", { version: 1, initial: {} })
-    return stored<Kept>(`|${name}`, { version: 1, initial: {} })
-}
-
-export function earlierBand(name: string): KeptBand | undefined {
-    return earlierBands.value[name]
-}
 
 export function isFinite(value: unknown): boolean {
     return typeof value === "number" && value > -Infinity && value < Infinity

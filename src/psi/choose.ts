@@ -2,6 +2,7 @@
 import * as ds from "@devicescript/core"
 import type { Action } from "./action"
 import type { Effect } from "./effect"
+import { hasContest, hasTargets } from "./features"
 import { mood } from "./mood"
 import { DIRE_URGE, Motive, Outcome, SERIOUS_URGE } from "./motive"
 
@@ -29,6 +30,7 @@ export function choose(motives: Motive[], budgetWatts: number | undefined): Deci
 }
 
 function serve(motive: Motive, motives: Motive[], decision: Decision): Outcome {
+    if (!hasContest()) return takeLever(motive, decision)
     let outcome: Outcome
     let taken = 0
     let isEnough = false
@@ -37,7 +39,7 @@ function serve(motive: Motive, motives: Motive[], decision: Decision): Outcome {
         // A minor action that has joined in stays, or it would go on and off at the edge of the band.
         if (isEnough && (effect.isMajor || action.run?.effect !== effect)) continue
         if (!effect.isMajor && !isWorthAdding(effect, motive)) continue
-        if (motive.need.spurns && motive.need.spurns(effect)) continue
+        if (hasTargets() && motive.need.spurns?.(effect)) continue
         if (action.run?.isSettling) {
             decision.chosenFor[action.index] = action.run.effect
         } else if (!decision.chosenFor[action.index]) {
@@ -61,6 +63,17 @@ function serve(motive: Motive, motives: Motive[], decision: Decision): Outcome {
         }
     }
     return outcome
+}
+
+/** A lone target has one action for each side, and nothing to weigh it against. */
+function takeLever(motive: Motive, decision: Decision): Outcome {
+    for (const effect of motive.need.effects) {
+        const action = effect.action
+        if (effect.sign !== motive.direction) continue
+        const obstacle = (decision.obstacles[action.index] = action.output.isOn() ? undefined : lastingBlock(action))
+        if (!obstacle) decision.chosenFor[action.index] = effect
+    }
+    return undefined
 }
 
 function isWorthAdding(minor: Effect, motive: Motive): boolean {
@@ -105,8 +118,8 @@ function holdOn(effect: Effect, motive: Motive): string | undefined {
     if (effect.failures >= FAILURES_TO_GIVE_UP && isGivenUp(effect, motive)) return "given up for now"
     if (action.run) return !action.isSteady || action.output.isOn() ? undefined : lastingBlock(action)
     if (motive.urge < SERIOUS_URGE && wouldUndo(effect)) return "overshoot"
-    // To act ahead of time is not worth discomfort elsewhere.
-    if (motive.outsideMs === 0 && wouldUpset(action)) return "side effect"
+    // To act ahead of time is not worth discomfort elsewhere. A target is held all the time.
+    if (motive.outsideMs === 0 && !effect.lever() && wouldUpset(action)) return "side effect"
     return action.whyResting() ?? lastingBlock(action)
 }
 

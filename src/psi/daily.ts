@@ -1,8 +1,9 @@
 import { clearAlert, raiseAlert } from "../parts/alerts"
-import { Stored, stored } from "../store/stored"
+import { areWritesStamped, Stored, stored } from "../store/stored"
+import { BandNeed } from "./band-need"
 import type { Effect } from "./effect"
 import { describeNeed } from "./explain"
-import { Need, NeedOptions } from "./need"
+import type { Need, NeedOptions } from "./need"
 
 const HOUR_MS = 3_600_000
 const HOURS = 24
@@ -10,7 +11,7 @@ const HOURS = 24
 const PARTS_OF_RANGE = 100_000
 
 /** @devsWhenUsed */
-export class DailyNeed extends Need {
+export class DailyNeed extends BandNeed {
     /** The sum of each of the past hours, oldest first, in `quantum`s. */
     private readonly hours: Stored<number[]>
     private quantum: number
@@ -25,7 +26,7 @@ export class DailyNeed extends Need {
     }
 
     override start(): void {
-        this.restoreBand()
+        this.takeUpBand()
         const range = this.sensor.range()
         const hours = this.hours.value
         this.quantum = Math.max(-range[0], range[1]) / PARTS_OF_RANGE
@@ -39,7 +40,7 @@ export class DailyNeed extends Need {
 
     override sense(elapsedMs: number): void {
         const reading = (this.reading = this.sensor.value())
-        this.passInDark(this.hours.takeLostMs())
+        if (areWritesStamped()) this.passInDark(this.hours.takeLostMs())
         // While there is no reading, today counts as yesterday did.
         this.add(reading ?? this.oldest(), elapsedMs)
         const expired = (this.oldest() * this.hourMs) / HOUR_MS

@@ -1,8 +1,11 @@
 import type { Action } from "./action"
+import { hasJudging, hasUnknownAmounts } from "./features"
 import { remember, standing, streak } from "./memory"
-import type { Watch } from "./model/watch"
+import { Model } from "./model/model"
+import { Watch } from "./model/watch"
 import { feel, mood } from "./mood"
 import type { Need } from "./need"
+import type { Lever } from "./regulator"
 
 /**
  * What an action does to a need, and how that has turned out lately.
@@ -17,8 +20,14 @@ export class Effect {
     failures: number
     /** After a failure, when it gets a run of its own again. @internal */
     retryAtMs: number
-    /** Keeps the model of what the output does to the reading. Not every effect has one. @internal */
+    /** What its output does to its sensor's reading, if it has both; and for a major one, who watches that. @internal */
+    model: Model | undefined
+    /** @internal */
     watch: Watch | undefined
+    private _lever: Lever | undefined
+    /** The reading at the start of the period that is being judged, and how fast it was going the other way. */
+    private from: number | undefined
+    private headwind: number
     /** Where its events are in the memory. */
     private slot: number
 
@@ -34,7 +43,8 @@ export class Effect {
 
     /** How far it moves the reading within its action's `withinMs`: as declared, or else as learned. @internal */
     size(): number {
-        return this.amount ?? (this.watch ? this.watch.model.ratePerMs() * this.action.withinMs : this.need.hysteresis)
+        if (!hasUnknownAmounts() || this.amount !== undefined) return this.amount
+        return this.model ? this.model.ratePerMs() * this.action.withinMs : this.need.hysteresis
     }
 
     /** The need's reading, counted in the direction of this effect. @internal */
@@ -48,11 +58,49 @@ export class Effect {
         return this.isMajor ? (standing(this.slot) * this.size()) / action.withinMs / (action.options.cost ?? 1) : 0
     }
 
-    /** Takes up its events from before a power cut. @internal */
-    recall(slot: number): void {
+    /** Its model is stored, so it is declared at the top level. @internal */
+    declareModel(action: Action): void {
+        this.model = new Model(action.name, this)
+    }
+
+    /** Takes up its events and its model from before a power cut. @internal */
+    takeUp(slot: number, isMajor: boolean): void {
+        this.isMajor = isMajor
+        this.failures = this.retryAtMs = 0
+        if (isMajor && this.model) this.watch = new Watch(this, this.model)
+        if (!hasJudging()) return
         this.slot = slot
         this.failures = streak(slot, false)
-        this.retryAtMs = 0
+    }
+
+    /** Hands its output to a target's controller. @internal */
+    makeLever(): Lever {
+        const { action, model, sign } = this
+        const isTrusted = () => !model.isBlind()
+        return (this._lever = { name: action.name, sign, output: action.output, response: model.learned(), isTrusted })
+    }
+
+    /** Undefined unless a target's controller drives its output. @internal */
+    lever(): Lever | undefined {
+        return this._lever
+    }
+
+    /** Begins a period that it is to be judged by. At an onset, the trend from before is its headwind. @internal */
+    markPeriod(isOnset: boolean): void {
+        this.from = this.need.reading
+        this.headwind = isOnset ? Math.max(0, -this.sign * this.need.trend()) : 0
+    }
+
+    /** How far the reading has moved the right way in this period; 0 if either end of that is unknown. @internal */
+    progress(): number {
+        const reading = this.need.reading
+        return reading === undefined || this.from === undefined ? 0 : this.sign * (reading - this.from)
+    }
+
+    /** How much of its size has come about in this period. Standing still against a headwind counts. @internal */
+    shareShown(judgedMs: number): number {
+        const expected = this.size() * Math.max(0.4, Math.min(1, judgedMs / this.action.withinMs))
+        return (this.progress() + Math.min(this.headwind * judgedMs, expected)) / expected
     }
 
     /** @internal */

@@ -1,6 +1,7 @@
 // Puts each decision in a line, in the user's units.
 import { report } from "../parts/report"
 import type { Action } from "./action"
+import { hasTargets } from "./features"
 import type { Need } from "./need"
 
 const SETTLING = "for its effect"
@@ -27,7 +28,7 @@ export function describeNeed(need: Need): string {
 }
 
 function placeOf(need: Need, value: number): string {
-    const target = need.target()
+    const target = hasTargets() ? need.target() : undefined
     if (need.mode() === "off") return "left alone"
     if (value < need.low) return `under ${target ?? need.low}`
     if (value > need.high) return `over ${target ?? need.high}`
@@ -44,7 +45,7 @@ function statusOf(action: Action, obstacle: string | undefined): string | undefi
     if (run.isSettling) return SETTLING
     if (action.isPausing()) return PAUSING
     // The rests of an output that is driven by time are part of its work.
-    if (!action.isSteady || action.output.isOn() || run.effect.need.isLever(run.effect)) return "on"
+    if (!action.isSteady || action.output.isOn() || run.effect.lever()) return "on"
     return action.output.blockedBy() ?? "on"
 }
 

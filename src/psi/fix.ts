@@ -4,6 +4,7 @@ import { clearAlert, raiseAlert } from "../parts/alerts"
 import type { Action } from "./action"
 import type { Effect } from "./effect"
 import { describeNeed } from "./explain"
+import { hasJudging } from "./features"
 import { saveMemorySoon } from "./memory"
 import { mood } from "./mood"
 
@@ -51,14 +52,14 @@ export class FixNeed {
     noteBlind(effect: Effect): void {
         if (this.isOutmatched) clearAlert(partName(this.action), TOPIC)
         this.failing = effect
-        this.call(false)
+        this.callPerson(false)
     }
 
     /** The model has found that the output works, and that a serious need gets no better for it. */
     noteOutmatched(effect: Effect): void {
         if (this.urge === 1 || this.isHushed(effect)) return
         this.failing = effect
-        this.call(true)
+        this.callPerson(true)
     }
 
     noteSuccess(effect: Effect, pleasure: number): void {
@@ -76,7 +77,7 @@ export class FixNeed {
         if (this.urge === 1 && !this.isOutmatched) this.dismiss()
     }
 
-    rise(elapsedMs: number): void {
+    grow(elapsedMs: number): void {
         const { action, failing } = this
         if (!failing) return
         const need = failing.need
@@ -84,12 +85,13 @@ export class FixNeed {
             if (this.isOutmatched && need.isComfortable()) this.dismiss()
             return
         }
+        if (!hasJudging()) return
         // A part that works or may do, and whose need has come right, was only outmatched for a while.
         const isProved = action.isProved()
         const isExcused = isProved || (action.options.conditional && !this.error)
         if ((isExcused && need.isComfortable()) || (isProved && this.isHushed(failing))) return
         this.urge += elapsedMs / (RISE_MS * (0.5 + mood().competence))
-        if (this.urge >= 1) this.call(isProved)
+        if (this.urge >= 1) this.callPerson(isProved)
     }
 
     /** Habituation: that a working part is outmatched each hot afternoon is news only once. */
@@ -97,7 +99,7 @@ export class FixNeed {
         return ds.millis() < this.hushedUntilMs && effect.need.urge() < 1
     }
 
-    private call(isOutmatched: boolean): void {
+    private callPerson(isOutmatched: boolean): void {
         const { action, failing, error } = this
         this.urge = 1
         this.isOutmatched = isOutmatched
@@ -110,13 +112,13 @@ export class FixNeed {
             ? ", and that the sensor is in its place; it is rationed till then"
             : ""
         raiseAlert(name, `${name} ${trouble}: ${describeNeed(failing.need)}; ${advice}${ration}`, TOPIC)
-        saveMemorySoon()
+        if (hasJudging()) saveMemorySoon()
     }
 
     dismiss(): void {
-        const watch = this.failing?.watch
-        if (watch?.isBlind()) return
-        if (this.urge === 1) saveMemorySoon()
+        const model = this.failing?.model
+        if (model?.isBlind()) return
+        if (hasJudging() && this.urge === 1) saveMemorySoon()
         clearAlert(partName(this.action), TOPIC)
         this.failing = undefined
         this.urge = 0

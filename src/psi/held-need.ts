@@ -11,7 +11,7 @@ import { regulator } from "./target/index"
 const TOLERANCES_TO_FULL_URGE = 20
 
 /** @devsWhenUsed */
-class HeldNeed extends Need {
+export class HeldNeed extends Need {
     private readonly regulator: Regulator
     /** The cheapest steady action that lowers it, and the one that raises it. Any others back them up. */
     private readonly levers: Lever[]
@@ -45,7 +45,6 @@ class HeldNeed extends Need {
     }
 
     override start(): void {
-        this.trendMs = Math.max(this.trendMs, 1)
         const kept = this.kept.value.target
         if (!targetProblem(this, kept)) this.hold(kept)
         this.addLever(1)
@@ -81,12 +80,8 @@ class HeldNeed extends Need {
         return this.held
     }
 
-    override isLever(effect: Effect): boolean {
-        return effect.watch !== undefined && effect.watch === this.leverOn(effect.sign)
-    }
-
     override levelFor(effect: Effect): number {
-        return this.regulator.level(effect.watch)
+        return this.regulator.level(effect.lever())
     }
 
     override reportLearned(): void {
@@ -99,7 +94,7 @@ class HeldNeed extends Need {
     /** The motive lasts for as long as the target is held, so a backup needs an end of its own. */
     override spurns(effect: Effect): boolean {
         const motive = this.motive
-        return !this.isLever(effect) && (effect.action.run ? motive.urge : motive.outsideMs) === 0
+        return !effect.lever() && (effect.action.run ? motive.urge : motive.outsideMs) === 0
     }
 
     private hold(target: number): void {
@@ -114,7 +109,7 @@ class HeldNeed extends Need {
             if (effect.sign !== sign || !effect.watch || !effect.action.isSteady) continue
             if (!cheapest || (effect.action.options.cost ?? 1) < (cheapest.action.options.cost ?? 1)) cheapest = effect
         }
-        if (cheapest) this.levers.push(cheapest.watch)
+        if (cheapest) this.levers.push(cheapest.makeLever())
     }
 
     private leverOn(sign: number): Lever | undefined {
@@ -145,9 +140,4 @@ export function targetProblem(need: Need, target: number): string | undefined {
     return target < range[0] || target > range[1]
         ? `target (${target}) must be a value that ${need.sensor.name} can read (${range[0]} to ${range[1]})`
         : undefined
-}
-
-/** A need to keep a sensor's reading within a band, or to hold it at a target. */
-export function need(name: string, options: NeedOptions): Need {
-    return options.target === undefined ? new Need(name, options.sensor?.unit, options) : new HeldNeed(name, options)
 }

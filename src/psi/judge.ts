@@ -21,7 +21,7 @@ export function judge(action: Action, isComplete: boolean): void {
     // The weather alone gives a dead part a good period now and then, so one in doubt has to do better.
     const enough = action.fix?.isRising() && !run.isProved ? 2 * SHOWN : SHOWN
     for (const effect of effects) {
-        const shown = effect.isMajor ? shareShown(effect, run) : 0
+        const shown = effect.isMajor ? shownIn(effect, run) : 0
         if (shown >= enough) run.isProved = true
         if (shown >= 1) action.fix?.noteFullEffect()
     }
@@ -29,7 +29,7 @@ export function judge(action: Action, isComplete: boolean): void {
         const need = effect.need
         const isWanted = effect === run.effect || effect.sign === need.motive?.direction
         if (!isWanted || !effect.isMajor || need.value() === undefined || isOvershadowed(effect)) continue
-        const shown = shareShown(effect, run)
+        const shown = shownIn(effect, run)
         if (shown >= enough) record(effect, Math.min(1, shown))
         else if (run.isProved && effect.failures > 0 && need.isComfortable()) record(effect, SHOWN)
         else if (isComplete) judgeWithoutEffect(effect, run)
@@ -55,8 +55,8 @@ export function judgeEnd(action: Action, error?: string): void {
     }
 }
 
-function shareShown(effect: Effect, run: Run): number {
-    return effect.need.sensor && !isOvershadowed(effect) ? run.share(effect) : 0
+function shownIn(effect: Effect, run: Run): number {
+    return effect.need.sensor && !isOvershadowed(effect) ? effect.shareShown(ds.millis() - run.sinceMs) : 0
 }
 
 /** A doubted action gets no credit for what a better one, running beside it, may have done. */
@@ -71,7 +71,7 @@ function isOvershadowed(effect: Effect): boolean {
 /** For a whole period in which the effect has not shown. */
 function judgeWithoutEffect(effect: Effect, run: Run): void {
     const need = effect.need
-    const progress = run.progress(effect)
+    const progress = effect.progress()
     const isStalled = need.isStalled(effect, progress)
     const isPressing = need.isPressing(NOISE * effect.size())
     if (effect.watch?.isSoleJudge()) return
@@ -98,7 +98,7 @@ function isFailure(effect: Effect, run: Run, isStalled: boolean, isPressing: boo
 function stopHungFunction(effect: Effect, run: Run): void {
     const sensor = effect.need.sensor
     if (!run.isProved && !(sensor && isOpenLoop(sensor))) effect.action.rest(effect.retryAtMs, "stopped for now")
-    effect.action.end()
+    effect.action.endRun()
 }
 
 function record(effect: Effect, pleasure: number): void {

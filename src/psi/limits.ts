@@ -16,7 +16,7 @@ export function setLimits(need: Need): void {
     for (const effect of need.effects) {
         const output = effect.action.output
         if (!output) continue
-        const critical = effect.sign > 0 ? need.criticalHigh : need.criticalLow
+        const critical = need.criticalOn(effect.sign)
         if (critical !== undefined) {
             const value = isOpenLoop(sensor) ? new PinnedCutOff(effect, critical) : critical
             addCutOff(output, effect.sign > 0 ? "above" : "below", { sensor, value })
@@ -24,7 +24,7 @@ export function setLimits(need: Need): void {
         if (!effect.isMajor) continue
         const remedies = effect.sign > 0 ? raisedBy : loweredBy
         remedies.push(output)
-        withinMs = Math.max(withinMs, 2 * (effect.watch?.model.periodMs() ?? effect.action.withinMs))
+        withinMs = Math.max(withinMs, 2 * (effect.model?.periodMs() ?? effect.action.withinMs))
     }
     alarm(need.name, { sensor, below: need.criticalLow, above: need.criticalHigh, raisedBy, loweredBy, withinMs })
 }

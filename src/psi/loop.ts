@@ -6,6 +6,7 @@ import type { Exit } from "../otp/link"
 import { act } from "./act"
 import type { Action } from "./action"
 import { choose, Decision } from "./choose"
+import { hasContest, hasJudging, hasTargets } from "./features"
 import { judge, judgeEnd } from "./judge"
 import type { MindOptions } from "./mind"
 import type { Watch } from "./model/watch"
@@ -35,8 +36,6 @@ export class NeedLoop {
     /** The soonest that, on its trend, a need will become a motive or stop being one. */
     private nextTurnMs: number
     private sensorPace: number
-    /** The needs that have a target; undefined if none has. */
-    private readonly held: Need[] | undefined
 
     constructor(
         readonly plan: MindOptions,
@@ -44,23 +43,21 @@ export class NeedLoop {
     ) {
         this.motives = []
         this.decidedMs = this.reviewedMs = ds.millis()
-        const held = plan.needs.filter(need => need.steer !== undefined)
-        if (held.length > 0) this.held = held
     }
 
     /** Tasks died with the loop. Outputs hold their leases, so they never flicker. */
     restart(): void {
         this.startedMs = this.decideAtMs = ds.millis()
-        for (const action of this.plan.actions) if (action.options.run && !action.run?.isSettling) action.end()
+        for (const action of this.plan.actions) if (action.options.run && !action.run?.isSettling) action.endRun()
     }
 
     /** Does what is due, and gives the time until more is. */
     async turn(self: Process): Promise<number> {
-        const steerMs = this.held ? this.steer() : Infinity
+        const steerMs = hasTargets() ? this.steerAll() : Infinity
         if (ds.millis() >= this.decideAtMs) {
             const elapsedMs = ds.millis() - this.decidedMs
             const decision = this.decide()
-            for (const watch of this.watches) watch.look()
+            for (const watch of this.watches) watch.observe()
             await act(self, this.plan, decision, elapsedMs)
             this.decideAtMs = ds.millis() + this.pace()
             if (ds.millis() >= this.reviewedMs + REVIEW_MS) this.review()
@@ -84,7 +81,7 @@ export class NeedLoop {
         const decision = choose(motives, this.plan.powerBudgetWatts)
         let ease = 1
         for (let index = 0; index < motives.length; index++) {
-            motives[index].account(decision.outcomes[index], elapsedMs)
+            if (hasContest()) motives[index].account(decision.outcomes[index], elapsedMs)
             ease *= 1 - motives[index].stress()
         }
         settleMood(1 - ease, elapsedMs)
@@ -94,15 +91,16 @@ export class NeedLoop {
     /** The task of an action has ended by itself. */
     hear(exit: Exit): void {
         for (const action of this.plan.actions) {
-            if (!action.run?.isTask(exit.from)) continue
+            if (!action.options.run || !action.run?.isTask(exit.from)) continue
             this.conclude(action, exit.reason === "normal" ? undefined : describeReason(exit.reason))
         }
     }
 
     /** Lets each target's controller look. A change of side is decided on at once. */
-    private steer(): number {
+    private steerAll(): number {
         let waitMs = Infinity
-        for (const need of this.held) {
+        for (const need of this.plan.needs) {
+            if (!need.steer) continue
             const before = need.motive
             waitMs = Math.min(waitMs, need.steer())
             if (need.motive !== before) this.decideNow()
@@ -114,6 +112,7 @@ export class NeedLoop {
     private attend(action: Action): number {
         const run = action.run
         const driveMs = action.output && !run.isSettling ? run.drive() : Infinity
+        if (!hasJudging()) return driveMs
         if (driveMs === 0) {
             this.conclude(action)
             return 0
@@ -124,7 +123,7 @@ export class NeedLoop {
         // The verdict needs fresh readings, and the decision after it should not wait to hear of it.
         if (this.decidedMs >= ds.millis() + leftMs) {
             judge(action, true)
-            if (run.isSettling) action.end()
+            if (run.isSettling) action.endRun()
         }
         this.decideNow()
         return 0
@@ -135,7 +134,7 @@ export class NeedLoop {
         // A dose that was cut short is not judged.
         const wasHeldBack = block === "override" || block === "sensor" || block === "down"
         if (!wasHeldBack) judgeEnd(action, error)
-        if (error !== undefined || wasHeldBack || !action.run.effect.need.sensor) action.end()
+        if (error !== undefined || wasHeldBack || !action.run.effect.need.sensor) action.endRun()
         else action.run.settle()
         this.decideNow()
     }
@@ -146,9 +145,9 @@ export class NeedLoop {
 
     private review(): void {
         const plan = this.plan
-        for (const action of plan.actions) action.fix?.rise(ds.millis() - this.reviewedMs)
+        for (const action of plan.actions) action.fix?.grow(ds.millis() - this.reviewedMs)
         // A retry may have fallen due.
-        for (const motive of this.motives) if (motive.setbacks > 0) motive.forgetOrder()
+        if (hasJudging()) for (const motive of this.motives) if (motive.setbacks > 0) motive.forgetOrder()
         if (plan.troubles) for (const trouble of plan.troubles) trouble.look()
         this.reviewedMs = ds.millis()
     }
@@ -159,7 +158,7 @@ export class NeedLoop {
         if (sensorPace !== this.sensorPace) {
             this.sensorPace = sensorPace
             // A target's controller counts on every reading.
-            for (const need of this.plan.needs) need.sensor?.pace(this.held ? 1 : sensorPace)
+            for (const need of this.plan.needs) need.sensor?.pace(hasTargets() ? 1 : sensorPace)
         }
         const paceMs = FASTEST_PACE_MS + (SLOWEST_PACE_MS - FASTEST_PACE_MS) * calm
         const waitMs = Math.max(SHORTEST_WAIT_MS, Math.min(paceMs, this.nextTurnMs))

@@ -20,10 +20,15 @@ export function declareMemory(): void {
     record = stored("learned", { version: 1, initial: "" })
 }
 
-/** `layout` names what each slot is for. What was learned under another layout is forgotten. */
-export function loadMemory(count: number, layout: string): void {
+/** `layout` names what each slot is for. */
+export function layoutHash(layout: string): number {
     let hash = 0
     for (let index = 0; index < layout.length; index++) hash = (hash * 31 + layout.charCodeAt(index)) % 65_536
+    return hash
+}
+
+/** What was learned under another layout is forgotten. */
+export function loadMemory(hash: number, count: number): void {
     slots = record.value.length === 4 * count ? Buffer.from(record.value, "hex") : undefined
     if (slots && keptSlot(0) === hash) return
     slots = Buffer.alloc(2 * count)

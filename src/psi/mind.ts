@@ -6,9 +6,10 @@ import { Exit, trapExits } from "../otp/link"
 import { Supervisor, supervisor } from "../otp/supervisor"
 import { onSnapshot, report } from "../parts/report"
 import type { Action } from "./action"
+import { hasTargets } from "./features"
 import { NeedLoop } from "./loop"
 import { declareMemory } from "./memory"
-import { declareWatches, Watch } from "./model/watch"
+import { declareModels } from "./model/model"
 import { mood } from "./mood"
 import type { Need } from "./need"
 import { prepare } from "./prepare"
@@ -28,7 +29,6 @@ export interface MindOptions {
 type Message = Exit | undefined
 
 let plan: MindOptions
-let watches: Watch[]
 let loop: NeedLoop
 let refusal: Error
 
@@ -42,9 +42,9 @@ function reportMind(): void {
         const sensorName = need.isDirect() ? need.sensor.name : null
         const value = need.value() ?? null
         const { name, unit, low, high } = need
-        const target = need.target() ?? null
+        const target = hasTargets() ? (need.target() ?? null) : null
         report("need", name, sensorName, unit, value, low ?? null, high ?? null, need.urge(), target, need.mode())
-        need.reportLearned?.()
+        if (hasTargets()) need.reportLearned?.()
     }
     const now = mood()
     report("mood", now.arousal, now.pleasure, now.competence, now.threshold)
@@ -53,7 +53,7 @@ function reportMind(): void {
 function init(self: Actor<Timer, Message>): Timer {
     if (refusal) throw refusal
     try {
-        if (!loop) loop = new NeedLoop(plan, prepare(plan, watches))
+        if (!loop) loop = new NeedLoop(plan, prepare(plan))
     } catch (thrown) {
         // Kept, because a second try would trip over what the first had done.
         refusal = toError(thrown)
@@ -85,7 +85,7 @@ export function mind(options: MindOptions): Supervisor {
     const needs = actor<Timer, Message>({ init: plan ? refuseSecond : init, handle })
     if (!plan) {
         plan = options
-        watches = declareWatches(options.actions)
+        declareModels(options.actions)
         declareMemory()
         onSnapshot(reportMind)
     }

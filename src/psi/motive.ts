@@ -1,6 +1,7 @@
 // A need that asks for action: how strongly, and by which actions.
 import * as ds from "@devicescript/core"
 import type { Effect } from "./effect"
+import { hasJudging } from "./features"
 import { mood } from "./mood"
 import type { Need } from "./need"
 
@@ -81,7 +82,7 @@ export class Motive {
         for (const effect of this.need.effects) {
             if (effect.sign !== this.direction) continue
             if (effect.failures > this.setbacks) this.setbacks = effect.failures
-            const appeal = this.appealOf(effect)
+            const appeal = hasJudging() ? this.appealOf(effect) : 0
             let index = order.length
             for (; index > 0 && appeals[index - 1] < appeal; index--) {
                 appeals[index] = appeals[index - 1]
@@ -94,7 +95,7 @@ export class Motive {
     }
 
     private appealOf(effect: Effect): number {
-        if (this.need.isLever(effect)) return Infinity
+        if (effect.lever()) return Infinity
         const action = effect.action
         // To change horses costs a switching.
         let appeal = action.run ? 1.5 * effect.worth() : effect.worth()

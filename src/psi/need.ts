@@ -1,13 +1,17 @@
 import { raiseAlert, settleAlert } from "../parts/alerts"
-import { Amount, valueOf } from "../parts/amount"
+import type { Amount } from "../parts/amount"
 import type { Sensor } from "../parts/sensor"
 import type { Setting } from "../parts/setting"
-import type { Stored } from "../store/stored"
-import { bandProblem, declareKept, earlierBand, Kept, KeptBand } from "./band"
+import { Stored, stored } from "../store/stored"
+import type { KeptBand } from "./band"
 import type { Effect } from "./effect"
+import { hasJudging } from "./features"
 import { Motive } from "./motive"
 
-/** What is comfortable, in the need's own unit. A side that is left out is open. */
+/**
+ * What is comfortable, in the need's own unit. A side that is left out is open.
+ * @declared
+ */
 export interface Band {
     /** A number, or a setting, a schedule or anything else with `value()`. */
     low?: Amount
@@ -32,17 +36,22 @@ export interface NeedOptions extends Band {
     tolerance?: number
 }
 
+/** What a person has changed about a need. Each has a record of its own, so that there is room for any number. */
+interface Kept {
+    band?: KeptBand
+    target?: number
+    isOff?: boolean
+}
+
 export type Mode = "auto" | "off"
 type Limits = [lowest: number, highest: number]
 
 /** A trend is taken over this share of the time for which it is carried forward; less would magnify noise. */
 const TREND_SHARE = 0.4
-/** A motive ends at most this share of its way early, or it would begin again at once. */
-const MOST_EARLY_SHARE = 0.8
 const ALERT_TOPIC = "band"
 
 /**
- * A value that the device keeps within a band.
+ * A value that the device keeps comfortable: within a band (`band-need.ts`), or at a target (`held-need.ts`).
  * @devsWhenUsed
  */
 export class Need {
@@ -68,7 +77,6 @@ export class Need {
     protected trendMs: number
     protected amount: number | undefined
     protected readonly kept: Stored<Kept>
-    private readonly hasMovingBound: boolean
 
     /** @internal */
     constructor(
@@ -82,10 +90,8 @@ export class Need {
         this.criticalHigh = options.criticalHigh
         this.margin = options.margin ?? 0
         this.effects = []
-        this.lead = this.trendMs = 0
-        if (options.sensor) this.kept = declareKept(name)
-        if (typeof options.low === "object" || typeof options.high === "object") this.hasMovingBound = true
-        this.declareBounds(fixed(options.low), fixed(options.high))
+        this.trendMs = 1
+        if (options.sensor) this.kept = stored<Kept>(`|${name}`, { version: 1, initial: {} })
     }
 
     /** As of the latest decision; undefined while its sensor has no reading. */
@@ -114,21 +120,8 @@ export class Need {
     }
 
     /** Changes the band, and stores it. A side left undefined stays. Gives the reason if it refuses. */
-    setBand(low: number | undefined, high: number | undefined): string | undefined {
-        const options = this.options
-        const band: KeptBand = [low ?? this.low, high ?? this.high]
-        const problem =
-            (this.kept && this.isStarted() ? bandProblem(this, band[0], band[1]) : "has no band to change") ??
-            this.unreadable(low) ??
-            this.unreadable(high) ??
-            passOn(options.low, low) ??
-            passOn(options.high, high)
-        if (problem) return `${this.name}: ${problem}`
-        this.low = band[0]
-        this.high = band[1]
-        this.kept.value.band = [this.low ?? null, this.high ?? null]
-        this.kept.saveChange()
-        return undefined
+    setBand(_low: number | undefined, _high: number | undefined): string | undefined {
+        return `${this.name}: has no band to change`
     }
 
     /**
@@ -191,9 +184,11 @@ export class Need {
     }
 
     /** Takes up what was stored, once. `slot` is its place in the memory, if it wants one. @internal */
-    start(_slot: number): void {
-        this.restoreBand()
-    }
+    start?(slot: number): void
+    /** Begins, weighs or ends its motive. Gives the soonest that, on its trend, that will change. @internal */
+    weigh?(elapsedMs: number): number
+    /** The value at which a motive in this direction ends. @internal */
+    goalOf?(direction: number): number
 
     /** Brings the value and the reading up to date. @internal */
     sense(elapsedMs: number): void {
@@ -204,42 +199,17 @@ export class Need {
         this.amount = this.reading = reading
     }
 
-    /** Begins, weighs or ends its motive. Gives the soonest that, on its trend, that will change. @internal */
-    weigh(elapsedMs: number): number {
-        if (this.hasMovingBound) this.followBounds()
-        const value = this.amount
-        const before = this.motive?.direction ?? 0
-        if (value === undefined || this.kept?.value.isOff) {
-            this.turn(0)
-            return Infinity
-        }
-        // No arithmetic on what may be undefined: the RP2040 makes it an infinity, and not NaN.
-        const toLow = this.low === undefined ? Infinity : value - this.low - this.margin
-        const toHigh = this.high === undefined ? Infinity : this.high - value - this.margin
-        if (before === 0 || this.lackAfterOvershoot() <= 0) {
-            const direction = toLow < 0 ? 1 : toHigh < 0 ? -1 : 0
-            this.turn(direction === before ? 0 : direction)
-        }
-        const motive = this.motive
-        if (!motive) return this.timeToCoverMs(this.lead < 0 ? -toLow : toHigh)
-        const goal = this.goalOf(motive.direction)
-        const critical = motive.direction > 0 ? this.criticalLow : this.criticalHigh
-        motive.weigh(motive.direction * (goal - value), motive.direction * (goal - critical), elapsedMs)
-        return this.timeToCoverMs(goal - value)
-    }
-
     /** Begins a motive, or with a direction of 0 ends one. @internal */
     turn(direction: number): void {
         if (direction === (this.motive?.direction ?? 0)) return
         this.motive = direction === 0 ? undefined : new Motive(this, direction)
         // What serves or harms this need has another appeal now.
-        for (const effect of this.effects) effect.action.reconsider()
+        if (hasJudging()) for (const effect of this.effects) effect.action.reconsider()
     }
 
-    /** The value at which a motive in this direction ends. With no bound on that side, the other bound. @internal */
-    goalOf(direction: number): number {
-        if (direction > 0) return this.low === undefined ? this.high : this.low + this.hysteresis
-        return this.high === undefined ? this.low : this.high - this.hysteresis
+    /** The critical value that lies in this direction. @internal */
+    criticalOn(direction: number): number | undefined {
+        return direction > 0 ? this.criticalHigh : this.criticalLow
     }
 
     /** Whether it is where a motive would begin, or within `slack` of that. @internal */
@@ -253,7 +223,7 @@ export class Need {
         return this.lead / this.trendMs
     }
 
-    /** @internal */
+    /** The first call marks its start. @internal */
     forgetTrend(): void {
         this.lead = 0
     }
@@ -266,11 +236,6 @@ export class Need {
     /** Whether an effect that once showed has stopped doing any good, given its latest period's progress. @internal */
     isStalled(effect: Effect, progress: number): boolean {
         return progress < effect.size() / 50
-    }
-
-    /** Whether a target's controller drives this effect's output. @internal */
-    isLever(_effect: Effect): boolean {
-        return false
     }
 
     /** Only a need with a target steers between decisions. Gives the time until it would again. @internal */
@@ -291,22 +256,9 @@ export class Need {
         return [hours * range[0], hours * range[1]]
     }
 
-    protected unreadable(value: number | undefined): string | undefined {
-        const limits = this.readable()
-        return value < limits[0] || value > limits[1] ? `${value} is out of its sensor's range` : undefined
-    }
-
+    /** A change before then would be undone, when what is stored is taken up. */
     protected isStarted(): boolean {
-        return this.trendMs > 0
-    }
-
-    /** A stored band that today's firmware would refuse is dropped. */
-    protected restoreBand(): void {
-        this.trendMs = Math.max(this.trendMs, 1)
-        const band = this.kept.value.band ?? earlierBand(this.name)
-        if (!Array.isArray(band) || bandProblem(this, band[0] ?? undefined, band[1] ?? undefined)) return
-        this.low = band[0] ?? undefined
-        this.high = band[1] ?? undefined
+        return this.lead !== undefined
     }
 
     /** A band that a setting or a schedule makes is checked as a person's is. If it is refused, the last one holds. */
@@ -314,58 +266,12 @@ export class Need {
         if (problem) raiseAlert(this.name, `${this.name}: ${problem}; the change is not followed`, ALERT_TOPIC)
         else settleAlert(this.name, ALERT_TOPIC)
     }
-
-    private declareBounds(low: number | undefined, high: number | undefined): void {
-        const under = low === undefined ? Infinity : low - this.criticalLow
-        const over = high === undefined ? Infinity : Math.min(this.criticalHigh - high, high - (low ?? -Infinity))
-        this.low = low
-        this.high = high
-        this.hysteresis = this.options.hysteresis ?? this.margin + Math.min(under, over) / 4
-    }
-
-    /** Takes up what a setting or a schedule says now. @internal */
-    followBounds(): void {
-        if (!this.hasMovingBound) return
-        const options = this.options
-        const low = typeof options.low === "object" ? (valueOf(options.low) ?? this.low) : this.low
-        const high = typeof options.high === "object" ? (valueOf(options.high) ?? this.high) : this.high
-        const before: KeptBand = [this.low, this.high]
-        const hysteresis = this.hysteresis
-        this.declareBounds(low, high)
-        const problem = bandProblem(this, low, high)
-        this.refuseBand(problem)
-        if (!problem) return
-        this.low = before[0]
-        this.high = before[1]
-        this.hysteresis = hysteresis
-    }
-
-    /** A motive ends early by what the outputs that work for it will still do once they are off. */
-    private lackAfterOvershoot(): number {
-        const direction = this.motive.direction
-        let overshoot = 0
-        for (const effect of this.effects) {
-            const isAtWork = effect.watch && effect.sign === direction && effect.action.output.isOn()
-            if (isAtWork) overshoot += effect.watch.model.learned().overshoot ?? 0
-        }
-        const earliest = MOST_EARLY_SHARE * (this.hysteresis - this.margin)
-        return direction * (this.goalOf(direction) - this.amount) - Math.min(overshoot, earliest)
-    }
-
-    private timeToCoverMs(distance: number): number {
-        return distance * this.lead > 0 ? (distance / this.lead) * this.trendMs : Infinity
-    }
 }
 
 function narrow(limits: Limits, lowest: number, highest: number): Limits {
     limits[0] = Math.max(limits[0], lowest)
     limits[1] = Math.min(limits[1], highest)
     return limits
-}
-
-/** A bound that is not a number is not known until the mind runs. */
-function fixed(bound: Amount | undefined): number | undefined {
-    return typeof bound === "object" ? undefined : bound
 }
 
 /** Gives a person's change to the setting that a bound or a target follows, if any. Gives the reason for a refusal. */

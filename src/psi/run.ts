@@ -5,6 +5,7 @@ import { startLinked, unlink } from "../otp/link"
 import { Task } from "../otp/task"
 import type { Action } from "./action"
 import type { Effect } from "./effect"
+import { hasJudging } from "./features"
 
 /** A change under this share of an effect's size may be the sensor's noise. */
 export const NOISE = 0.17
@@ -23,9 +24,6 @@ export class Run {
     readonly isHolding: boolean
     /** The start of the period that is being judged. */
     sinceMs: number
-    /** For each effect: the reading at that time, and how fast it was going the other way before the run. */
-    private from: number[]
-    private headwinds: number[]
     private hasBeenOn: boolean
     private _task: Task<void> | undefined
     private _loop: Process
@@ -35,10 +33,11 @@ export class Run {
         /** What it is chosen for. */
         public effect: Effect,
     ) {
+        this.isSettling = false
+        if (!hasJudging()) return
         this.isHolding = !effect.need.isPressing(-NOISE * effect.size())
         // An output that is on already, by a person's word or for its minimum time, has no onset to show.
         this.isProved = !!action.output?.isOn()
-        this.isSettling = false
         this.hasBeenOn = !action.isSteady
         this.beginPeriod(true)
     }
@@ -63,9 +62,8 @@ export class Run {
         const options = action.options
         const leftMs = options.runMs === undefined ? Infinity : this.sinceMs + options.runMs - ds.millis()
         if (leftMs <= 0) return 0
-        const need = effect.need
         const leaseMs = action.output.leaseMs()
-        const share = action.isPausing() ? 0 : need.isLever(effect) ? need.levelFor(effect) : 1
+        const share = action.isPausing() ? 0 : effect.lever() ? effect.need.levelFor(effect) : 1
         action.output.command(share * action.level(), Math.min(leftMs, leaseMs))
         return Math.min(leftMs, Math.max(RENEWAL_SHARE * leaseMs, SHORTEST_RENEWAL_MS))
     }
@@ -74,6 +72,7 @@ export class Run {
     goOn(effect: Effect, elapsedMs: number): void {
         const action = this.action
         this.effect = effect
+        if (!hasJudging()) return
         if (!action.isSteady || action.output.isOn()) this.hasBeenOn = true
         else if (this.hasBeenOn) this.sinceMs += elapsedMs
         else this.beginPeriod(true)
@@ -83,7 +82,7 @@ export class Run {
         this.isSettling = true
     }
 
-    stop(): void {
+    stopWork(): void {
         const task = this._task
         if (task) {
             unlink(this._loop, task)
@@ -96,35 +95,15 @@ export class Run {
     }
 
     canBeJudged(): boolean {
-        return this.hasBeenOn && !this.effect.need.isLever(this.effect)
+        return this.hasBeenOn && !this.effect.lever()
     }
 
     beginPeriod(isOnset: boolean): void {
         this.sinceMs = ds.millis()
-        this.from = []
-        this.headwinds = []
         for (const effect of this.action.options.effects) {
-            const need = effect.need
-            if (isOnset && isOpposedByLeftover(effect)) need.forgetTrend()
-            this.from.push(need.reading)
-            this.headwinds.push(isOnset ? Math.max(0, -effect.sign * need.trend()) : 0)
+            if (isOnset && isOpposedByLeftover(effect)) effect.need.forgetTrend()
+            effect.markPeriod(isOnset)
         }
-    }
-
-    /** How far the reading has moved the right way in this period; 0 if either end of that is unknown. */
-    progress(effect: Effect): number {
-        const from = this.from[this.action.options.effects.indexOf(effect)]
-        const reading = effect.need.reading
-        return reading === undefined || from === undefined ? 0 : effect.sign * (reading - from)
-    }
-
-    /** How much of the effect's size has come about in this period. Standing still against a headwind counts. */
-    share(effect: Effect): number {
-        const action = this.action
-        const judgedMs = ds.millis() - this.sinceMs
-        const expected = effect.size() * Math.max(0.4, Math.min(1, judgedMs / action.withinMs))
-        const headwind = this.headwinds[action.options.effects.indexOf(effect)]
-        return (this.progress(effect) + Math.min(headwind * judgedMs, expected)) / expected
     }
 }
 

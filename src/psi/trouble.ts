@@ -98,8 +98,7 @@ export class Trouble {
         const shows = this.options.shows
         for (const effect of shows.need.effects) {
             const action = effect.action
-            if (effect.sign !== shows.sign) continue
-            if (action.run || action.output?.isOn() || action.latest?.sinceMs > this.sinceMs) return true
+            if (effect.sign === shows.sign && (action.run || action.hasWorkedSince(this.sinceMs))) return true
         }
         return false
     }

@@ -1,7 +1,8 @@
 import { demand } from "../kernel/errors"
 import { isPositive } from "./band"
+import { BandNeed } from "./band-need"
 import { keepSlot, keptSlot, saveMemorySoon } from "./memory"
-import { Need } from "./need"
+import type { Need } from "./need"
 
 export interface UpkeepOptions {
     /** How long after a full restoration it asks for action again. */
@@ -17,7 +18,7 @@ const DUE = 50
 const STORED_STEP = 5
 
 /** @devsWhenUsed */
-class Upkeep extends Need {
+class Upkeep extends BandNeed {
     private slot: number
     private readonly everyMs: number
 

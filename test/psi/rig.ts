@@ -7,8 +7,8 @@ const HEADER = `
     import * as ds from "@devicescript/core"
     import { action, actuator, allActuators, allNeeds, allSensors, dailyNeed, interlock, lastDecision, lowers, mind, mood,
         raises, sensor, sleep, supervisor, trouble, upkeep, workerChild } from "weensy"
-    import type { Action, ActuatorOptions, NeedOptions, Supervisor, Trouble } from "weensy"
-    import { Need } from "./src/psi/need"
+    import type { Action, ActuatorOptions, Need, NeedOptions, Supervisor, Trouble } from "weensy"
+    import { BandNeed } from "./src/psi/band-need"
     import { assumeOpenLoop as pinned } from "./src/parts/open-loop"
 
     const MINUTE = 60_000
@@ -28,7 +28,7 @@ const HEADER = `
         const options: NeedOptions = { sensor: gauge(name, value), low: 40, high: 60, criticalLow: 0, criticalHigh: 100, hysteresis: 10 }
         Object.assign(options, more ?? {})
         // Not by need(), which could not tell that no case has a target, and would bring the controller along.
-        return new Need(name, options.sensor?.unit, options)
+        return new BandNeed(name, options.sensor?.unit, options)
     }
     function relay(name: string, options?: ActuatorOptions) {
         const part = actuator(name, options)

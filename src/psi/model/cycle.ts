@@ -32,7 +32,7 @@ export class Cycle {
     }
 
     /** False when it is over. */
-    look(): boolean {
+    follow(): boolean {
         const { model, effect } = this
         const output = effect.action.output
         const height = effect.height()
@@ -47,12 +47,12 @@ export class Cycle {
         this.peak = Math.max(this.peak, height)
         const coastingMs = Math.max(model.periodMs(), COASTING_LATENESSES * model.lateMs())
         if (height > this.stopped - model.floor && ds.millis() < output.switchedMs() + coastingMs) return true
-        if (this.isCoasting()) model.learn("overshoot", Math.max(0, this.peak - this.stopped - model.floor / 2))
+        if (this.coasts()) model.learn("overshoot", Math.max(0, this.peak - this.stopped - model.floor / 2))
         return false
     }
 
     /** Whether the output is off, and the reading has gone on by no more than that can account for. */
-    isCoasting(): boolean {
+    coasts(): boolean {
         const learned = this.model.learned()
         if (learned.lateMs === undefined || this.startMs === undefined || this.effect.action.output.isOn()) return false
         return this.peak - this.stopped < 2 * learned.ratePerMs * learned.lateMs + this.model.floor

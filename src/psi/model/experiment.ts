@@ -28,7 +28,7 @@ export class Experiment {
         this.endMs = ds.millis() + changeMs
     }
 
-    isPausing(): boolean {
+    holdsBack(): boolean {
         return this.sign < 0 && ds.millis() < this.endMs
     }
 
@@ -38,12 +38,12 @@ export class Experiment {
     }
 
     /** How long its present stretch should be. */
-    stretchMs(): number {
+    stageMs(): number {
         return this.during ? this.model.periodMs() : this.lag ? this.changeMs : this.model.lateMs()
     }
 
     /** Takes each of its three stretches as it ends. The last gives the finding. */
-    take(stretch: Stretch): Finding | undefined {
+    addStage(stretch: Stretch): Finding | undefined {
         const { model, before, during, sign } = this
         if (!during) {
             if (this.lag) this.during = stretch
@@ -51,7 +51,7 @@ export class Experiment {
             return undefined
         }
         const working = sign > 0 ? during : before
-        const bend = model.leastSlope(SHOWN_SHARE * model.effortIn(working))
+        const bend = model.leastSlope((SHOWN_SHARE * working.share) / model.fullShare())
         if (Math.min(sign * (during.slope - before.slope), sign * (during.slope - stretch.slope)) >= bend)
             return "shown"
         return Math.abs(stretch.slope - before.slope) > 2 * bend ? "upset" : "not shown"

@@ -2,6 +2,7 @@
 import { Stored, stored } from "../../store/stored"
 import type { Action } from "../action"
 import type { Effect } from "../effect"
+import { hasUnknownAmounts } from "../features"
 import type { Response } from "../regulator"
 import type { Stretch } from "./stretch"
 
@@ -32,6 +33,8 @@ const FIRST_PERIOD_IN_MINIMUMS = 6
 const FIRST_CROSSING_MS = 1_200_000
 /** A shorter history counts as this long, so that one busy hour does not pass for a usual day. */
 const SHORTEST_HISTORY_MS = 3 * HOUR_MS
+/** Trials grow rarer with each of so many that fail. */
+const MOST_FAILED_TRIALS = 3
 
 /** @devsWhenUsed */
 export class Model {
@@ -40,62 +43,68 @@ export class Model {
     private readonly record: Stored<Learned>
 
     constructor(
-        private readonly action: Action,
+        actionName: string,
         private readonly effect: Effect,
     ) {
         this.floor = 0
-        this.record = stored(`%${action.name} ${effect.need.name}`, { version: 1, initial: {} as Learned })
+        this.record = stored(`%${actionName} ${effect.need.name}`, { version: 1, initial: {} as Learned })
     }
 
     learned(): Learned {
         return this.record.value
     }
 
+    isDose(): boolean {
+        return this.effect.action.options.runMs !== undefined
+    }
+
+    /** Whether the reading has been found not to follow the output. */
+    isBlind(): boolean {
+        return this.learned().failedTrials !== undefined
+    }
+
     /** Whether its rate is more than a guess. */
     isKnown(): boolean {
-        return (this.learned().ratePerMs ?? this.effect.amount) !== undefined
+        return !hasUnknownAmounts() || (this.learned().ratePerMs ?? this.effect.amount) !== undefined
     }
 
     ratePerMs(): number {
-        const { amount, need } = this.effect
-        const assumed = amount === undefined ? need.hysteresis / FIRST_CROSSING_MS : amount / this.action.withinMs
-        return this.learned().ratePerMs ?? assumed
+        const effect = this.effect
+        if (!this.isKnown()) return effect.need.hysteresis / FIRST_CROSSING_MS
+        return this.learned().ratePerMs ?? effect.amount / effect.action.withinMs
     }
 
     /** A dose has none, as its `withinMs` covers the wait. */
     lateMs(): number {
-        return this.action.isSteady ? (this.learned().lateMs ?? this.periodMs() / 2) : 0
+        return this.isDose() ? 0 : (this.learned().lateMs ?? this.periodMs() / 2)
     }
 
     /** How long the action must work for its effect to be plain. For a dose, a whole number of `withinMs`. */
     periodMs(): number {
-        const { output, withinMs, isSteady } = this.action
+        const { output, withinMs } = this.effect.action
         const showMs = (CLEARLY * this.floor) / this.ratePerMs()
-        if (!isSteady) return withinMs * Math.max(1, Math.round(showMs / withinMs))
+        if (this.isDose()) return withinMs * Math.max(1, Math.round(showMs / withinMs))
         const lateMs = this.learned().lateMs
         const minimumMs = Math.max(output.minOnMs(), output.minOffMs())
-        let periodMs = Math.max(withinMs, Math.max(FIRST_PERIOD_MS, FIRST_PERIOD_IN_MINIMUMS * minimumMs))
-        if (this.effect.amount !== undefined) periodMs = lateMs === undefined ? withinMs : withinMs / 2
-        else if (lateMs !== undefined) periodMs = MINUTE_MS
-        return Math.max(Math.max(periodMs, PERIOD_IN_LATENESSES * (lateMs ?? 0)), Math.max(showMs, minimumMs))
+        let periodMs = lateMs === undefined ? withinMs : Math.max(withinMs / 2, PERIOD_IN_LATENESSES * lateMs)
+        if (hasUnknownAmounts() && this.effect.amount === undefined) {
+            const firstMs = Math.max(withinMs, Math.max(FIRST_PERIOD_MS, FIRST_PERIOD_IN_MINIMUMS * minimumMs))
+            periodMs = lateMs === undefined ? firstMs : Math.max(MINUTE_MS, PERIOD_IN_LATENESSES * lateMs)
+        }
+        return Math.max(periodMs, Math.max(showMs, minimumMs))
     }
 
     /** The output's mean level while the action is wanted all the time. */
     fullShare(): number {
-        const action = this.action
+        const action = this.effect.action
         return (action.level() * (action.options.runMs ?? action.withinMs)) / action.withinMs
     }
 
     /** The share of the time that a usual day takes; 0 while none is known. Doses are rare, so need a whole day. */
     usualShare(): number {
         const learned = this.learned()
-        const shortestMs = this.action.isSteady ? SHORTEST_HISTORY_MS : DAY_MS
+        const shortestMs = this.isDose() ? DAY_MS : SHORTEST_HISTORY_MS
         return (learned.usualShare ?? 0) * Math.min(1, (learned.usualMs ?? 0) / shortestMs)
-    }
-
-    /** How hard the output worked, where 1 is as hard as the action would have it. */
-    effortIn(stretch: Stretch): number {
-        return stretch.onMs / stretch.lengthMs / this.fullShare()
     }
 
     /** This share of the rate, but no less than a period can show. */
@@ -108,12 +117,12 @@ export class Model {
         this.floor = Math.max(STEPS_TO_BELIEVE * sensor.step(), NOISE_TO_BELIEVE * sensor.noise())
     }
 
-    /** Counts a time in which all was well. */
-    learnUsual(onMs: number, elapsedMs: number): void {
+    /** Counts a stretch in which all was well. */
+    learnUsual({ share, lengthMs }: Stretch): void {
         const learned = this.learned()
         const pastMs = Math.min(learned.usualMs ?? 0, DAY_MS)
-        learned.usualShare = ((learned.usualShare ?? 0) * pastMs + onMs) / (pastMs + elapsedMs)
-        learned.usualMs = pastMs + elapsedMs
+        learned.usualMs = pastMs + lengthMs
+        learned.usualShare = ((learned.usualShare ?? 0) * pastMs + share * lengthMs) / learned.usualMs
     }
 
     /** One odd measurement moves a figure only so far. */
@@ -124,10 +133,24 @@ export class Model {
         learned[figure] = before > 0 ? before + (Math.min(value, 3 * before) - before) / 4 : value
     }
 
-    /** It is stored within seconds, or a power cut would give a blind output its head again. */
-    setFailedTrials(count: number | undefined): void {
-        if (count === undefined) delete this.learned().failedTrials
-        else this.learned().failedTrials = count
+    /** The first makes it blind. It is stored within seconds, or a power cut would give the output its head again. */
+    noteFailedTrial(): void {
+        const learned = this.learned()
+        if (learned.failedTrials >= MOST_FAILED_TRIALS) return
+        learned.failedTrials = (learned.failedTrials ?? -1) + 1
         this.record.saveChange()
+    }
+
+    noteSight(): void {
+        delete this.learned().failedTrials
+        this.record.saveChange()
+    }
+}
+
+/** One for each effect of an output on a sensor's own reading. A conditional effect proves nothing by not showing. */
+export function declareModels(actions: Action[]): void {
+    for (const action of actions) {
+        if (!action.output || action.options.conditional) continue
+        for (const effect of action.options.effects ?? []) if (effect.need.isDirect()) effect.declareModel(action)
     }
 }

@@ -2,9 +2,8 @@
 import type { Action } from "../action"
 import type { Model } from "./model"
 
-/** The first rest between trials, in periods. It doubles with each of so many that fail. */
+/** The first rest between trials, in periods. It doubles with each that fails. */
 const FIRST_REST = 4
-const MOST_FAILED_TRIALS = 3
 /** What doses do adds up for days, so their rests begin at an hour, and triple. */
 const FIRST_DOSE_REST_MS = 3_600_000
 /** With no rests, no trial could show anything. */
@@ -19,17 +18,11 @@ export function ration(model: Model, action: Action): number {
     const usual = Math.min(model.usualShare(), MOST_SHARE * full)
     // Doses come no oftener than their `withinMs`, so small ones could not add up to a thirsty day.
     const part = Math.max(Math.max(SMALLEST_DOSE, (4 * usual) / full), (3 * model.leastSlope(0)) / model.ratePerMs())
-    const trialMs = periodMs * full * (action.isSteady ? 1 : Math.min(1, part))
+    const trialMs = periodMs * full * (model.isDose() ? Math.min(1, part) : 1)
     const failed = model.learned().failedTrials
-    const restMs = Math.max(FIRST_REST * periodMs * 2 ** failed, action.isSteady ? 0 : FIRST_DOSE_REST_MS * 3 ** failed)
+    const restMs = Math.max(FIRST_REST * periodMs * 2 ** failed, model.isDose() ? FIRST_DOSE_REST_MS * 3 ** failed : 0)
     const share = Math.max(usual, trialMs / restMs)
     action.output.ration(share, trialMs)
     // An output goes on earning while it runs.
-    return action.isSteady ? trialMs / (full - share) : periodMs
-}
-
-export function countFailedTrial(model: Model, action: Action): void {
-    const count = model.learned().failedTrials
-    if (count < MOST_FAILED_TRIALS) model.setFailedTrials(count + 1)
-    ration(model, action)
+    return model.isDose() ? periodMs : trialMs / (full - share)
 }

@@ -1,36 +1,28 @@
 import * as ds from "@devicescript/core"
 import type { Effect } from "../effect"
 
-/**
- * What a reading and an output did over some time. The reading is counted in the direction of the effect, so "rises"
- * always means "goes where the output would push it".
- * @devsWhenUsed
- */
-export class Stretch {
-    readonly startMs: number
-    // These are set by `end`.
-    lengthMs: number
-    rise: number
-    slope: number
-    /** How long the output was on. */
-    onMs: number
+/** A reading, counted in the direction of an effect, and the time for which its output has been on, at one moment. */
+export interface Mark {
+    readonly atMs: number
+    readonly height: number
+    readonly onMs: number
+}
 
-    constructor(private readonly effect: Effect) {
-        this.startMs = ds.millis()
-        this.rise = -effect.height()
-        this.onMs = -effect.action.output.onMs()
-    }
+/** What a reading and an output did between two marks. "Rises" always means "goes where the output would push it". */
+export interface Stretch {
+    readonly lengthMs: number
+    readonly rise: number
+    readonly slope: number
+    /** The output's mean level. */
+    readonly share: number
+}
 
-    end(): void {
-        const effect = this.effect
-        this.lengthMs = Math.max(1, ds.millis() - this.startMs)
-        this.rise += effect.height()
-        this.slope = this.rise / this.lengthMs
-        this.onMs += effect.action.output.onMs()
-    }
+export function markOf(effect: Effect): Mark {
+    return { atMs: ds.millis(), height: effect.height(), onMs: effect.action.output.onMs() }
+}
 
-    /** Before its end: whether the output has been off all along. */
-    isIdleSoFar(): boolean {
-        return this.onMs + this.effect.action.output.onMs() < 1
-    }
+export function stretchSince(from: Mark, effect: Effect): Stretch {
+    const lengthMs = Math.max(1, ds.millis() - from.atMs)
+    const rise = effect.height() - from.height
+    return { lengthMs, rise, slope: rise / lengthMs, share: (effect.action.output.onMs() - from.onMs) / lengthMs }
 }

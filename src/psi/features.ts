@@ -1,0 +1,61 @@
+// What kinds of thing the mind was given. The build ships each answer as a constant, and no code for what is absent.
+import type { Effect } from "./effect"
+import type { Need } from "./need"
+
+/** Undefined where no survey has run, and so each answer errs toward "yes". */
+let lacks: Record<"targets" | "judging" | "contest" | "movingBounds" | "unknownAmounts", boolean>
+
+/** @desktopOnly */
+export function surveyFeatures(needs: Need[]): void {
+    const everyEffect = (test: (effect: Effect) => boolean) => needs.every(need => need.effects.every(test))
+    const isAllLevers = everyEffect(isOnlyLever)
+    lacks = {
+        targets: needs.every(need => need.options.target === undefined),
+        judging: isAllLevers && needs.every(need => !!need.sensor),
+        contest: isAllLevers && needs.filter(need => need.effects.length > 0).length < 2,
+        movingBounds: needs.every(({ options }) => typeof options.low !== "object" && typeof options.high !== "object"),
+        unknownAmounts: everyEffect(effect => effect.amount !== undefined),
+    }
+    // The build learns an answer only by hearing it asked.
+    for (const question of [hasTargets, hasJudging, hasContest, hasMovingBounds, hasUnknownAmounts]) question()
+}
+
+function isOnlyLever(effect: Effect): boolean {
+    const { action, need } = effect
+    const isAlone = need.effects.every(other => other === effect || other.sign !== effect.sign)
+    return isAlone && need.options.target !== undefined && action.isSteady && !action.options.conditional
+}
+
+/** @baked */
+export function hasTargets(): boolean {
+    return !lacks?.targets
+}
+
+/**
+ * Whether any action is judged, ranked and remembered, as all are but those that a target's controller drives.
+ * @baked
+ */
+export function hasJudging(): boolean {
+    return !lacks?.judging
+}
+
+/**
+ * Whether one action may have to wait for another.
+ * @baked
+ */
+export function hasContest(): boolean {
+    return !lacks?.contest
+}
+
+/**
+ * Whether a bound follows a setting or a schedule.
+ * @baked
+ */
+export function hasMovingBounds(): boolean {
+    return !lacks?.movingBounds
+}
+
+/** @baked */
+export function hasUnknownAmounts(): boolean {
+    return !lacks?.unknownAmounts
+}
