@@ -15,6 +15,8 @@ import { Tracker } from "./tracker"
 type Learned = [model: Model | null, holding: number]
 
 const SHORTEST_TICK_MS = 500
+/** A tick is moved by up to this share of itself, to come just after a reading. A stale one is a delay too. */
+const TICK_PLAY = 0.05
 
 // These times are in latenesses.
 /** What is missing is made up in this time. */
@@ -23,6 +25,10 @@ const CATCH_UP = 0.27
 const AVERAGING = 4
 /** And over this one while no output could give what is wanted, as in a warm-up or with the lid off. */
 const OUTMATCHED_AVERAGING = 14
+/** After this long at one target, the average is worth telling. */
+const SETTLED = 8
+/** The reading would follow a ramp this far behind. */
+const RAMP_LAG = 1.1
 
 /** A sudden drift may end as suddenly. It is met only so far that its end would overshoot by this many tolerances. */
 const MOST_REBOUND = 3
@@ -41,12 +47,14 @@ export class Holder implements Regulator {
     private changeover: Changeover
     private pulser: Pulser
     private tickMs: number
+    private tickedMs: number
     private dueMs: number
     /** The levers' running times, the lowering one's taken as negative, as of the last tick. */
     private drivenMs: number
     private reading: number
-    /** The target, if the reading is within the tolerance of it. */
-    private held: number
+    private target: number
+    /** How long the reading has been within the tolerance of that target. */
+    private heldMs: number
     private usualHolding: number
     /** The level of the lever that may work. */
     private wish: number
@@ -64,7 +72,7 @@ export class Holder implements Regulator {
         this.changeover = new Changeover(tickMs)
         this.pulser = new Pulser(tickMs)
         this.usualHolding = holding
-        this.dueMs = this.drivenMs = this.wish = 0
+        this.tickedMs = this.dueMs = this.drivenMs = this.heldMs = this.wish = 0
     }
 
     update(reading: number | undefined, target: number): number {
@@ -72,17 +80,23 @@ export class Holder implements Regulator {
         const nowMs = ds.millis()
         const isFirstReading = this.reading === undefined && reading !== undefined && !this.changeover.lever
         if (nowMs >= this.dueMs || isFirstReading) {
-            const sinceMs = nowMs - this.dueMs + tickMs
-            this.dueMs = (isFirstReading || sinceMs > 2 * tickMs ? nowMs : this.dueMs) + tickMs
+            const sinceMs = nowMs - this.tickedMs
+            const playMs = TICK_PLAY * tickMs
+            this.tickedMs = nowMs
+            this.dueMs = nowMs + tickMs + Math.max(-playMs, playMs - this.need.sensor.ageMs())
             this.observe(reading, target, sinceMs)
             if (reading === undefined) this.wish = 0
-            else if (this.tracker) this.plan(reading, target)
+            else if (this.tracker) this.plan(target)
             else this.switchLikeThermostat(target - reading)
         } else if (learner.isSearching()) {
             const fit = learner.search()
             if (fit) this.adopt(fit)
         }
         return learner.isSearching() ? SEARCH_PAUSE_MS : this.dueMs - nowMs
+    }
+
+    leadMs(): number {
+        return RAMP_LAG * (this.tracker?.model.lateMs ?? 0)
     }
 
     direction(): number {
@@ -97,7 +111,8 @@ export class Holder implements Regulator {
         if (!this.tracker || lever.response.ratePerMs === undefined) return undefined
         const response = describeResponse(lever.response, this.need.unit)
         const percent = Math.round((100 * this.usualHolding) / this.fullDrive(lever))
-        return this.held !== undefined && percent > 0 ? `${response}, ${percent} % holds ${this.held}` : response
+        const isSettled = this.heldMs > SETTLED * this.tracker.model.lateMs
+        return isSettled && percent > 0 ? `${response}, ${percent} % holds ${this.target}` : response
     }
 
     private observe(reading: number | undefined, target: number, sinceMs: number): void {
@@ -108,7 +123,7 @@ export class Holder implements Regulator {
             drivenMs += lever.sign * lever.output.onMs()
             if (!lever.isTrusted()) isTrusted = false
         }
-        const drive = clamp((drivenMs - this.drivenMs) / Math.max(sinceMs, this.tickMs), -1, 1)
+        const drive = clamp((drivenMs - this.drivenMs) / Math.max(sinceMs, 1), -1, 1)
         this.drivenMs = drivenMs
 
         if (reading !== undefined && !this.tracker && learner.model) {
@@ -131,7 +146,7 @@ export class Holder implements Regulator {
         this.wish = lever && lever.sign * push > 0 ? 1 : 0
     }
 
-    private plan(reading: number, target: number): void {
+    private plan(target: number): void {
         const { tracker, tickMs, need, usualHolding } = this
         const { ratePerMs, lateMs } = tracker.model
         let [lowest, highest] = [0, 0]
@@ -146,8 +161,10 @@ export class Holder implements Regulator {
 
         const averaging = drive > highest + 0.5 || drive < lowest - 0.5 ? OUTMATCHED_AVERAGING : AVERAGING
         this.usualHolding += ((holding - usualHolding) * tickMs) / (tickMs + averaging * lateMs)
-        this.held = Math.abs(target - reading) <= need.tolerance ? target : undefined
-        if (this.held !== undefined) this.keep()
+        const isHeld = Math.abs(target - tracker.expected) <= need.tolerance
+        this.heldMs = isHeld && target === this.target ? this.heldMs + tickMs : 0
+        this.target = target
+        if (isHeld) this.keep()
 
         const lever = this.turn(drive, lack, lateMs)
         if (!lever) return
