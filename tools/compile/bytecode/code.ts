@@ -48,6 +48,8 @@ export class Expression {
     routine?: Routine = undefined
     /** Of an `index`: the object is known to be neither null nor undefined. */
     hasObject = false
+    /** Of an `index_set`: as written, its object is `this`. */
+    isOfThis = false
 
     constructor(
         public op: Op,
@@ -96,7 +98,6 @@ export class Routine {
     mayWait = false
     /** The `this` of a method or a constructor. */
     self?: Variable
-    isSelfPresent = true
     /** As the last `trace` found them. */
     statements?: Statement[]
     isLibrary = false
@@ -145,6 +146,7 @@ export function copyFields<Node extends Expression>(from: Expression, to: Node):
     to.variable = from.variable
     to.routine = from.routine
     to.hasObject = from.hasObject
+    to.isOfThis = from.isOfThis
     return to
 }
 

@@ -171,6 +171,9 @@ class Decoder {
                 statement.next = store(this.result, constant(undefined, place), place, target())
                 statement.target = next
                 return statement
+            case "index_set":
+                statement.isOfThis = !!args[0].variable && args[0].variable === this.routines[this.index].self
+                return statement
             case "branch":
             case "try":
             case "throw_jump":

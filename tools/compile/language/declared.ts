@@ -7,10 +7,9 @@ import type TS from "typescript"
 import { isUsers } from "./files"
 import { walkReachable } from "./reachable"
 import { isAssignable, stock, type StockEmitter } from "./stock"
-import { alternatives, bare, hasTag, isConst, isKind, operatorOf } from "./syntax"
+import { alternatives, bare, hasTag, isAssigned, isConst, isKind, operatorOf } from "./syntax"
 
 const KEYED_WRITERS = ["#ObjectConstructor.assign", "#ObjectConstructor.setPrototypeOf"]
-const ASSIGNMENT = /^([^=!<>]*|<<|>>>?)=$/
 
 export class DeclaredOptions {
     /** The optional properties of `@declared` interfaces that have not been seen written. */
@@ -222,14 +221,6 @@ function isPath(node: TS.Node): boolean {
     const { ts } = stock()
     if (ts.isPropertyAccessExpression(node)) return isPath(node.expression)
     return ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword
-}
-
-function isAssigned(node: TS.Node): boolean {
-    const { ts } = stock()
-    const { parent } = node
-    if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
-        return parent.operator === ts.SyntaxKind.PlusPlusToken || parent.operator === ts.SyntaxKind.MinusMinusToken
-    return ASSIGNMENT.test(operatorOf(parent) ?? "") && (parent as TS.BinaryExpression).left === node
 }
 
 function isNamedTypesMember(declaration: TS.Declaration): boolean {

@@ -17,6 +17,7 @@ import { isUsers, sourceFile } from "./files"
 import { chosenOperand, foldGuard } from "./folding"
 import { helperFiles } from "./helpers"
 import { emitMendedCall, emitMendedOperator } from "./mends"
+import { ownMethodNames } from "./method-names"
 import { implementationOf } from "./overloads"
 import { type Constant, type ParsingHost, stock, type StockError, type StockResult, type Value } from "./stock"
 import { isDesktopOnlyCall, tagFault } from "./tags"
@@ -58,6 +59,7 @@ function defineEmitter(): EmitterClass {
         private readonly names = new Map<TS.Symbol | undefined, string | null>()
         private readonly faultyLines = new Set<string>()
         private declared?: DeclaredOptions
+        private ownNames?: Map<TS.Node, string>
 
         constructor(
             entry: string,
@@ -73,10 +75,16 @@ function defineEmitter(): EmitterClass {
         }
 
         override emitProgram(program: TS.Program): void {
-            if (this.options.optimize !== false && this.numErrors === 0)
+            if (this.options.optimize !== false && this.numErrors === 0) {
                 this.declared = new DeclaredOptions(this, program)
+                this.ownNames = ownMethodNames(this, program)
+            }
             super.emitProgram(program)
             if (this.numErrors === 0) this.warnings.push(...findWarnings(this, program))
+        }
+
+        override forceName(name: TS.Node): string {
+            return this.ownNames?.get(name) ?? super.forceName(name)
         }
 
         override assignCellsToStmt(statement: TS.Statement): void {

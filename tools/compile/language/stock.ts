@@ -74,6 +74,8 @@ export declare class StockEmitter {
     flattenPlus(expression: TS.Node): TS.Node[]
     stringLiteral(expression: TS.Node): string | undefined
     constantFold(expression: TS.Node): Constant | null
+    /** The text of a name, as it goes into the program. */
+    forceName(name: TS.Node): string
     dsMember(name: string): Value
     /** What the latest call gave. */
     retVal(): Value

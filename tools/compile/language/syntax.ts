@@ -2,6 +2,8 @@
 import type TS from "typescript"
 import { stock } from "./stock"
 
+const ASSIGNMENT = /^([^=!<>]*|<<|>>>?)=$/
+
 /** Visits a node and all below it, but for those below one for which `visit` gives false. */
 export function walk(node: TS.Node, visit: (node: TS.Node) => boolean | void): void {
     if (visit(node) !== false) node.forEachChild(child => walk(child, visit))
@@ -24,6 +26,14 @@ export function operatorOf(node: TS.Node): string | undefined {
 export function isNegation(node: TS.Node): node is TS.PrefixUnaryExpression {
     const { ts } = stock()
     return ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken
+}
+
+export function isAssigned(node: TS.Node): boolean {
+    const { ts } = stock()
+    const { parent } = node
+    if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
+        return parent.operator === ts.SyntaxKind.PlusPlusToken || parent.operator === ts.SyntaxKind.MinusMinusToken
+    return ASSIGNMENT.test(operatorOf(parent) ?? "") && (parent as TS.BinaryExpression).left === node
 }
 
 export function hasTag(declaration: TS.Node, tag: string): boolean {

@@ -1,7 +1,7 @@
 // Drops what is computed and never used. An expression that may throw is still evaluated.
 import { contains, type Expression, isPrivate, type Statement } from "../bytecode/code"
 import { isLiveAfter } from "../bytecode/flow"
-import { canFail, mayThrow } from "./effects"
+import { canFail, isPureCall, mayThrow } from "./effects"
 
 /** The smallest part of an expression that throws whenever the whole would. */
 function failingPart(expression: Expression): Expression {
@@ -30,6 +30,8 @@ function prune(statement: Statement): boolean {
         statement.become("skip")
     } else if (variable && isPrivate(variable) && !isLiveAfter(statement, variable)) {
         statement.variable = undefined
+    } else if (!variable && isPureCall(statement) && !args.some(mayThrow)) {
+        statement.become("skip")
     } else if (variable || (op !== "store" && op !== "alloc_map" && op !== "alloc_array")) {
         return false
     } else if (op === "store" && mayThrow(args[0])) {

@@ -1,8 +1,9 @@
 // A method whose name has one definition becomes a plain function, which takes the object as its first argument.
 // It then needs no place in a prototype, and can be inlined.
-import { constant, contains, Expression, load, type Routine, type Statement, store, isPrivate } from "../bytecode/code"
+import { contains, Expression, isPrivate, type Routine, stackDepth, type Statement } from "../bytecode/code"
 import { MOST_ARGUMENTS, MOST_STACK_DEPTH } from "../bytecode/opcodes"
-import { stackDepth } from "../bytecode/code"
+import { keepErrors } from "./edits"
+import { isOwnName, type Member } from "./members"
 import type { Survey, Use } from "./survey"
 
 /** The call that a read is for: the same statement, or a later one if the arguments had calls of their own. */
@@ -23,16 +24,19 @@ function callOf({ node, parent, statement, routine }: Use, survey: Survey): Stat
 }
 
 /** Outside the library a value may be of any type, and calling what it lacks must throw. */
-function hasKnownReceiver({ node, routine }: Use, method: Routine): boolean {
-    return (method.isLibrary && node.place.isLibrary) || (!!routine.self && node.args[0].variable === routine.self)
+function hasKnownReceiver({ node, routine }: Use, { name, method }: Member): boolean {
+    if (method!.isLibrary && (node.place.isLibrary || isOwnName(name!))) return true
+    return !!routine.self && node.args[0].variable === routine.self
 }
 
 export function callDirectly(survey: Survey, changed: Set<Routine>): void {
-    for (const { statement, name, method } of survey.members) {
+    const checks: [Statement, Expression][] = []
+    for (const member of survey.members) {
+        const { statement, name, method } = member
         if (!method?.self || !survey.knowsAllUses(name!, method.isLibrary) || survey.isRuntimeName(name!)) continue
         if (survey.writes.get(name!)!.length > 1 || survey.references.get(method)!.length > 1) continue
         const reads = survey.reads.get(name!) ?? []
-        const calls = reads.map(read => (hasKnownReceiver(read, method) ? callOf(read, survey) : undefined))
+        const calls = reads.map(read => (hasKnownReceiver(read, member) ? callOf(read, survey) : undefined))
         if (calls.includes(undefined)) continue
 
         reads.forEach(({ node, statement, routine }, index) => {
@@ -40,20 +44,13 @@ export function callDirectly(survey: Survey, changed: Set<Routine>): void {
             callee.routine = method
             statement.args[0] = node.args[0]
             calls[index]!.args.unshift(callee)
+            // A user's call on `undefined` still throws on the user's line. The library's throws in the method.
+            if (!node.place.isLibrary) checks.push([statement, node])
             changed.add(routine)
         })
         method.takesThis = false
-        if (reads.some(({ node }) => !node.hasObject)) checkReceiver(method, name!)
         statement.become("skip")
         changed.add(method).add(survey.code.setup)
     }
-}
-
-/** A call on `undefined` still throws, and before the method has done anything. */
-function checkReceiver(method: Routine, name: string): void {
-    const { place, live } = method.entry
-    const check = new Expression("index", [load(method.self!, place), constant(name, place)], place)
-    method.entry = store(undefined, check, place, method.entry)
-    method.entry.live = live
-    method.isSelfPresent = false
+    for (const [statement, read] of checks) keepErrors(statement, read)
 }

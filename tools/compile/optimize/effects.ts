@@ -8,6 +8,8 @@ const GETTERS = new Set(
     serviceIndex shortId spec suspended type value width`.split(/\s+/),
 )
 
+const PURE_MATH = new Set<Constant>("abs ceil floor round max min pow log imod idiv imul".split(" "))
+
 const BOOLEAN_OPS = new Set<Op>([
     ...(["not", "to_bool", "is_undefined", "is_nullish", "is_nan", "instance_of"] as const),
     ...(["eq", "ne", "approx_eq", "approx_ne", "lt", "le"] as const),
@@ -61,6 +63,16 @@ export function canFail(node: Expression): boolean {
         default:
             return false
     }
+}
+
+/** A call of one of the runtime's functions that changes nothing and cannot throw. */
+export function isPureCall({ op, args: [callee, first] }: Expression): boolean {
+    if (op !== "call") return false
+    if (callee.op === "math_field") return PURE_MATH.has(callee.value)
+    return (
+        callee.op === "ds_field" &&
+        (callee.value === "millis" || (callee.value === "format" && typeof first?.value === "string"))
+    )
 }
 
 export function mayThrow(expression: Expression): boolean {

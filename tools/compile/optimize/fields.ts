@@ -19,9 +19,8 @@ export function dropUnreadFields(survey: Survey, changed: Set<Routine>): void {
     for (const [name, writes] of survey.writes) {
         if (survey.reads.has(name) || !isInternal(survey, name)) continue
         for (const { statement, routine } of writes) {
-            const [object, , value] = statement.args
-            if (!statement.place.isLibrary || !routine.self || object.variable !== routine.self) continue
-            statement.become("store", [value])
+            if (statement.op !== "index_set" || !statement.place.isLibrary || !statement.isOfThis) continue
+            statement.become("store", [statement.args[2]])
             changed.add(routine)
         }
     }

@@ -118,3 +118,12 @@ function foldToTest(comparison: Expression, op: Op, tested: Expression | undefin
     const test = fold(new Expression(op, [tested], comparison.place))
     return comparison.op.endsWith("eq") ? test : fold(new Expression("not", [test], comparison.place))
 }
+
+/** A call of `Math` that needs no call. */
+export function foldCall({ op, args: [callee, ...given], place }: Expression): Expression | undefined {
+    if (op !== "call" || callee.op !== "math_field") return undefined
+    if (callee.value === "abs" && given.length === 1) return new Expression("abs", given, place)
+    const [x, y] = given.map(({ op, value }) => (op === "constant" ? value : undefined))
+    if (given.length !== 2 || !isInteger(x) || !isInteger(y)) return undefined
+    return callee.value === "max" || callee.value === "min" ? constant(Math[callee.value](x, y), place) : undefined
+}

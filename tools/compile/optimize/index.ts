@@ -11,6 +11,7 @@ import { inlineCalls } from "./inlining"
 import { clearLeftovers } from "./leftovers"
 import { mergeTails } from "./merge-tails"
 import { trimCalls } from "./parameters"
+import { dissolveClasses } from "./plain-classes"
 import { fetchPrototypesOnce } from "./prototypes"
 import { readFromRegister, useNullishJumps } from "./result-register"
 import { simplify } from "./simplify"
@@ -24,7 +25,7 @@ type Pass = (survey: Survey, changed: Set<Routine>) => void
 
 /** The passes in one list share a survey, so those that move statements come last. */
 const SHEDDING: Pass[] = [settleVariables, dropUnreadFields, dropUnused, foldUnwrittenFields]
-const CALLS: Pass[][] = [[callDirectly], [trimCalls]]
+const CALLS: Pass[][] = [[callDirectly], [trimCalls], [dissolveClasses]]
 const MOST_INLINING_ROUNDS = 2
 
 function shrink(code: Code): Survey {

@@ -14,6 +14,8 @@ interface Traits {
     /** Its frame outlasts its run. */
     makesClosures: boolean
     hasPinned: boolean
+    /** It suspends its fiber, or its source takes care of what its frame holds. */
+    isIdledIn: boolean
     /** About how many its private variables need. */
     slotCount: number
 }
@@ -25,11 +27,13 @@ function traitsOf(routine: Routine): Traits {
     const slotCounts = statements.map(({ op, live, next, variable }) =>
         Math.max(live.length - 1, op.startsWith("call") ? next!.live.filter(each => each !== variable).length : 0),
     )
+    const hasPinned = has(({ variable }) => variable?.owner === routine && variable.isPinned)
     return {
         makesClosures: has(
             ({ op, variable }) => op === "closure" || (variable?.owner === routine && variable.isShared),
         ),
-        hasPinned: has(({ variable }) => variable?.owner === routine && variable.isPinned),
+        hasPinned,
+        isIdledIn: hasPinned || has(({ op, value }) => op === "ds_field" && value === "suspend"),
         slotCount: Math.max(routine.entry.live.length, ...slotCounts),
     }
 }
@@ -74,10 +78,10 @@ function slotsWhenInlined({ args, next, variable }: Statement, { slotCount }: Tr
     return kept.length + slotCount - free.length
 }
 
-/** A frame that stays on the heap keeps all its slots, and whatever was last in them, so it may not grow. */
+/** A frame that stays on the heap keeps all its slots. Where fibers idle there is one for each, so that may not grow. */
 function sparesHeap(call: Statement, traits: Traits, caller: Routine, callers: Traits): boolean {
     if (traits.makesClosures) return callers.makesClosures && !caller.mayWait
-    if (!caller.mayWait && !callers.makesClosures) return true
+    if (!callers.isIdledIn && !callers.makesClosures) return true
     return slotsWhenInlined(call, traits) <= callers.slotCount
 }
 

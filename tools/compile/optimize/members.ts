@@ -8,8 +8,15 @@ export interface Member {
     owner?: Routine
     /** None for the link to a base class. */
     name?: string
+    /** What that link leads to, unless it is one of the runtime's classes. */
+    base?: Routine
     /** A method that the class's objects inherit. */
     method?: Routine
+}
+
+/** Given to a method by language/method-names.ts, which has checked that the types account for all its uses. */
+export function isOwnName(name: string): boolean {
+    return name.includes(".")
 }
 
 function isPrototype(expression: Expression): boolean {
@@ -25,7 +32,7 @@ export function asMember(statement: Statement): Member | undefined {
     const { op, args } = statement
     if (op === "call" && args[0].op === "object_field" && args[0].value === "setPrototypeOf") {
         const owner = classOfPrototype(args[1])
-        return owner && { statement, owner }
+        return owner && { statement, owner, base: classOfPrototype(args[2]) }
     }
     const name = op === "index_set" && args[2].routine ? fieldName(statement) : undefined
     if (name === undefined) return undefined

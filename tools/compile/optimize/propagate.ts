@@ -4,7 +4,7 @@ import { constant, contains, copy, Expression, type Routine, type Statement, typ
 import { isHandler, isLoopHead, loopBody } from "../bytecode/flow"
 import { canFail, isBoolean, isClass, readsHeap } from "./effects"
 import { add, afterAssigning, assume, common, decide, type Facts, find, forget, knowsPresent } from "./facts"
-import { asCondition, fold, testedForTruth } from "./fold"
+import { asCondition, fold, foldCall, testedForTruth } from "./fold"
 
 class Propagation {
     hasChanged = false
@@ -14,8 +14,8 @@ class Propagation {
     private facts: Facts = []
 
     constructor(routine: Routine, statements: Statement[]) {
-        const { entry, parameters, self, isSelfPresent } = routine
-        let facts: Facts = isSelfPresent ? add([], self, "present") : []
+        const { entry, parameters, self } = routine
+        let facts: Facts = add([], self, "present")
         for (const variable of entry.live) {
             if (!parameters.includes(variable)) facts = add(facts, variable, "equal", constant(undefined, entry.place))
         }
@@ -41,6 +41,9 @@ class Propagation {
         this.facts = before.length > MOST_FACTS ? before.filter(isNeeded).slice(-MOST_FACTS) : before
         this.rewriteArguments(statement)
         if (statement.op === "branch") return this.branch(statement)
+        const folded = foldCall(statement)
+        if (folded) statement.become("store", [folded], statement.variable)
+        this.hasChanged ||= folded !== undefined
         const facts = this.factsAfter(statement)
         if (statement.next) statement.next = this.follow(statement, statement.next, facts)
     }

@@ -13,7 +13,7 @@ import { addTo, statementsOf } from "../bytecode/flow"
 import { builtinStrings } from "../bytecode/opcodes"
 import { mayReachMembers } from "./computed-keys"
 import { isClass } from "./effects"
-import { asMember, type Member } from "./members"
+import { asMember, isOwnName, type Member } from "./members"
 
 export interface Use {
     routine: Routine
@@ -67,6 +67,7 @@ export class Survey {
 
     /** Whether `reads` and `writes` have all that is ever done under this name, to what the library or another made. */
     knowsAllUses(name: string, isLibrarys: boolean): boolean {
+        if (isLibrarys && isOwnName(name)) return true
         if (this.mentions.has(name) || READ_BY_RUNTIME.has(name)) return false
         return !this.isOpen || (isLibrarys && name.startsWith("_"))
     }
@@ -101,7 +102,7 @@ export class Survey {
             const given = statement.args[2]
             // The link to a base class needs that class, and calls nothing of it.
             if (name !== undefined) this.scan(setup, statement, given, statement)
-            else if (given.args[0]?.routine) this.reach(given.args[0].routine)
+            else if (member.base) this.reach(member.base)
         }
         return this.unusedMembers.length < waiting.length
     }

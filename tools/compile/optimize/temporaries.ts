@@ -13,7 +13,7 @@ import {
 } from "../bytecode/code"
 import { addTo, isLiveAfter } from "../bytecode/flow"
 import { MOST_STACK_DEPTH } from "../bytecode/opcodes"
-import { mayThrow, readsHeap } from "./effects"
+import { isPureCall, mayThrow, readsHeap } from "./effects"
 import { isSteady } from "./facts"
 import type { Survey } from "./survey"
 
@@ -50,9 +50,13 @@ function isCall({ op }: Statement): boolean {
     return op === "call" || op === "call_array"
 }
 
+function runsCode(statement: Statement): boolean {
+    return isCall(statement) && !isPureCall(statement)
+}
+
 /** Filling an object that has only just been made changes nothing that was there before. */
 function changesHeap(statement: Statement, between: Statement[]): boolean {
-    if (statement.op !== "index_set") return isCall(statement)
+    if (statement.op !== "index_set") return runsCode(statement)
     const object = statement.args[0].variable
     const makers = between.filter(({ variable }) => variable && variable === object)
     return !(
@@ -69,12 +73,20 @@ function canCross(value: Expression, between: Statement[], isFixedCallee: boolea
     return between.every(statement => {
         const { op, variable, handler } = statement
         if (variable && contains(value, part => part.variable === variable)) return false
-        if (isCall(statement) && contains(value, part => !!part.variable && !isSteady(part.variable))) return false
+        if (runsCode(statement) && contains(value, part => !!part.variable && !isSteady(part.variable))) return false
         const isWrite = changesHeap(statement, between)
         if (isWrite && contains(value, part => readsHeap(part) && !(isFixedCallee && part === value))) return false
         // An error must still come before whatever it would have prevented.
         return !canThrow || !(isWrite || op === "branch" || (variable && (handler || !isPrivate(variable))))
     })
+}
+
+function isFixedFunction(callee: Expression, survey: Survey): boolean {
+    const name =
+        callee.op === "index" ? fieldName(callee) : callee.op.endsWith("_field") ? String(callee.value) : undefined
+    if (name === undefined) return false
+    const isRuntimes = callee.op !== "index" || callee.args[0].op === "builtin_object"
+    return survey.isFixedMember(name) || (isRuntimes && callee.place.isLibrary)
 }
 
 function substitute(reader: Statement, variable: Variable, value: Expression): boolean {
@@ -101,10 +113,7 @@ export function sinkTemporaries(routine: Routine, statements: Statement[], surve
         const [reader] = readers.get(variable)!
         const [value] = args
         const between = statementsBetween(writer, reader)
-        const name =
-            value.op === "index" ? fieldName(value) : value.op.endsWith("_field") ? String(value.value) : undefined
-        const isFixedCallee =
-            isCall(reader) && reader.args[0].variable === variable && name !== undefined && survey.isFixedMember(name)
+        const isFixedCallee = isCall(reader) && reader.args[0].variable === variable && isFixedFunction(value, survey)
         if (!between || !canCross(value, [...between], isFixedCallee) || !substitute(reader, variable, value)) continue
         walk(writer, part => {
             if (part.variable)

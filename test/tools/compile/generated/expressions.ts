@@ -62,7 +62,9 @@ function uncertainRead(scope: Scope): string | undefined {
     const holder = dice.chance(0.5) ? "spare" : `(${leaf(scope)} ? ${dice.pick(objects)} : undefined)`
     const method = dice.chance(0.4) && affordable({ ...scope, mayAwait: false }, scope.methods)
     const member = method ? `${method.name}(${argumentsFor(scope, method, 0)})` : dice.pick(READ_FIELDS)
-    return `${holder}${dice.chance(0.85) ? "?." : "."}${member}`
+    // The library is trusted to call no method on nothing.
+    const isGuarded = dice.chance(0.85) || (method && scope.isLibrary)
+    return `${holder}${isGuarded ? "?." : "."}${member}`
 }
 
 export function value(scope: Scope, depth: number): string {

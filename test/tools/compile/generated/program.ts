@@ -8,7 +8,6 @@ const PRELUDE = `
 const items: number[] = [1, 0.5, 0]
 const table: Record<string, number> = { "0 1": 5, "1 1": 0.5 }
 const kept: (() => number)[] = []
-let spare: any
 function say(tag: string, value: any): any {
     console.log(tag + " " + (typeof value !== "number" || isNaN(value) ? value : (value * 16) & 0xffffff))
     return value
@@ -87,6 +86,7 @@ export function generateProgram(seed: number, isLibrary: boolean): string {
         ...globals.map(name => `let ${name}: number${dice.pick(["", " = 0", " = 2", " = 0.5"])}`),
         ...declarations(1, 3),
         ...classDeclarations(scope),
+        `let spare: ${dice.pick(["any", scope.classes[0]])}`,
         ...dice.times(1, 2, () => objectDeclaration({ ...scope, functions: [], methods: [] })),
         ...declarations(16, 24),
         ...scope.functions.flatMap(callable => dice.times(dice.below(2), 2, () => trial(scope, callable))),
