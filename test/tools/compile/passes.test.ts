@@ -19,12 +19,12 @@ const LIBRARY = `
         reset() { console.log("reset") }
         calibrate() { console.log("UNUSED method") }
     }
-    export class SlowProbe extends Probe { label() { return "slow probe" } }
+    export class SlowProbe extends Probe { override label() { return "slow probe" } }
     export class Spare { label() { return "UNUSED class" } }
     export class Relay {
         private isOn = false
         label() { return "relay" }
-        read() { return this.isOn ? 1 : 0 }
+        read(): number { return this.isOn ? 1 : 0 }
     }
     export class Meter {
         private total = 0
@@ -86,7 +86,7 @@ test("a method is kept for a name that is only put together at run time", () => 
 test("a user's stand-in, subclass or replacement for one of the library's methods is called", () => {
     const source = [
         'console.log(labelOf({ label: () => "stand-in" } as unknown as Probe))',
-        "class Fixed extends Relay { read() { return 9 } }",
+        "class Fixed extends Relay { override read() { return 9 } }",
         "const relays: Relay[] = [new Fixed(), new Relay()]",
         "console.log(relays[0].read(), relays[1].read())",
         "const meter = new Meter()",
