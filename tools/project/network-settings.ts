@@ -8,13 +8,14 @@ import { type Broker, DEFAULT_PORTS, parseBrokerUrl } from "./broker"
 export const SETTINGS_FILE = ".env.local"
 
 const BROKER_KEYS = ["MQTT_HOST", "MQTT_PORT", "MQTT_TLS", "MQTT_USER", "MQTT_PASSWORD"]
-const OWN_KEYS = [...BROKER_KEYS, "MQTT_URL", "DEVICE_NAME", "WIFI_SSID", "WIFI_PWD"]
+const OWN_KEYS = [...BROKER_KEYS, "MQTT_URL", "MQTT_PREFIX", "DEVICE_NAME", "WIFI_SSID", "WIFI_PWD"]
 /** What other firmwares call these. */
 const OTHER_SPELLINGS: [RegExp, string][] = [
     [/^WIFI_(PASS|PSK|KEY|PW)/i, "WIFI_PWD"],
     [/^WIFI_NAME/i, "WIFI_SSID"],
     [/^MQTT_(PWD?|PASS)$/i, "MQTT_PASSWORD"],
     [/^MQTT_(BROKER|SERVER)/i, "MQTT_HOST"],
+    [/DISCOVERY/i, "MQTT_PREFIX"],
 ]
 /** A "#" may be part of these. */
 const FREE_TEXT_KEYS = ["WIFI_SSID", "WIFI_PWD", "MQTT_PASSWORD", "DEVICE_NAME"]
@@ -33,6 +34,8 @@ export interface LocalSettings {
     user?: string
     password?: string
     deviceName?: string
+    /** Where Home Assistant looks for discovery messages. */
+    discoveryPrefix?: string
     wifi?: { ssid: string; password: string }
     /** Keys that weensy does not know, for the firmware's own `readSetting`. */
     others: Record<string, string>
@@ -66,7 +69,7 @@ function readLines(root: string): Map<string, Setting> {
         const value = readValue(key, rest, line)
         // A wrong guess would be a wrong name or password, found out only on the board.
         if (file.isGuess && /[^\0-~]/.test(value)) fail(line, `${key} is not in UTF-8; save the file as UTF-8`)
-        if (/^(MQTT|WIFI)_/i.test(key) && !OWN_KEYS.includes(key)) {
+        if (/^(MQTT_|WIFI_|(HA_)?DISCOVERY_PREFIX$)/i.test(key) && !OWN_KEYS.includes(key)) {
             const meant = OTHER_SPELLINGS.find(([spelling]) => spelling.test(key))?.[1]
             fail(line, `no setting ${key}; ${suggest(meant ?? key, OWN_KEYS)}`)
         }
@@ -93,6 +96,16 @@ function readBroker(settings: Map<string, Setting>): Broker | undefined {
     return { host: host.value, port: port ? +port.value : DEFAULT_PORTS[isTls ? "mqtts:" : "mqtt:"], tls: isTls }
 }
 
+function readPrefix(prefix: Setting | undefined): string | undefined {
+    if (prefix && !/^[\w.-]+(\/[\w.-]+)*$/.test(prefix.value)) {
+        fail(
+            prefix.line,
+            "MQTT_PREFIX must be a topic such as homeassistant, of letters, digits and _ . - between any slashes",
+        )
+    }
+    return prefix?.value
+}
+
 /** Throws an InputError with the line and the cause. A project without the file has no settings. */
 export function readLocalSettings(root: string): LocalSettings {
     const settings = readLines(root)
@@ -108,6 +121,7 @@ export function readLocalSettings(root: string): LocalSettings {
         user,
         password,
         deviceName: value("DEVICE_NAME"),
+        discoveryPrefix: readPrefix(settings.get("MQTT_PREFIX")),
         wifi: ssid ? { ssid, password: value("WIFI_PWD") ?? "" } : undefined,
         others: Object.fromEntries(
             [...settings].filter(([key]) => !OWN_KEYS.includes(key)).map(([key, setting]) => [key, setting.value]),
@@ -132,7 +146,7 @@ function jsonOrText(text: string): unknown {
 
 /** What flashing puts on a board with a radio. */
 export function boardSettings(root: string, { hasTls }: { hasTls: boolean }): BoardSettings {
-    const { broker, deviceName, wifi, others } = readLocalSettings(root)
+    const { broker, deviceName, discoveryPrefix, wifi, others } = readLocalSettings(root)
     if (broker?.tls && !hasTls) fail(undefined, "this board has no TLS; use an mqtt:// broker, or an ESP32")
     const values: Record<string, unknown> = {
         ...Object.fromEntries(Object.entries(others).map(([key, text]) => [key, jsonOrText(text)])),
@@ -141,6 +155,7 @@ export function boardSettings(root: string, { hasTls }: { hasTls: boolean }): Bo
         MQTT_TLS: broker?.tls,
         MQTT_USER: broker?.user,
         MQTT_PASSWORD: broker?.password,
+        MQTT_PREFIX: discoveryPrefix,
         DEVICE_NAME: deviceName,
     }
     const settings = Object.entries(values).map(([key, value]): [string, Uint8Array] => {

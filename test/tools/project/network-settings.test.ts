@@ -37,6 +37,7 @@ describe(".env.local", () => {
             MQTT_TLS: "true",
             MQTT_USER: '"me"',
             MQTT_PASSWORD: '"p@ss/"',
+            MQTT_PREFIX: "",
             DEVICE_NAME: "",
             LIMIT: "3",
             NOTE: '"hi"',
@@ -73,10 +74,17 @@ describe(".env.local", () => {
         ["MQTT_URL=http://u:hunter2@h", ".env.local:1: MQTT_URL must be mqtt://"],
         ["MQTT_URL=mqtt://h\nMQTT_PORT=1", ".env.local:2: MQTT_URL already gives"],
         ["MQTT_HOST=h\nMQTT_PORT=70000", ".env.local:2: MQTT_PORT must be a number"],
+        ["MQTT_PREFIX=hunter2/#", ".env.local:1: MQTT_PREFIX must be a topic"],
+        ["MQTT_PREFIX=hunter2/", ".env.local:1: MQTT_PREFIX must be a topic"],
+        ["DISCOVERY_PREFIX=hunter2", 'no setting DISCOVERY_PREFIX; did you mean "MQTT_PREFIX"?'],
         ["MQTT_USER=a\nMQTT_USER=hunter2", ".env.local:2: MQTT_USER is given twice"],
         [`MQTT_URL=mqtt://u:${"hunter2".repeat(30)}@h`, "MQTT_PASSWORD is over a board's 200 bytes"],
     ])("%j is refused without quoting a secret", (text, message) => {
         expect(refusal(() => onBoard(text))).toContain(message)
+    })
+
+    test("a discovery prefix may have several levels", () => {
+        expect(onBoard("MQTT_PREFIX=house/ha")).toMatchObject({ MQTT_PREFIX: '"house/ha"' })
     })
 
     test("TLS is refused for a board that has none", () => {
