@@ -1,7 +1,7 @@
 // Networked greenhouses on one Mosquitto: what a board's traffic, heap and look-ups are at 5 boards and at 50.
 import { setImmediate as nextTurn } from "node:timers/promises"
 import { Fleet, networkedRig } from "../test/support/fleet"
-import { compileWithNetwork } from "../sim/net/mqtt-rig"
+import { compileWithNetwork } from "../sim/net/network-build"
 import { BrokerSocket } from "../sim/net/socket"
 import { Session } from "../sim/session/session"
 import { packageRoot } from "../tools/compile/compile"

@@ -10,10 +10,22 @@ export interface Broker {
     password?: string
     /** What Home Assistant calls the device. */
     deviceName?: string
+    /** Where Home Assistant looks for discovery messages. */
+    discoveryPrefix?: string
 }
 
-/** Undefined on a board that has none. */
-export let broker: Broker
+export const DEFAULT_PREFIX = "homeassistant"
+
+let broker: Broker
+
+/** Undefined on a board that has none, and until the settings have been read. */
+export function theBroker(): Broker | undefined {
+    return broker
+}
+
+export function discoveryPrefix(): string {
+    return broker.discoveryPrefix ?? DEFAULT_PREFIX
+}
 
 /** For the simulator, in place of the settings. */
 export function useBroker(given: Broker): void {
@@ -40,5 +52,6 @@ export async function loadBroker(): Promise<void> {
     const user = await readText("MQTT_USER")
     const password = await readText("MQTT_PASSWORD")
     const deviceName = await readText("DEVICE_NAME")
-    broker = { host, port, tls, user, password, deviceName }
+    const prefix = await readText("MQTT_PREFIX")
+    broker = { host, port, tls, user, password, deviceName, discoveryPrefix: prefix }
 }

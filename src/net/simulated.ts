@@ -8,8 +8,8 @@ import { networkTree, startNetwork } from "./tree"
 const BOOT_MS = 3000
 
 /** The simulator's socket knows the address and adds the credentials, so neither is in the program. */
-export function simulateNetwork(deviceName: string): void {
-    useBroker({ host: "broker", port: 1883, deviceName })
+export function simulateNetwork(deviceName: string, discoveryPrefix?: string): void {
+    useBroker({ host: "broker", port: 1883, deviceName, discoveryPrefix })
     startNetwork()
     startWithoutFirmware.start()
 }

@@ -1,7 +1,7 @@
 // Watches the radio. The runtime joins the network, and joins it again, by itself.
 import * as ds from "@devicescript/core"
 import { Actor, actor } from "../kernel/actor"
-import { broker } from "./broker"
+import { theBroker } from "./broker"
 import { networkStatus } from "./status"
 
 const PERIOD_MS = 10_000
@@ -19,7 +19,7 @@ export function wifiActor(): Actor<void, boolean> {
     return actor<void, boolean>({
         init: self => {
             networkStatus().signalDbm = undefined
-            if (!broker) return
+            if (!theBroker()) return
             if (!radio) radio = new ds.Wifi("weensyWifi")
             // The stock handler would start a fiber for each packet.
             radio._onPacket = undefined

@@ -84,6 +84,17 @@ test.each([
     expect(calls[0]).toEqual(dialled)
 })
 
+test("discovery goes under the stored prefix, and again at Home Assistant's birth on either topic", async () => {
+    const { outside, until, fleet, entities } = await flashed("aedes", { MQTT_PREFIX: "house/ha" })
+    await until(() => discover(outside.latest, "house/ha").Alerts?.state === "none")
+    const rounds = () => outside.heard.filter(({ topic }) => topic.endsWith("/alerts_text/config")).length
+    for (const topic of ["homeassistant/status", "house/ha/status"]) {
+        outside.client.publish(topic, "online")
+        await fleet.run(3000)
+    }
+    expect([rounds(), entities()]).toEqual([3, {}])
+})
+
 test("the Wi-Fi signal is an entity, unavailable while Wi-Fi is down", async () => {
     const { board, fleet, until, entities } = await flashed("aedes")
     const radio = Buffer.from("radio001")

@@ -1,42 +1,17 @@
 import { beforeAll, describe, expect, test } from "vitest"
-import type { EventOf } from "../../sim/session/events"
-import { compileWithNetwork } from "../../sim/net/mqtt-rig"
+import { compileWithNetwork } from "../../sim/net/network-build"
 import { loadProject } from "../../tools/project/project"
 import { packageRoot } from "../../tools/compile/compile"
 import type { Program } from "../../tools/compile/program"
+import { connectDevice } from "./support/device"
 import { discover } from "./support/home-assistant"
-import { type BrokerKind, listenTo, onEachBroker, startNetwork } from "./support/network"
+import { type BrokerKind, listenTo, onEachBroker } from "./support/network"
 
 const MINUTE_MS = 60_000
 let greenhouse: Program
 beforeAll(() => void (greenhouse = compileWithNetwork(loadProject(packageRoot), "Shed °1")))
 
-async function connected(kind: BrokerKind, program = greenhouse) {
-    const network = await startNetwork(kind)
-    const { fleet, until, outside } = network
-    fleet.options.stepMs = 100
-    const path = await network.addPath()
-    const session = await network.addSession(program, {}, path)
-    let cached = { count: -1, entities: discover(outside.latest) }
-    const entities = () => {
-        const count = outside.heard.length
-        return (cached = count === cached.count ? cached : { count, entities: discover(outside.latest) }).entities
-    }
-    const state = (name: string) => entities()[name]?.state
-    await until(() => state("Alerts") === "none")
-    await fleet.run(8000)
-    return {
-        ...network,
-        path,
-        session,
-        entities,
-        state,
-        command: (name: string, payload: string | Buffer, retain = false) =>
-            outside.client.publish(entities()[name].config.command_topic, payload, { retain }),
-        events: <Kind extends "output" | "panic" | "exit" | "flashWrite">(kind: Kind) =>
-            session.events.filter((event): event is EventOf<Kind> => event.kind === kind),
-    }
-}
+const connected = (kind: BrokerKind, program = greenhouse) => connectDevice(kind, program)
 
 onEachBroker(kind => {
     test("every part and need of the greenhouse is retained for discovery, as one device", async () => {

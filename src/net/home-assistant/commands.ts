@@ -1,56 +1,64 @@
-// A person's commands. Only the latest for each entity waits, so a flood takes no memory and its last word counts.
-import * as ds from "@devicescript/core"
-import { remove } from "../../kernel/scheduler"
+// A person's commands. Only the latest on each topic waits, so a flood takes no memory and its last word counts.
+import { sleep } from "../../kernel/wait"
+import { report } from "../../parts/report"
 import { countDroppedIn } from "../status"
-import { kinds, pathOf, sent, subjects } from "./table"
+import { Command, makesSense, obey } from "./obey"
+import { repeatStates } from "./publishing"
 
-/** Each change is written to flash, so past a burst of this many they are paced. An "off" never waits its turn. */
-const BURST = 30
-const PACE_MS = 5000
-const LONGEST_COMMAND = 24
+const LONGEST_COMMAND = 64
+const MOST_WAITING = 24
 
-/** Both by entity: its path, if it takes commands, and the state that was last asked for. */
-let paths: string[]
-let wanted: number[]
-/** Entities with a command, in the order of their latest: a band's two sides may only move in that order. */
-let waiting: number[]
-/** When the changes so far will have been paid for, at one for each `PACE_MS`. */
-let paidUpMs: number
+let waiting: Command[] = []
+/** Refused once. A thermostat sends its two bounds one by one, and the first may need the second. */
+let doubted: Command[] = []
+let refusal: string
 
-export function prepareCommands(): void {
-    if (paths) return
-    paths = kinds.map((kind, index) => (kind.parse ? pathOf(index) : undefined))
-    wanted = sent.slice()
-    waiting = []
-    paidUpMs = 0
-}
-
-/** False for one that makes no sense, which then does not displace one that does. */
-export function takeCommand(path: string, payload: string): boolean {
-    const index = paths.indexOf(path)
-    if (index < 0 || payload.length > LONGEST_COMMAND) return countDroppedIn()
-    const state = kinds[index].parse(payload.trim().toLowerCase(), subjects[index])
-    if (state === undefined) return countDroppedIn()
-    wanted[index] = state
-    remove(waiting, index)
-    waiting.push(index)
-    return true
-}
-
-/** False when none were waiting. */
-export function obeyCommands(): boolean {
-    if (waiting.length === 0) return false
-    for (const index of waiting.slice()) {
-        const kind = kinds[index]
-        const subject = subjects[index]
-        const isOff = !!kind.text && kind.text(wanted[index], subject) === "off"
-        const owedMs = Math.max(0, paidUpMs - ds.millis())
-        if (owedMs >= BURST * PACE_MS && !isOff) continue
-        remove(waiting, index)
-        if (kind.read(subject) !== wanted[index]) paidUpMs = ds.millis() + Math.min(owedMs, BURST * PACE_MS) + PACE_MS
-        kind.obey(wanted[index], subject)
-        // Sent even if it is the same, so that a refused value springs back in Home Assistant.
-        sent[index] = undefined
+/** False for one that makes no sense, which then does not displace one that does. `path` is "level/name". */
+export function takeCommand(path: string, text: string): boolean {
+    if (text.length > LONGEST_COMMAND) return countDroppedIn()
+    const slashAt = path.indexOf("/")
+    const command = {
+        level: path.slice(0, slashAt),
+        name: path.slice(slashAt + 1),
+        text,
+        word: text.trim().toLowerCase(),
     }
+    if (!makesSense(command)) return countDroppedIn()
+    const isOther = (other: Command): boolean => other.level !== command.level || other.name !== command.name
+    waiting = waiting.filter(isOther)
+    doubted = doubted.filter(isOther)
+    if (waiting.length === MOST_WAITING) return countDroppedIn()
+    waiting.push(command)
     return true
+}
+
+export function hasCommands(): boolean {
+    return waiting.length + doubted.length > 0
+}
+
+export async function obeyCommands(): Promise<void> {
+    const due = waiting
+    const firstTries = due.length
+    due.pushRange(doubted)
+    waiting = []
+    doubted = []
+    for (let index = 0; index < due.length; index++) {
+        const reason = obey(due[index]) as string | undefined
+        if (reason && index < firstTries) doubted.push(due[index])
+        else if (reason) refuse(reason)
+        // Many commands together would pass the VM's limit of opcodes without a wait.
+        await sleep(0)
+    }
+}
+
+function refuse(reason: string): void {
+    refusal = reason
+    report("network", "denied", reason)
+    // So that the value springs back in Home Assistant.
+    repeatStates()
+}
+
+/** The reason for the latest refusal. */
+export function lastRefusal(): string | undefined {
+    return refusal
 }

@@ -3,18 +3,27 @@ import * as ds from "@devicescript/core"
 import { Actor, actor } from "../../kernel/actor"
 import { toError } from "../../kernel/errors"
 import { report } from "../../parts/report"
-import { broker, loadBroker } from "../broker"
+import { loadBroker, theBroker } from "../broker"
 import { random } from "../random"
 import { countDroppedIn, networkStatus } from "../status"
 import { boardId, boardTopic } from "../text"
 import { acknowledge, rewindOutbox, takeFromOutbox } from "./outbox"
-import { CONNACK, CONNECT, Field, packet, PINGREQ, PINGRESP, PUBACK, PUBLISH, RETAIN } from "./packets"
-import { nextPacketId, readPackets, resetReader, SUBACK, SUBSCRIBE } from "./packets"
+import {
+    CONNACK,
+    connectPacket,
+    DISCONNECT,
+    packet,
+    PINGREQ,
+    PINGRESP,
+    PUBACK,
+    PUBLISH,
+    RETAINED_PUBLISH,
+} from "./packets"
+import { nextPacketId, readPackets, resetReader, SUBACK, SUBSCRIBE, SUBSCRIPTION_REFUSED } from "./packets"
 import { closeSocket, openSocket, SocketEvent, writeSocket } from "./socket"
 import { deliver, subscriptions } from "./subscriptions"
 
-/** The broker gives the board up, and publishes its will, after one and a half times this (3.1.2.10). */
-const KEEP_ALIVE_SECONDS = 20
+/** Half the keep-alive. */
 const PING_PERIOD_MS = 10_000
 /** For the whole of connecting, and for any sign of life after a ping. */
 const PATIENCE_MS = 10_000
@@ -29,12 +38,6 @@ const WINDOW_BYTES = 1200
 /** Keeps one piece of the stream well under the VM's limit of opcodes without a yield. Only tiny messages reach it. */
 const WORK_PER_CHUNK = 100
 
-/** Clean session, and a retained will at QoS 1 (3.1.2.3). */
-const CONNECT_FLAGS = 0x2e
-const HAS_USER = 0x80
-const HAS_PASSWORD = 0x40
-const PROTOCOL_LEVEL = 4
-
 /** Hears of each new connection, and of each answered ping, after which there is room to send. It must not wait. */
 export type Watcher = (isNewConnection: boolean) => void
 
@@ -43,6 +46,7 @@ let watchers: Watcher[]
 let isSocketOpen: boolean
 let isOnline: boolean
 let isLent: boolean
+let borrowedUntilMs: number
 let retryAtMs: number
 let retryMs: number
 let openedAtMs: number
@@ -71,7 +75,7 @@ export function send(bytes: Buffer): void {
 }
 
 export function sendRetained(topic: string, payload: string): void {
-    send(packet(PUBLISH | RETAIN, [topic, Buffer.from(payload)]))
+    send(packet(RETAINED_PUBLISH, [topic, Buffer.from(payload)]))
 }
 
 export function flushOutbox(): void {
@@ -90,6 +94,24 @@ export function lendSocket(isWanted: boolean): void {
     if (isLent) close()
 }
 
+/**
+ * Asks the broker to hang up without the will, and stays off the socket for that long, or until `returnSocket`. To close
+ * it here could lose the request. False if the socket is lent.
+ */
+export function borrowSocket(forMs: number): boolean {
+    if (isLent) return false
+    if (isSocketOpen) writeSocket(packet(DISCONNECT, []))
+    noteClosed()
+    borrowedUntilMs = ds.millis() + forMs
+    return true
+}
+
+export function returnSocket(): void {
+    if (isSocketOpen) return
+    closeSocket()
+    borrowedUntilMs = ds.millis() + FIRST_RETRY_MS
+}
+
 function write(bytes: Buffer): void {
     if (!writeSocket(bytes)) drop("cannot send")
 }
@@ -104,6 +126,10 @@ function ping(): void {
 /** With no DISCONNECT, so that the broker publishes the will. */
 function close(): void {
     closeSocket()
+    noteClosed()
+}
+
+function noteClosed(): void {
     isSocketOpen = isOnline = networkStatus().isOnline = false
     rewindOutbox()
 }
@@ -123,6 +149,7 @@ function drop(problem: string): void {
 }
 
 function open(): void {
+    const broker = theBroker()
     isSocketOpen = true
     openedAtMs = ds.millis()
     // A TLS handshake takes a microcontroller seconds.
@@ -136,13 +163,9 @@ function open(): void {
 }
 
 function sendConnect(): void {
-    const flags = CONNECT_FLAGS | (broker.user ? HAS_USER | (broker.password ? HAS_PASSWORD : 0) : 0)
-    const fields: Field[] = ["MQTT", (PROTOCOL_LEVEL << 8) | flags, KEEP_ALIVE_SECONDS]
+    const broker = theBroker()
     // Letters and digits only, and at most 23 of them: the one form of id that every broker must accept (3.1.3.1).
-    fields.push(`weensy${boardId()}`, boardTopic("status"), "offline")
-    if (flags & HAS_USER) fields.push(broker.user)
-    if (flags & HAS_PASSWORD) fields.push(broker.password)
-    write(packet(CONNECT, fields))
+    write(connectPacket(`weensy${boardId()}`, boardTopic("status"), broker.user, broker.password))
 }
 
 function onSocketEvent(event: SocketEvent, data?: Buffer | string): void {
@@ -164,20 +187,28 @@ function onSocketEvent(event: SocketEvent, data?: Buffer | string): void {
     }
 }
 
-function onPacket(header: number, body: Buffer): void {
+function onPacket(header: number, body: Buffer, isWhole: boolean): void {
     if (!isSocketOpen) return
     if (!isOnline) {
-        if (header !== CONNACK || body?.length !== 2) drop("the broker does not speak MQTT")
+        if (header !== CONNACK || body.length !== 2) drop("the broker does not speak MQTT")
         else if (body[1] === 4 || body[1] === 5) drop("the broker refused the user or the password")
         else if (body[1]) drop(`the broker refused the connection (code ${body[1]})`)
         else goOnline()
-    } else if ((header & ~RETAIN) === PUBLISH) {
-        const topicEnd = body ? 2 + body.readUInt16BE(0) : Infinity
-        if (work++ > WORK_PER_CHUNK || !(topicEnd <= body?.length)) countDroppedIn()
-        else work += deliver(body.slice(2, topicEnd).toString(), body.slice(topicEnd).toString(), header !== PUBLISH)
-    } else if (header === PUBACK) acknowledge(body.readUInt16BE(0))
-    else if (header === SUBACK && body[2] === 0x80) report("network", "denied", "the broker refused a subscription")
+    } else if (header === PUBLISH || header === RETAINED_PUBLISH) onPublish(body, isWhole, header === RETAINED_PUBLISH)
+    else if (header === PUBACK) acknowledge(body.readUInt16BE(0))
+    else if (header === SUBACK && body[2] === SUBSCRIPTION_REFUSED)
+        report("network", "denied", "the broker refused a subscription")
     else if (header === PINGRESP && isPingOpen) resume(false)
+}
+
+function onPublish(body: Buffer, isWhole: boolean, isRetained: boolean): void {
+    const topicEnd = 2 + body.readUInt16BE(0)
+    if (work++ > WORK_PER_CHUNK || !(topicEnd <= body.length)) {
+        countDroppedIn()
+        return
+    }
+    const payload = isWhole ? body.slice(topicEnd).toString() : undefined
+    work += deliver(body.slice(2, topicEnd).toString(), payload, isRetained)
 }
 
 function goOnline(): void {
@@ -203,7 +234,7 @@ function resume(isNewConnection: boolean): void {
 function tick(): void {
     const nowMs = ds.millis()
     if (!isSocketOpen) {
-        if (nowMs >= retryAtMs && !isLent) open()
+        if (nowMs >= retryAtMs && nowMs >= (borrowedUntilMs ?? 0) && !isLent) open()
     } else if (nowMs >= deadlineMs) drop("the broker does not answer")
     else if (isOnline && nowMs - pingedAtMs >= PING_PERIOD_MS) ping()
 }
@@ -225,7 +256,7 @@ export function connectionActor(): Actor<void, boolean> {
             retryMs = FIRST_RETRY_MS
             await loadBroker()
             // With no broker the actor has no timer, and costs nothing more.
-            if (!broker) return
+            if (!theBroker()) return
             self.sendEvery(TICK_MS, true)
             self.send(true)
         },

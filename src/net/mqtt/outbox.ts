@@ -1,6 +1,6 @@
 // What waits to be published. It lasts through lost connections and restarts of the link, but not through a reboot.
 import { countDroppedOut } from "../status"
-import { Field, nextPacketId, packet, PUBLISH, QOS_1, RETAIN } from "./packets"
+import { ACKNOWLEDGED_PUBLISH, ACKNOWLEDGED_RETAINED_PUBLISH, Field, nextPacketId, packet, PUBLISH } from "./packets"
 
 /**
  * - `once`: at most once, and never late: it is dropped while the link is down.
@@ -58,7 +58,10 @@ export function addToOutbox(topic: string, payload: string, delivery: Delivery):
     if (id > 0) fields.push(id)
     fields.push(Buffer.from(payload))
     const added: Entry = {
-        bytes: packet(PUBLISH | (id > 0 ? QOS_1 : 0) | (rank === STATE ? RETAIN : 0), fields),
+        bytes: packet(
+            rank === ONCE ? PUBLISH : rank === STATE ? ACKNOWLEDGED_RETAINED_PUBLISH : ACKNOWLEDGED_PUBLISH,
+            fields,
+        ),
         rank,
         topic: rank === STATE ? topic : undefined,
         id,

@@ -1,20 +1,30 @@
 // MQTT 3.1.1 on the wire. Section numbers are those of the OASIS standard.
 
 /** First bytes, with the flags that 2.2.2 fixes for them. */
-export const CONNECT = 0x10
+const CONNECT = 0x10
 export const CONNACK = 0x20
 export const PUBLISH = 0x30
+export const RETAINED_PUBLISH = 0x31
+export const ACKNOWLEDGED_PUBLISH = 0x32
+export const ACKNOWLEDGED_RETAINED_PUBLISH = 0x33
 export const PUBACK = 0x40
 export const SUBSCRIBE = 0x82
 export const SUBACK = 0x90
 export const UNSUBSCRIBE = 0xa2
 export const PINGREQ = 0xc0
 export const PINGRESP = 0xd0
+export const DISCONNECT = 0xe0
 
-export const RETAIN = 0x01
-export const QOS_1 = 0x02
+export const SUBSCRIPTION_REFUSED = 0x80
 
-/** Of a packet that comes in, without its fixed header. A longer one is skipped as it passes, and never held. */
+/** The broker gives the board up, and publishes its will, after one and a half times this (3.1.2.10). */
+const KEEP_ALIVE_SECONDS = 20
+/** The protocol's level, 4, and the flags for a clean session and a retained will at QoS 1 (3.1.2.3). */
+const LEVEL_AND_FLAGS = 0x042e
+const HAS_USER = 0x80
+const HAS_PASSWORD = 0x40
+
+/** Of a packet that comes in, without its fixed header. The rest of a longer one is skipped as it passes. */
 export const LARGEST_PACKET_BYTES = 512
 
 /** A string goes out after its length (1.5.3), a number as two bytes, and a buffer as it is. */
@@ -53,10 +63,19 @@ export function packet(header: number, fields: Field[]): Buffer {
     return bytes
 }
 
+export function connectPacket(clientId: string, willTopic: string, user?: string, password?: string): Buffer {
+    const login = !user ? 0 : password ? HAS_USER + HAS_PASSWORD : HAS_USER
+    const fields: Field[] = ["MQTT", LEVEL_AND_FLAGS + login, KEEP_ALIVE_SECONDS, clientId, willTopic, "offline"]
+    if (user) fields.push(user)
+    if (user && password) fields.push(password)
+    return packet(CONNECT, fields)
+}
+
 /** The packet being read: its first byte (-1 between packets), and what is known of its length and body. */
 let header: number
 let lengthShift: number
-let missingBytes: number
+let bodyBytes: number
+let readBytes: number
 let body: Buffer
 
 export function resetReader(): void {
@@ -64,35 +83,35 @@ export function resetReader(): void {
     body = undefined
 }
 
-/** Takes the stream in pieces of any size. A packet that was too large comes with no body. */
-export function readPackets(chunk: Buffer, onPacket: (header: number, body: Buffer) => void): void {
+/** Takes the stream in pieces of any size. A packet that was too large comes with only its start. */
+export function readPackets(chunk: Buffer, onPacket: (header: number, body: Buffer, isWhole: boolean) => void): void {
     const end = chunk.length
     let at = 0
     while (at < end) {
         if (header < 0) {
             header = chunk[at++]
-            lengthShift = missingBytes = 0
+            lengthShift = bodyBytes = readBytes = 0
             continue
         }
         if (lengthShift >= 0) {
             const byte = chunk[at++]
-            missingBytes += (byte & 127) << lengthShift
+            bodyBytes += (byte & 127) << lengthShift
             lengthShift += 7
             if (byte >= 128) {
                 if (lengthShift > 21) throw new Error("the broker does not speak MQTT")
                 continue
             }
             lengthShift = -1
-            if (missingBytes <= LARGEST_PACKET_BYTES) body = Buffer.alloc(missingBytes)
+            body = Buffer.alloc(Math.min(bodyBytes, LARGEST_PACKET_BYTES))
         }
-        const count = Math.min(missingBytes, end - at)
-        if (body) body.blitAt(body.length - missingBytes, chunk, at, count)
+        const count = Math.min(bodyBytes - readBytes, end - at)
+        if (readBytes < body.length) body.blitAt(readBytes, chunk, at, Math.min(count, body.length - readBytes))
         at += count
-        missingBytes -= count
-        if (missingBytes) return
-        const wholeHeader = header
-        const wholeBody = body
+        readBytes += count
+        if (readBytes < bodyBytes) return
+        const firstByte = header
+        const kept = body
         resetReader()
-        onPacket(wholeHeader, wholeBody)
+        onPacket(firstByte, kept, kept.length === bodyBytes)
     }
 }

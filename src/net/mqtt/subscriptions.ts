@@ -10,6 +10,8 @@ export interface Subscription {
     owner?: Process
     /** The filter up to its first wildcard, if it has one. */
     prefix?: string
+    /** It also gets a message that was too large, with no payload. */
+    needsOnlyTopic?: boolean
 }
 
 let all: Subscription[]
@@ -39,8 +41,8 @@ function matches(filter: string, topic: string): boolean {
     return topicAt > topic.length
 }
 
-/** Gives how many subscriptions it had to look into, as a measure of the work done. */
-export function deliver(topic: string, payload: string, isRetained: boolean): number {
+/** Gives how many subscriptions it had to look into, as a measure of the work done. A message too large has no payload. */
+export function deliver(topic: string, payload: string | undefined, isRetained: boolean): number {
     let work = 0
     // A copy, as a receiver may end subscriptions.
     for (const subscription of subscriptions().slice()) {
@@ -48,9 +50,9 @@ export function deliver(topic: string, payload: string, isRetained: boolean): nu
         if (prefix === undefined ? subscription.filter !== topic : topic.slice(0, prefix.length) !== prefix) continue
         work++
         try {
-            if (prefix === undefined || matches(subscription.filter, topic)) {
-                subscription.receive(payload, topic, isRetained)
-            }
+            if (prefix !== undefined && !matches(subscription.filter, topic)) continue
+            if (payload === undefined && !subscription.needsOnlyTopic) countDroppedIn()
+            else subscription.receive(payload, topic, isRetained)
         } catch {
             countDroppedIn()
         }

@@ -1,0 +1,77 @@
+// Sends discovery messages: the text that the build has made, and what only the board knows.
+import * as ds from "@devicescript/core"
+import { allNeeds } from "../../../psi/index"
+import { discoveryPrefix, theBroker } from "../../broker"
+import { hasRoom, send } from "../../mqtt/connection"
+import { packet, RETAINED_PUBLISH } from "../../mqtt/packets"
+import { boardId, toJson } from "../../text"
+import { hasWifi } from "../../wifi"
+import { AIMS, numberLimits } from "../aims"
+import { hasNeeds } from "../declared"
+import { repeatStates } from "../publishing"
+import { withId } from "./id-mark"
+import { noteAnnounced } from "./sweep"
+import { discoveryText, NO_ENTITY, nodeId } from "./text"
+
+/** The present round, as indexes of `discoveryText`, and where the next will end. */
+let next = 0
+let end = 0
+let nextEnd = 0
+let discoveredAtMs: number
+
+export function requestDiscovery(): void {
+    nextEnd = Infinity
+}
+
+/** A bound's limits move with the band's other side. */
+export function requestLimits(): void {
+    nextEnd = Math.max(nextEnd, aimCount())
+}
+
+/** The list begins with a place for each aim of each need. */
+function aimCount(): number {
+    return AIMS.length * allNeeds().length
+}
+
+/** Begins what has been requested, from the start. */
+export function beginRound(): void {
+    next = 0
+    end = nextEnd
+    nextEnd = 0
+}
+
+/** How long Home Assistant has had every entity; negative while discovery is due or under way. */
+export function sinceDiscoveryMs(): number {
+    return Math.max(end, nextEnd) === Infinity ? -1 : ds.millis() - discoveredAtMs
+}
+
+/** Goes on with the round for as long as there is room. */
+export function announceMore(): void {
+    while (next < end && hasRoom()) {
+        const text = discoveryText(next)
+        if (!text) {
+            end = 0
+            discoveredAtMs = ds.millis()
+        } else if (text !== NO_ENTITY) announce(text, next)
+        // Home Assistant takes a changed entity for expired, and a broker that restarted may have lost its states.
+        if (++next >= end) repeatStates()
+    }
+}
+
+function announce(text: string, index: number): void {
+    const topicEnd = text.indexOf("{")
+    const topic = `${discoveryPrefix()}/${withId(text.slice(0, topicEnd)).toString()}`
+    if (topic.includes("/wifi_signal/") && !hasWifi()) return
+    const isAim = hasNeeds() && index < aimCount()
+    const limits = isAim ? numberLimits(allNeeds()[Math.idiv(index, AIMS.length)], AIMS[index % AIMS.length]) : {}
+    const device = {
+        identifiers: [nodeId()],
+        name: theBroker().deviceName ?? `weensy ${boardId().slice(0, 6)}`,
+        manufacturer: "weensy",
+        model: ds._dcfgString("devName"),
+        sw_version: ds._dcfgString("@version"),
+    }
+    const moreKeys = `,${toJson(Object.assign(limits, { device })).slice(1)}`
+    send(packet(RETAINED_PUBLISH, [topic, withId(text.slice(topicEnd, -1)), Buffer.from(moreKeys)]))
+    noteAnnounced(topic)
+}

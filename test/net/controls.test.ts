@@ -1,0 +1,192 @@
+// What a person sets and presses in Home Assistant: thermostats, bounds, settings and buttons.
+import { beforeAll, describe, expect, test } from "vitest"
+import { compileWithNetwork } from "../../sim/net/network-build"
+import { packageRoot } from "../../tools/compile/compile"
+import type { Program } from "../../tools/compile/program"
+import { loadProject } from "../../tools/project/project"
+import { connectDevice } from "./support/device"
+import { onEachBroker } from "./support/network"
+
+const MINUTE_MS = 60_000
+const THERMOSTAT = "Temperature thermostat"
+let greenhouse: Program
+let bath: Program
+beforeAll(() => {
+    greenhouse = compileWithNetwork(loadProject(packageRoot), "Shed °1")
+    bath = compileWithNetwork({ root: packageRoot, entry: "test/net/firmware/bath.ts" }, "bath")
+})
+
+onEachBroker(kind => {
+    test("a thermostat heats, and is off when told, through a power cut too", async () => {
+        const { session, until, fleet, state, read, write } = await connectDevice(kind, greenhouse)
+        const shown = () =>
+            ["temperature_low_state", "temperature_high_state", "action"].map(key => read(THERMOSTAT, key))
+        expect([state(THERMOSTAT), ...shown()]).toEqual(["auto", "18", "28", "idle"])
+        fleet.options.stepMs = 500
+        await session.perform({ step: "set", name: "temperature", value: 16 })
+        await until(() => read(THERMOSTAT, "action") === "heating" && state("Decision").startsWith("heater on"))
+        await until(() => Math.round(Number(read(THERMOSTAT, "current_temperature"))) === 16)
+
+        write(THERMOSTAT, "mode", "off")
+        await until(() => read(THERMOSTAT, "action") === "off", 3 * MINUTE_MS)
+        await session.perform({ step: "power", value: "cycle" })
+        await fleet.run(3 * MINUTE_MS)
+        expect([state(THERMOSTAT), session.parts.levels.heater]).toEqual(["off", 0])
+        write(THERMOSTAT, "mode", "auto")
+        await until(() => session.parts.levels.heater === 1)
+    })
+
+    test("the restart button restarts once, though the broker keeps the press", async () => {
+        const { until, fleet, state, command, events } = await connectDevice(kind, bath)
+        fleet.options.stepMs = 250
+        await until(() => Number(state("Uptime")) >= 60)
+        expect([state("Boot reason"), state("Restarts")]).toEqual(["power", "0"])
+        command("Restart", "PRESS", true)
+        await until(() => state("Restarts") === "1")
+        expect([state("Boot reason"), Number(state("Uptime")) < 30]).toEqual(["requested", true])
+        await fleet.run(40_000)
+        expect([events("boot").length, events("panic")]).toEqual([2, []])
+    })
+})
+
+describe("a thermostat", () => {
+    test("boosts for half an hour and no more, though the broker keeps the command", async () => {
+        const { session, until, fleet, read, write, events, path } = await connectDevice("aedes", greenhouse)
+        write(THERMOSTAT, "preset_mode", "boost", true)
+        await until(() => read(THERMOSTAT, "preset_mode_state") === "boost" && read(THERMOSTAT, "action") === "heating")
+        fleet.options.stepMs = 1000
+        await fleet.run(MINUTE_MS)
+        path.heal("lost")
+        // A reading that does not follow the heater would be taken for a fault.
+        for (let minute = 1; minute < 34; minute++) {
+            await session.perform({ step: "set", name: "temperature", value: 22 + Math.min(minute, 30) / 6 })
+            await fleet.run(MINUTE_MS)
+        }
+        const [on, off, ...more] = events("output").filter(({ name, t }) => name === "heater" && t > 5000)
+        expect([Math.round((off.t - on.t) / MINUTE_MS), more]).toEqual([30, []])
+        expect(read(THERMOSTAT, "preset_mode_state")).toBe("none")
+    })
+
+    test("ends a boost when it is switched off, and gives none over a person's off", async () => {
+        const { until, state, write, command } = await connectDevice("aedes", greenhouse)
+        write(THERMOSTAT, "preset_mode", "boost")
+        await until(() => state("Heater override") === "on", 5000)
+        write(THERMOSTAT, "mode", "off")
+        await until(() => state("Heater override") === "auto" && state(THERMOSTAT) === "off", 5000)
+
+        write(THERMOSTAT, "mode", "auto")
+        command("Heater override", "off")
+        write(THERMOSTAT, "preset_mode", "boost")
+        await until(() => state("Last refusal").includes("no boost"), 5000)
+        await until(() => state("Heater held back by") === "a person's override has it off", 8000)
+        expect(state("Heater override")).toBe("off")
+    })
+
+    test("takes a band that lies wholly above the old one, though its low side comes first", async () => {
+        const { fleet, state, write } = await connectDevice("aedes", greenhouse)
+        write(THERMOSTAT, "temperature_low", "29.0")
+        await fleet.run(200)
+        write(THERMOSTAT, "temperature_high", "33.0")
+        await fleet.run(4000)
+        expect(["Temperature comfort low", "Temperature comfort high", "Last refusal"].map(state)).toEqual([
+            "29",
+            "33",
+            "none",
+        ])
+    })
+
+    test("has one handle for a target or a band's only side, and shows no temperature while it has none", async () => {
+        const { session, until, entities, state, read, write } = await connectDevice("aedes", bath)
+        expect(entities()["Bath thermostat"].config).toMatchObject({
+            min_temp: 10.4,
+            max_temp: 64.6,
+            temperature_unit: "C",
+        })
+        expect(entities()["Lid thermostat"].config).toMatchObject({ temperature_unit: "F", max_temp: 179.9 })
+        write("Bath thermostat", "temperature", "57.5")
+        write("Lid thermostat", "temperature", "90")
+        await until(() => state("Bath target") === "57.5" && read("Bath thermostat", "temperature_state") === "57.5")
+        await until(() => read("Lid thermostat", "action") === "cooling")
+        await session.perform({ step: "fault", name: "water", value: "nan" })
+        await until(() => read("Bath thermostat", "current_temperature") === "None")
+        await until(() => state("Heater held back by") === "water has no reading")
+        expect(state("Bath thermostat")).toBe("auto")
+    })
+
+    test("shows a bound that follows a schedule, and says why it cannot be set", async () => {
+        const { until, entities, state, read, write } = await connectDevice("aedes", bath)
+        await until(() => read("Room thermostat", "temperature_state") === "19")
+        write("Room thermostat", "temperature", "21")
+        await until(() => state("Last refusal").startsWith("room: follows"), 5000)
+        expect(entities()["Room comfort low"]).toBeUndefined()
+    })
+})
+
+test("a bound takes exactly the limits that it advertises, which move with the other bound", async () => {
+    const { until, entities, state, command } = await connectDevice("aedes", greenhouse)
+    const names = Object.keys(entities()).filter(name => entities()[name].component === "number")
+    expect(names).toHaveLength(6)
+    for (const name of names) {
+        const before = state(name)
+        const { min, max, step } = entities()[name].config
+        for (const [inside, outside] of [
+            [min, min - step],
+            [max, max + step],
+        ]) {
+            // prettier-ignore
+            command(name, String(inside))
+            await until(() => Number(state(name)) === inside, 8000)
+            const refusal = state("Last refusal")
+            command(name, outside.toFixed(3))
+            await until(() => state("Last refusal") !== refusal, 8000)
+            expect(Number(state(name))).toBe(inside)
+        }
+        command(name, before)
+        await until(() => state(name) === before, 8000)
+    }
+    const highest = () => entities()["Temperature comfort low"].config.max
+    await until(() => highest() === 25.6, 8000)
+    command("Temperature comfort high", "24")
+    await until(() => highest() === 21.6, 8000)
+})
+
+test("settings are a number, a select and a switch, and a refusal is told", async () => {
+    const { until, entities, state, command } = await connectDevice("aedes", bath)
+    expect([entities().Portions, entities().Dish, entities().Beep]).toMatchObject([
+        { component: "number", state: "2", config: { min: 1, max: 6, step: 0.5, unit_of_measurement: "kg" } },
+        { component: "select", state: "Steak", config: { options: ["Steak", "Crème brûlée"] } },
+        { component: "switch", state: "ON" },
+    ])
+    command("Portions", "3.5")
+    command("Dish", "Crème brûlée")
+    command("Beep", "OFF")
+    await until(() => ["Portions", "Dish", "Beep"].map(state).join() === "3.5,Crème brûlée,OFF", 5000)
+    command("Portions", "7")
+    await until(() => state("Last refusal") === "portions: must be a number from 1 to 6, not 7", 5000)
+    expect(state("Portions")).toBe("3.5")
+})
+
+test("a firmware's button is pressed once for each press, short or long", async () => {
+    const { until, fleet, state, command } = await connectDevice("aedes", bath)
+    for (const payload of ["PRESS", "junk", "PRESS"]) {
+        command("More", payload)
+        await fleet.run(3000)
+    }
+    command("More long press", "PRESS")
+    await until(() => state("Alerts") === "held down", 5000)
+    expect(state("Portions")).toBe("3")
+})
+
+test("an output with watts counts its energy, and one without has no meter", async () => {
+    const { until, fleet, entities, state, command, events } = await connectDevice("aedes", bath)
+    command("Heater override", "on")
+    await fleet.run(36_000)
+    command("Heater override", "off")
+    await until(() => state("Heater") === "OFF")
+    await fleet.run(6000)
+    const changes = events("output").filter(({ name }) => name === "heater")
+    const onMs = changes.slice(1).reduce((sum, { t }, index) => sum + changes[index].value * (t - changes[index].t), 0)
+    expect(onMs).toBeGreaterThan(30_000)
+    expect(Number(state("Heater energy"))).toBeCloseTo(onMs / 3_600_000, 3)
+    expect(entities()["Fan energy"]).toBeUndefined()
+})
