@@ -1,16 +1,13 @@
 // `weensy sim --mqtt`: the simulated board on a real broker, in real time.
-import { createHash } from "node:crypto"
 import { basename } from "node:path"
 import { InputError } from "../../support/input-error"
 import type { Rig } from "../targets/target"
-import { compileFirmware } from "../../tools/compile/firmware"
-import type { Program } from "../../tools/compile/program"
 import { RealTimeVmTarget } from "../targets/vm/real-time-target"
 import { type Broker, brokerAddress, parseBrokerUrl } from "../../tools/project/broker"
 import { type LocalSettings, readLocalSettings, SETTINGS_FILE } from "../../tools/project/network-settings"
+import { claimBoardSeed } from "./identity"
+import { compileWithNetwork, type Firmware } from "./network-build"
 import { BrokerSocket } from "./socket"
-
-type Firmware = Parameters<typeof compileFirmware>[0]
 
 export interface MqttOptions {
     /** `true` is the broker in the project's .env.local. */
@@ -31,23 +28,11 @@ export function chooseBroker(url: string | true, local: LocalSettings): Broker {
     return { ...broker, user: local.user, password: local.password }
 }
 
-/** The test build with the link added, whatever the firmware's own source says. */
-export function compileWithNetwork(firmware: Firmware, deviceName: string): Program {
-    const call = `simulateNetwork(${JSON.stringify(deviceName)})`
-    return compileFirmware(firmware, {
-        epilogue: `import { simulateNetwork } from "weensy/src/net/simulated"\n${call}`,
-    })
-}
-
-/** A VM's id comes from its seed. With the project mixed in, two projects on one broker are two devices. */
-function boardSeed(root: string, seed: number): number {
-    return createHash("sha256").update(`${seed} ${root}`).digest().readUInt32BE()
-}
-
 export async function mqttRig(project: Firmware, { url }: MqttOptions): Promise<Rig> {
     const local = readLocalSettings(project.root)
     const broker = chooseBroker(url, local)
-    const program = compileWithNetwork(project, `${local.deviceName ?? basename(project.root)} (simulated)`)
+    const deviceName = `${local.deviceName ?? basename(project.root)} (simulated)`
+    const program = compileWithNetwork(project, deviceName, local.discoveryPrefix)
     return {
         name: `the simulator on ${brokerAddress(broker)}`,
         program,
@@ -55,7 +40,7 @@ export async function mqttRig(project: Firmware, { url }: MqttOptions): Promise<
         open: ({ seed, uptimeMs }) =>
             new RealTimeVmTarget({
                 program,
-                seed: boardSeed(project.root, seed),
+                seed: claimBoardSeed(project.root, seed),
                 uptimeMs,
                 socket: board => new BrokerSocket(board, broker),
             }),

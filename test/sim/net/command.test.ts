@@ -73,6 +73,17 @@ test("the device appears, obeys, goes offline with the simulator, keeps its id, 
     expect([first.output, second.output, cached, bytecode, published].join()).not.toMatch(/gardener7|hunter2/)
 })
 
+test("a second simulator from the same folder is a second device", async () => {
+    const { broker, outside } = await startBroker()
+    const words = ["long.yaml", "--mqtt", `mqtt://${signed}:${broker.port}`]
+    weensy(words)
+    weensy(words)
+    const statuses = () => outside.heard.filter(({ topic }) => /^weensy\/\w+\/status$/.test(topic))
+    await vi.waitFor(() => expect(statuses()).toHaveLength(2), patiently)
+    expect(statuses().map(({ payload }) => payload)).toEqual(["online", "online"])
+    expect(statuses()[0].topic).not.toBe(statuses()[1].topic)
+})
+
 test("with no broker there, the run says so and goes on to its end", async () => {
     const closed = await serve(socket => socket.resetAndDestroy())
     onTestFinished(() => closed.close())
