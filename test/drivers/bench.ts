@@ -102,7 +102,7 @@ startFirmware({ outputs: [heater, fan, lamp], inputs: allSensors(), mind })
 /** A firmware whose sensors log each reading as their name and a number. */
 export class LoggingTrial extends Trial {
     constructor(board: string, source: string) {
-        super(packageRoot, "bench-board.ts", boardDefinition(board), { "bench-board.ts": source })
+        super(packageRoot, "bench-board.ts", boardDefinition(board), { files: { "bench-board.ts": source } })
     }
 
     /** Runs on, and gives what happened meanwhile. */
