@@ -2,22 +2,28 @@
 import type { Effect } from "./effect"
 import type { Need } from "./need"
 
+type Feature = "targets" | "opposites" | "movingTargets" | "judging" | "contest" | "movingBounds" | "unknownAmounts"
+
 /** Undefined where no survey has run, and so each answer errs toward "yes". */
-let lacks: Record<"targets" | "judging" | "contest" | "movingBounds" | "unknownAmounts", boolean>
+let lacks: Record<Feature, boolean>
 
 /** @desktopOnly */
 export function surveyFeatures(needs: Need[]): void {
     const everyEffect = (test: (effect: Effect) => boolean) => needs.every(need => need.effects.every(test))
     const isAllLevers = everyEffect(isOnlyLever)
+    const held = needs.filter(need => need.options.target !== undefined)
     lacks = {
-        targets: needs.every(need => need.options.target === undefined),
+        targets: held.length === 0,
+        opposites: held.every(({ effects }) => effects.every(effect => effect.sign === effects[0].sign)),
+        movingTargets: held.every(need => typeof need.options.target !== "object"),
         judging: isAllLevers && needs.every(need => !!need.sensor),
         contest: isAllLevers && needs.filter(need => need.effects.length > 0).length < 2,
         movingBounds: needs.every(({ options }) => typeof options.low !== "object" && typeof options.high !== "object"),
         unknownAmounts: everyEffect(effect => effect.amount !== undefined),
     }
     // The build learns an answer only by hearing it asked.
-    for (const question of [hasTargets, hasJudging, hasContest, hasMovingBounds, hasUnknownAmounts]) question()
+    for (const question of [hasTargets, hasOpposites, hasMovingTargets]) question()
+    for (const question of [hasJudging, hasContest, hasMovingBounds, hasUnknownAmounts]) question()
 }
 
 function isOnlyLever(effect: Effect): boolean {
@@ -29,6 +35,22 @@ function isOnlyLever(effect: Effect): boolean {
 /** @baked */
 export function hasTargets(): boolean {
     return !lacks?.targets
+}
+
+/**
+ * Whether a need with a target can be both raised and lowered.
+ * @baked
+ */
+export function hasOpposites(): boolean {
+    return !lacks?.opposites
+}
+
+/**
+ * Whether a target follows a setting, a schedule or a programme.
+ * @baked
+ */
+export function hasMovingTargets(): boolean {
+    return !lacks?.movingTargets
 }
 
 /**
