@@ -5,6 +5,7 @@ import { dirname, join } from "node:path"
 import { afterAll, beforeAll, expect, test } from "vitest"
 import { originOf } from "../../tools/project/origin"
 import { packageRoot } from "../../tools/compile/compile"
+import { blocksOf, commandsIn, linesOf, needsMore } from "../manual/manual"
 
 const home = mkdtempSync(join(tmpdir(), "weensy-init-"))
 const installed = join(home, "node_modules/weensy")
@@ -62,14 +63,27 @@ test("init overwrites nothing", () => {
     expect(weensy(home, "init", "My Plant")).toEqual({ status: 2, output: expect.stringContaining("already has") })
 })
 
-test("the tutorial's files pass its scenario and build for its board", () => {
-    const tutorial = readFileSync(join(packageRoot, "docs/tutorial.md"), "utf8")
-    const files = [...tutorial.matchAll(/^`([\w/.-]+)`:\n\n```\w+\n(.*?)```/gms)]
-    expect(files).toHaveLength(4)
-    for (const [, file, text] of files) write(join(plant, file), text)
-    expect(weensy(plant, "test")).toEqual(passed("2 passed"))
-    expect(weensy(plant, "build", "--wiring")).toEqual(passed("GP11"))
-})
+test("the tutorial works word for word, and prints what it shows", () => {
+    let folder = home
+    let printed = ""
+    for (const { file, language, text } of blocksOf("docs/tutorial.md")) {
+        if (file) write(join(folder, file), text)
+        else if (language === "text") expect(linesOf(printed)).toEqual(expect.arrayContaining(linesOf(text)))
+        else {
+            for (const command of commandsIn(text).filter(command => !needsMore(command))) {
+                const [program, ...words] = command.split(" ")
+                if (program === "cd") folder = join(folder, words[0])
+                else if (program === "rm") rmSync(join(folder, words[0]))
+                else if (command !== "npm install") {
+                    const { status, output } = weensy(folder, ...words.slice(words.indexOf("weensy") + 1))
+                    expect(status, `${command}\n${output}`).toBe(0)
+                    printed = output
+                }
+            }
+        }
+    }
+    expect(printed).toContain("GP11")
+}, 300_000)
 
 test.each([
     [

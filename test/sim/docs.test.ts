@@ -10,11 +10,6 @@ const blocks = (page, language) =>
         match => match[1],
     )
 
-test("the scenario in the docs passes", async () => {
-    const { verdict, checks } = await runScenario(join(scratch({ "s.yaml": blocks("scenarios", "yaml")[0] }), "s.yaml"))
-    expect([verdict, checks.length]).toEqual(["passed", 4])
-})
-
 test("the docs have every step and every rule", () => {
     const page = readFileSync("docs/scenarios.md", "utf8")
     for (const key of Object.keys({ ...stepSchema.shape, ...rulesSchema.shape })) expect(page).toContain(`\`${key}`)

@@ -1,0 +1,34 @@
+// The manual's pages, and the code that they show.
+import { readdirSync, readFileSync } from "node:fs"
+import { join } from "node:path"
+import { packageRoot } from "../../tools/compile/compile"
+
+const docs = readdirSync(join(packageRoot, "docs"), { recursive: true, encoding: "utf8" })
+
+export const pages = ["README.md", ...docs.filter(file => file.endsWith(".md")).map(file => join("docs", file))]
+
+export const read = (page: string) => readFileSync(join(packageRoot, page), "utf8")
+
+/** A block has a `file` if the line before it is only that path and a colon. */
+export function blocksOf(page: string) {
+    return [...read(page).matchAll(/(?:^`([\w/.-]+)`:\n\n)?^```(\w*)\n(.*?)^```/gms)].map(
+        ([, file, language, text]) => ({ file, language, text }),
+    )
+}
+
+/** A shell block's commands, without their comments. */
+export const commandsIn = (text: string) =>
+    text
+        .trim()
+        .split("\n")
+        .map(line => line.replace(/\s+#.*/, ""))
+
+/** These need a board, a broker, a browser or a runtime of the reader's. Their own tests use stand-ins. */
+export const needsMore = (command: string) => /weensy (flash|monitor|update)|--(ui|port|mqtt|emulate)\b/.test(command)
+
+/** For comparing a table's rows, whose columns are as wide as the rows around them. */
+export const linesOf = (text: string) =>
+    text
+        .trim()
+        .split("\n")
+        .map(line => line.trim().replace(/ +/g, " "))
