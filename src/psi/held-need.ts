@@ -1,27 +1,25 @@
 // A need with a target. Its controller says how hard to push; to the rest of the mind it is a need like any other.
-import { valueOf } from "../parts/amount"
+import type { Source } from "../parts/amount"
 import { report } from "../parts/report"
 import { isFinite } from "./band"
 import type { Effect } from "./effect"
+import { hasJudging } from "./features"
 import { Need, NeedOptions, passOn } from "./need"
-import type { Lever, Regulator } from "./regulator"
-import { regulator } from "./target/index"
+import { Holder } from "./target/holder"
+import type { Programme } from "./target/programme"
 
 /** With no critical value on a side, the urge reaches 1 this many tolerances from the target. */
 const TOLERANCES_TO_FULL_URGE = 20
 
 /** @devsWhenUsed */
 export class HeldNeed extends Need {
-    private readonly regulator: Regulator
-    /** The cheapest steady action that lowers it, and the one that raises it. Any others back them up. */
-    private readonly levers: Lever[]
+    private readonly holder: Holder
     private held: number | undefined
 
     constructor(name: string, options: NeedOptions) {
         super(name, options.sensor?.unit, options)
-        this.regulator = regulator(name)
+        this.holder = new Holder(name, options.sensor, options.tolerance)
         this.hysteresis = options.tolerance
-        this.levers = []
         if (typeof options.target === "number") this.hold(options.target)
     }
 
@@ -49,21 +47,15 @@ export class HeldNeed extends Need {
         if (!targetProblem(this, kept)) this.hold(kept)
         this.addLever(1)
         this.addLever(-1)
-        const { name, unit, sensor, levers } = this
-        this.regulator.begin({ name, unit, sensor, tolerance: this.hysteresis, levers })
+        this.holder.begin()
     }
 
     override steer(): number {
         const source = this.options.target
-        const wanted = typeof source === "object" ? valueOf(source) : undefined
-        if (wanted !== undefined) {
-            const problem = targetProblem(this, wanted)
-            this.refuseBand(problem)
-            if (!problem) this.hold(wanted)
-        }
+        const aim = typeof source === "object" ? this.follow(source) : this.held
         const reading = this.held === undefined || this.mode() === "off" ? undefined : this.sensor.value()
-        const waitMs = this.regulator.update(reading, this.held ?? 0)
-        this.turn(reading === undefined ? 0 : this.wantedDirection(reading))
+        const waitMs = this.holder.update(reading, aim)
+        this.turn(reading === undefined ? 0 : (hasJudging() && this.bandSide(reading)) || this.holder.direction())
         return waitMs
     }
 
@@ -80,13 +72,14 @@ export class HeldNeed extends Need {
         return this.held
     }
 
+    /** As a share of the action's own level. */
     override levelFor(effect: Effect): number {
-        return this.regulator.level(effect.lever())
+        return Math.min(1, this.holder.level(effect.lever()) / effect.action.level())
     }
 
     override reportLearned(): void {
-        for (const lever of this.levers) {
-            const text = this.regulator.describe(lever)
+        for (const lever of this.holder.levers) {
+            const text = this.holder.describe(lever)
             if (text) report("learned", lever.name, this.name, text)
         }
     }
@@ -103,26 +96,34 @@ export class HeldNeed extends Need {
         this.high = target + this.hysteresis
     }
 
+    /** Takes up what a setting, a schedule or a programme says now. Gives where to aim: on a ramp, a little ahead. */
+    private follow(source: Source): number | undefined {
+        const wanted = source.value()
+        if (wanted === undefined) return this.held
+        const problem = targetProblem(this, wanted)
+        this.refuseBand(problem)
+        if (problem) return this.held
+        this.hold(wanted)
+        const ahead = (source as Programme).valueIn?.(this.holder.leadMs())
+        return targetProblem(this, ahead) ? wanted : ahead
+    }
+
+    /** The cheapest steady action on that side. Any others back it up. */
     private addLever(sign: number): void {
         let cheapest: Effect
         for (const effect of this.effects) {
             if (effect.sign !== sign || !effect.watch || !effect.action.isSteady) continue
             if (!cheapest || (effect.action.options.cost ?? 1) < (cheapest.action.options.cost ?? 1)) cheapest = effect
         }
-        if (cheapest) this.levers.push(cheapest.makeLever())
+        if (cheapest) this.holder.levers.push(cheapest.makeLever())
     }
 
-    private leverOn(sign: number): Lever | undefined {
-        return this.levers.find(lever => lever.sign === sign)
-    }
-
-    /** A side that has remedies but no lever, such as a dose, is served as a band is. */
-    private wantedDirection(reading: number): number {
+    /** A side that has remedies but no lever, such as a dose, is served as a band is. 0 if none asks. */
+    private bandSide(reading: number): number {
         const present = this.motive?.direction ?? 0
         const side = reading < this.held ? 1 : -1
         const isAsking = side === present || reading < this.low || reading > this.high
-        const isBandSide = isAsking && !this.leverOn(side) && this.effects.some(effect => effect.sign === side)
-        return isBandSide ? side : this.regulator.direction()
+        return isAsking && !this.holder.leverOn(side) && this.canBeMoved(side) ? side : 0
     }
 }
 

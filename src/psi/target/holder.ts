@@ -1,8 +1,9 @@
 // Holds a target: asks for the drive with which the reading would coast to rest just there.
 import * as ds from "@devicescript/core"
+import type { Sensor } from "../../parts/sensor"
 import { periodMs } from "../../parts/sensor-options"
 import { Stored, stored } from "../../store/stored"
-import type { Lever, Regulated, Regulator } from "../regulator"
+import type { Lever } from "../regulator"
 import { Changeover } from "./changeover"
 import { describeResponse } from "./describe"
 import { Fit } from "./fit"
@@ -38,9 +39,10 @@ const STILL_WARM = 3
 const HOLDING_CHANGE = 0.1
 
 /** @devsWhenUsed */
-export class Holder implements Regulator {
+export class Holder {
+    /** At most one that raises the reading, and one that lowers it. */
+    readonly levers: Lever[]
     private readonly learned: Stored<Learned>
-    private need: Regulated
     private learner: Learner
     /** Undefined until there is a model. A thermostat stands in till then. */
     private tracker: Tracker
@@ -59,22 +61,29 @@ export class Holder implements Regulator {
     /** The level of the lever that may work. */
     private wish: number
 
-    constructor(needName: string) {
+    /** Call it at the top level, as it declares what it stores. */
+    constructor(
+        needName: string,
+        private readonly sensor: Sensor,
+        private readonly tolerance: number,
+    ) {
+        this.levers = []
         this.learned = stored<Learned>(`^${needName}`, { version: 1, initial: [null, 0] })
     }
 
-    begin(need: Regulated): void {
-        const tickMs = Math.max(periodMs(need.sensor.declaration()), SHORTEST_TICK_MS)
+    /** Once, after the store has been read. */
+    begin(): void {
+        const tickMs = Math.max(periodMs(this.sensor.declaration()), SHORTEST_TICK_MS)
         const [model, holding] = this.learned.value
-        this.need = need
         this.tickMs = tickMs
-        this.learner = new Learner(tickMs, need.tolerance, model ?? undefined)
+        this.learner = new Learner(tickMs, this.tolerance, model ?? undefined)
         this.changeover = new Changeover(tickMs)
         this.pulser = new Pulser(tickMs)
         this.usualHolding = holding
         this.tickedMs = this.dueMs = this.drivenMs = this.heldMs = this.wish = 0
     }
 
+    /** Looks, learns and plans. Gives the time until it should be called again. */
     update(reading: number | undefined, target: number): number {
         const { learner, tickMs } = this
         const nowMs = ds.millis()
@@ -83,7 +92,7 @@ export class Holder implements Regulator {
             const sinceMs = nowMs - this.tickedMs
             const playMs = TICK_PLAY * tickMs
             this.tickedMs = nowMs
-            this.dueMs = nowMs + tickMs + Math.max(-playMs, playMs - this.need.sensor.ageMs())
+            this.dueMs = nowMs + tickMs + Math.max(-playMs, playMs - this.sensor.ageMs())
             this.observe(reading, target, sinceMs)
             if (reading === undefined) this.wish = 0
             else if (this.tracker) this.plan(target)
@@ -95,31 +104,39 @@ export class Holder implements Regulator {
         return learner.isSearching() ? SEARCH_PAUSE_MS : this.dueMs - nowMs
     }
 
+    /** How far ahead on a ramp it should aim. */
     leadMs(): number {
         return RAMP_LAG * (this.tracker?.model.lateMs ?? 0)
     }
 
+    /** The side whose lever it wants: 1, -1 or 0. It stays so through the off part of a duty cycle. */
     direction(): number {
         return this.changeover.isWanted ? this.changeover.lever.sign : 0
     }
 
+    leverOn(sign: number): Lever | undefined {
+        return this.levers.find(lever => lever.sign === sign)
+    }
+
+    /** From 0 to 1; for a relay, 0 or 1. */
     level(lever: Lever): number {
         return lever === this.changeover.lever ? this.wish : 0
     }
 
+    /** What it has learned, in the user's terms. */
     describe(lever: Lever): string | undefined {
         if (!this.tracker || lever.response.ratePerMs === undefined) return undefined
-        const response = describeResponse(lever.response, this.need.unit)
+        const response = describeResponse(lever.response, this.sensor.unit)
         const percent = Math.round((100 * this.usualHolding) / this.fullDrive(lever))
         const isSettled = this.heldMs > SETTLED * this.tracker.model.lateMs
         return isSettled && percent > 0 ? `${response}, ${percent} % holds ${this.target}` : response
     }
 
     private observe(reading: number | undefined, target: number, sinceMs: number): void {
-        const { need, learner } = this
+        const { sensor, learner } = this
         let drivenMs = 0
         let isTrusted = true
-        for (const lever of need.levers) {
+        for (const lever of this.levers) {
             drivenMs += lever.sign * lever.output.onMs()
             if (!lever.isTrusted()) isTrusted = false
         }
@@ -127,11 +144,11 @@ export class Holder implements Regulator {
         this.drivenMs = drivenMs
 
         if (reading !== undefined && !this.tracker && learner.model) {
-            const isStillWarm = Math.abs(target - reading) < STILL_WARM * need.tolerance
+            const isStillWarm = Math.abs(target - reading) < STILL_WARM * this.tolerance
             this.tracker = new Tracker(learner.model, this.tickMs, isStillWarm ? this.usualHolding : 0)
         }
         // A quiet probe's steps shake the estimates as noise does.
-        this.tracker?.tick(reading, drive, Math.max(need.sensor.noise(), need.sensor.step() / 2))
+        this.tracker?.tick(reading, drive, Math.max(sensor.noise(), sensor.step() / 2))
         if (isTrusted && reading !== undefined && this.reading !== undefined) {
             learner.note((this.reading + reading) / 2, drive)
         } else {
@@ -141,27 +158,27 @@ export class Holder implements Regulator {
     }
 
     private switchLikeThermostat(lack: number): void {
-        const push = lack + ((this.wish > 0 ? this.direction() : -Math.sign(lack)) * this.need.tolerance) / 2
+        const push = lack + ((this.wish > 0 ? this.direction() : -Math.sign(lack)) * this.tolerance) / 2
         const lever = this.turn(push, lack, this.learner.history.stepMs * 4)
         this.wish = lever && lever.sign * push > 0 ? 1 : 0
     }
 
     private plan(target: number): void {
-        const { tracker, tickMs, need, usualHolding } = this
+        const { tracker, tickMs, tolerance, usualHolding } = this
         const { ratePerMs, lateMs } = tracker.model
         let [lowest, highest] = [0, 0]
-        for (const lever of need.levers) {
+        for (const lever of this.levers) {
             if (lever.sign > 0) highest = 1
             else lowest = this.fullDrive(lever)
         }
         const holding = clamp(tracker.holding(), lowest, highest)
-        const leeway = (MOST_REBOUND * need.tolerance) / (ratePerMs * lateMs)
+        const leeway = (MOST_REBOUND * tolerance) / (ratePerMs * lateMs)
         const lack = target - tracker.coastsTo(clamp(holding, usualHolding - leeway, usualHolding + leeway))
         const drive = holding + lack / (ratePerMs * (tickMs + CATCH_UP * lateMs))
 
         const averaging = drive > highest + 0.5 || drive < lowest - 0.5 ? OUTMATCHED_AVERAGING : AVERAGING
         this.usualHolding += ((holding - usualHolding) * tickMs) / (tickMs + averaging * lateMs)
-        const isHeld = Math.abs(target - tracker.expected) <= need.tolerance
+        const isHeld = Math.abs(target - tracker.expected) <= tolerance
         this.heldMs = isHeld && target === this.target ? this.heldMs + tickMs : 0
         this.target = target
         if (isHeld) this.keep()
@@ -177,15 +194,15 @@ export class Holder implements Regulator {
     /** Gives the lever that may work. */
     private turn(drive: number, lack: number, lateMs: number): Lever | undefined {
         const sign = Math.sign(drive)
-        const wanted = this.need.levers.find(lever => lever.sign === sign)
-        this.changeover.tick(wanted, (sign * lack) / this.need.tolerance, lateMs)
+        const wanted = this.leverOn(sign)
+        this.changeover.tick(wanted, (sign * lack) / this.tolerance, lateMs)
         return this.changeover.lever
     }
 
     private adopt({ model, lags }: Fit): void {
         if (!this.tracker) this.tracker = new Tracker(model, this.tickMs, 0)
         this.tracker.adopt(model, lags)
-        for (const lever of this.need.levers) {
+        for (const lever of this.levers) {
             if (!this.learner.hasSeen(lever.sign)) continue
             lever.response.ratePerMs = model.ratePerMs * Math.abs(this.fullDrive(lever))
             lever.response.lateMs = model.lateMs
