@@ -82,7 +82,7 @@ export class Actuator extends Output {
 
     /**
      * A person's word that the output has been seen to. One that does not answer counts as off, which frees its
-     * interlock; its guard closes again; a wait after resets ends.
+     * interlock; its guard closes again; a wait after resets, or for a trial, ends.
      */
     release(): void {
         for (const limit of this.ties.limits()) limit.release?.()

@@ -31,6 +31,8 @@ const FROZEN_PAUSES = 4
 const FEWEST_PAUSES = 12
 const PAUSES_COUNTED = 100
 const SOONEST_FROZEN_MS = 3 * 3_600_000
+/** A noisy part that gives only two values in this many readings has failed, and flickers. */
+const FLICKER_READINGS = 200
 /** Leaves room for one more sensor in a record's 200 bytes. Those that do not fit learn afresh at each boot. */
 const QUIET_JSON_LENGTH = 130
 
@@ -49,12 +51,16 @@ export class Movement {
     private latest: number
     private latestMs: number
     private meanChange: number
-    /** How fast its outputs move it while they work, if a mind has said. */
+    /** How fast its outputs move it while they work, and after how much work, if a mind has said. */
     private effectPerMs: number
+    private effectLateMs: number
     private smallestChange: number
     private repeatRate: number
     private sampleCount: number
     private wasRising: boolean
+    /** The value before the latest change, and for how many readings a noisy part has given only those two. */
+    private other: number
+    private flickerCount: number
     // Of the present pause:
     private repeatCount: number
     private pauseMs: number
@@ -72,13 +78,14 @@ export class Movement {
         return this.latestMs
     }
 
-    /** The mean change from one reading to the next. */
+    /** The mean change from one reading to the next, slopes left out. */
     noise(): number {
         return this.meanChange
     }
 
-    expectRate(perMs: number): void {
+    expectRate(perMs: number, lateMs: number): void {
         this.effectPerMs = perMs
+        this.effectLateMs = lateMs
     }
 
     /** Until the reading has moved, the largest step that its value allows. */
@@ -104,20 +111,37 @@ export class Movement {
             return undefined
         }
         const change = Math.abs(reading - previous)
-        // Capped, or one real jump would pass for noise for minutes.
-        this.meanChange +=
-            (Math.min(change, this.meanChange > 0 ? 8 * this.meanChange + this.smallestChange : change) -
-                this.meanChange) /
-            MEMORY
-        if (change === 0) return this.judgePause(elapsedMs)
-        if (!(change >= this.smallestChange)) this.smallestChange = change
-        // A quiet part on a steep slope repeats nothing either. Only noise keeps turning back.
+        const doubt = this.isFlickering(reading, previous) ? "frozen" : undefined
+        // A quiet part on a steep slope changes at each reading too. Only noise keeps turning back.
         const hasTurned = reading > previous !== this.wasRising
+        if (hasTurned || change === 0) this.learnNoise(change)
+        if (change === 0) return this.judgePause(elapsedMs) ?? doubt
+        if (!(change >= this.smallestChange)) this.smallestChange = change
         this.wasRising = reading > previous
         if (this.repeatCount > 0 || (hasTurned && this.repeatRate >= SURELY_NOISY_RATE && this.isJudged()))
             this.learnFromPause()
         this.repeatCount = this.pauseMs = this.workedMs = 0
-        return undefined
+        return doubt
+    }
+
+    /** Capped, or one real jump would pass for noise for minutes. */
+    private learnNoise(change: number): void {
+        const most = this.meanChange > 0 ? 8 * this.meanChange + this.smallestChange : change
+        this.meanChange += (Math.min(change, most) - this.meanChange) / MEMORY
+    }
+
+    /** Whether it was noisy is asked as the flicker begins, which would soon pass for a quiet part's way. */
+    private isFlickering(reading: number, previous: number): boolean {
+        if (reading !== previous) {
+            if (reading !== this.other) this.flickerCount = this.repeatRate < SURELY_NOISY_RATE ? 0 : undefined
+            this.other = previous
+        }
+        return this.flickerCount !== undefined && ++this.flickerCount > FLICKER_READINGS && !this.isNearEdge()
+    }
+
+    private isNearEdge(): boolean {
+        const options = this.sensor.declaration()
+        return Math.min(this.latest - options.range[0], options.range[1] - this.latest) <= EDGE_SHARE * spanOf(options)
     }
 
     private isJudged(): boolean {
@@ -133,10 +157,8 @@ export class Movement {
 
     private judgePause(elapsedMs: number): Stillness | undefined {
         if (!this.isJudged()) return undefined
-        const options = this.sensor.declaration()
         this.workedMs += elapsedMs * this.sensor.workLevel()
-        const toEdge = Math.min(this.latest - options.range[0], options.range[1] - this.latest)
-        if (toEdge > EDGE_SHARE * spanOf(options)) {
+        if (!this.isNearEdge()) {
             this.repeatCount++
             this.pauseMs += elapsedMs
         }
@@ -149,7 +171,8 @@ export class Movement {
         const options = this.sensor.declaration()
         const step = this.step()
         if (this.effectPerMs > 0) {
-            return Math.max(options.stuckAfterMs ?? DEFAULT_STUCK_AFTER_MS, (STEPS_TO_SHOW * step) / this.effectPerMs)
+            const showMs = this.effectLateMs + (STEPS_TO_SHOW * step) / this.effectPerMs
+            return Math.max(options.stuckAfterMs ?? DEFAULT_STUCK_AFTER_MS, showMs)
         }
         // A whole number that has never moved is no sign of steps: that is what failed parts give.
         const isCoarse = step * COARSE_STEP_COUNT > spanOf(options) && (step < 1 || this.knownStep() !== undefined)

@@ -36,6 +36,11 @@ export class Ration implements Limit {
         return drain > 0 ? Math.floor(this.creditMs / drain) : Infinity
     }
 
+    /** A person who has seen to it need not wait for the next trial. */
+    release(): void {
+        this.creditMs = this.trialMs
+    }
+
     describe(): string {
         return "its effect does not show, so it is rationed"
     }

@@ -153,7 +153,7 @@ export class Sensor extends Process {
         }
         // It may truly be that still, and nothing is pushing it, so it goes on serving.
         if (stillness === "frozen")
-            this.callAbout(`may be frozen: it has read ${rounded(reading)} ${this.unit} for hours`)
+            this.callAbout(`may be frozen: it has read ${rounded(reading)} ${this.unit} for too long`)
         return isBelieved ? undefined : "jumps about"
     }
 
@@ -263,9 +263,9 @@ export class Sensor extends Process {
         return MARGIN_SHARE * spanOf(this._options)
     }
 
-    /** How fast its outputs move it at full level, so that a coarse one is given time to show that. @internal */
-    expectRate(perMs: number): void {
-        this._movement.expectRate(perMs)
+    /** How fast and how late its outputs move it at full level, so that a coarse one is given time to show that. @internal */
+    expectRate(perMs: number, lateMs = 0): void {
+        this._movement.expectRate(perMs, lateMs)
     }
 
     /** The highest level among the outputs that require it. @internal */

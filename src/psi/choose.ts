@@ -148,7 +148,7 @@ function wouldUndo(effect: Effect): boolean {
 function wouldUpset(action: Action): boolean {
     for (const effect of action.options.effects) {
         const need = effect.need
-        if (!need.sensor || need.value() === undefined || need.motive?.direction === effect.sign) continue
+        if (!need.sensor || need.value() === undefined || effect.isWanted()) continue
         const after = need.value() + effect.sign * effect.size() * SHORT_RUN_SHARE
         if (effect.sign > 0 ? after > need.high : after < need.low) return true
     }

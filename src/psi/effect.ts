@@ -52,6 +52,11 @@ export class Effect {
         return this.sign * this.need.reading
     }
 
+    /** Whether its need asks to be moved this way. @internal */
+    isWanted(): boolean {
+        return this.need.motive?.direction === this.sign
+    }
+
     /** Expected relief for the cost. 0 for a minor effect, which is so the last resort. @internal */
     worth(): number {
         const action = this.action

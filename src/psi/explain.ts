@@ -72,5 +72,5 @@ function describeChange(action: Action): string {
     const effect = action.latest.effect
     const need = effect.need
     if (action.run) return `on: ${describeNeed(need)}${effect.failures > 0 ? " (retry)" : ""}`
-    return `off: ${describeNeed(need)}${need.motive?.direction === effect.sign ? ", and is left to others" : ""}`
+    return `off: ${describeNeed(need)}${effect.isWanted() ? ", and is left to others" : ""}`
 }

@@ -27,7 +27,7 @@ export function judge(action: Action, isComplete: boolean): void {
     }
     for (const effect of effects) {
         const need = effect.need
-        const isWanted = effect === run.effect || effect.sign === need.motive?.direction
+        const isWanted = effect === run.effect || effect.isWanted()
         if (!isWanted || !effect.isMajor || need.value() === undefined || isOvershadowed(effect)) continue
         const shown = shownIn(effect, run)
         if (shown >= enough) record(effect, Math.min(1, shown))

@@ -43,7 +43,7 @@ class PinnedCutOff implements Source {
     value(): number {
         const effect = this.effect
         const isOwed = effect.action.options.effects.some(
-            other => other !== effect && other.need.motive?.direction === other.sign && other.need.urge() >= DIRE_URGE,
+            other => other !== effect && other.isWanted() && other.need.urge() >= DIRE_URGE,
         )
         return isOwed && isOpenLoop(effect.need.sensor) ? effect.sign * Infinity : this.critical
     }

@@ -53,7 +53,7 @@ const quiet = (stillHours: number) => `
     await start(); await sleep(16 * HOUR); show(water); await sleep(3 * HOUR)`
 
 told("a quiet probe that is far stiller than it has ever been is doubted, and goes on serving", quiet(6), [
-    /^! water: the water sensor may be frozen: it has read 25 °C for hours/,
+    /^! water: the water sensor may be frozen: it has read 25 °C for too long/,
     "25",
     "! water cleared",
 ])

@@ -9,6 +9,10 @@ const TURNED_SHARE = 0.15
 const MEASURED_AT = 4
 /** What comes later than this many latenesses after a run is not its overshoot. */
 const COASTING_LATENESSES = 12
+/** An overshoot that is on its way back gets this many times as long. */
+const RETURN_FACTOR = 4
+/** A reading coasts at most this many times as far as the run itself took it. More is the weather's doing. */
+const FURTHEST_COAST = 3
 
 /** @devsWhenUsed */
 export class Cycle {
@@ -45,7 +49,8 @@ export class Cycle {
         if (output.isOn()) return true
 
         this.peak = Math.max(this.peak, height)
-        const coastingMs = Math.max(model.periodMs(), COASTING_LATENESSES * model.lateMs())
+        let coastingMs = Math.max(model.periodMs(), COASTING_LATENESSES * model.lateMs())
+        if (height < this.peak - model.floor) coastingMs *= RETURN_FACTOR
         if (height > this.stopped - model.floor && ds.millis() < output.switchedMs() + coastingMs) return true
         if (this.coasts()) model.learn("overshoot", Math.max(0, this.peak - this.stopped - model.floor / 2))
         return false
@@ -53,9 +58,8 @@ export class Cycle {
 
     /** Whether the output is off, and the reading has gone on by no more than that can account for. */
     coasts(): boolean {
-        const learned = this.model.learned()
-        if (learned.lateMs === undefined || this.startMs === undefined || this.effect.action.output.isOn()) return false
-        return this.peak - this.stopped < 2 * learned.ratePerMs * learned.lateMs + this.model.floor
+        if (this.startMs === undefined || this.effect.action.output.isOn()) return false
+        return this.peak - this.stopped < FURTHEST_COAST * (this.stopped - this.lowest + this.model.floor)
     }
 
     private measure(height: number, isLast: boolean): void {

@@ -10,12 +10,15 @@ export type Finding = "shown" | "not shown" | "upset"
 
 /** The course must bend by this share of the output's rate. */
 const SHOWN_SHARE = 0.15
+/** A course that bends this many times as much at only one end leaves the matter open. */
+const UPSET_BENDS = 2
 
 /** @devsWhenUsed */
 export class Experiment {
     private readonly endMs: number
-    /** The stretch while the change was on its way to the reading, and the one in which it should have shown. */
-    private lag: Stretch | undefined
+    /** Whether the change is still on its way to the reading. */
+    private isLate: boolean
+    /** The stretch in which it should have shown. */
     private during: Stretch | undefined
 
     constructor(
@@ -26,6 +29,7 @@ export class Experiment {
         private readonly changeMs: number,
     ) {
         this.endMs = ds.millis() + changeMs
+        this.isLate = model.lateMs() > 0
     }
 
     holdsBack(): boolean {
@@ -39,21 +43,27 @@ export class Experiment {
 
     /** How long its present stretch should be. */
     stageMs(): number {
-        return this.during ? this.model.periodMs() : this.lag ? this.changeMs : this.model.lateMs()
+        return this.during ? this.model.periodMs() : this.isLate ? this.model.lateMs() : this.changeMs
     }
 
-    /** Takes each of its three stretches as it ends. The last gives the finding. */
+    /** Takes each of its stretches as it ends, until there is a finding. */
     addStage(stretch: Stretch): Finding | undefined {
         const { model, before, during, sign } = this
-        if (!during) {
-            if (this.lag) this.during = stretch
-            else this.lag = stretch
+        if (this.isLate) {
+            this.isLate = false
             return undefined
         }
-        const working = sign > 0 ? during : before
+        const working = sign > 0 ? (during ?? stretch) : before
         const bend = model.leastSlope((SHOWN_SHARE * working.share) / model.fullShare())
-        if (Math.min(sign * (during.slope - before.slope), sign * (during.slope - stretch.slope)) >= bend)
-            return "shown"
-        return Math.abs(stretch.slope - before.slope) > 2 * bend ? "upset" : "not shown"
+        if (!during) {
+            this.during = stretch
+            // With the wait known to be long enough, a reading that has not stirred spares the output a last stretch.
+            const isFlat = Math.max(Math.abs(before.slope), Math.abs(stretch.slope)) < bend / 2
+            return isFlat && sign < 0 && (model.isDose() || model.learned().lateMs > 0) ? "not shown" : undefined
+        }
+        const atStart = sign * (during.slope - before.slope)
+        const atEnd = sign * (during.slope - stretch.slope)
+        if (Math.min(atStart, atEnd) >= bend) return "shown"
+        return Math.max(atStart, atEnd, Math.abs(atStart - atEnd)) > UPSET_BENDS * bend ? "upset" : "not shown"
     }
 }

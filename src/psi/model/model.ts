@@ -22,7 +22,7 @@ const HOUR_MS = 3_600_000
 const DAY_MS = 86_400_000
 /** A change is believed from this many of the sensor's steps, and this many times its noise. */
 const STEPS_TO_BELIEVE = 1.5
-const NOISE_TO_BELIEVE = 5
+const NOISE_TO_BELIEVE = 4.5
 /** In a period, the output should move the reading this many times as far as that. */
 const CLEARLY = 2.5
 const PERIOD_IN_LATENESSES = 1.5

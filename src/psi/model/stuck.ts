@@ -7,6 +7,8 @@ import type { Model } from "./model"
 import type { Mark, Stretch } from "./stretch"
 
 const STRETCHES_TO_NAME = 2.5
+/** Past the critical value, as the reading may soon be off its scale. */
+const CRITICAL_STRETCHES_TO_NAME = 1.5
 /** The pace is at least this share of what the output would add to a usual day's drift, */
 const SLOWEST_SHARE = 0.35
 /** and at most this many times its rate. Faster is a bucket, or an open lid. */
@@ -32,8 +34,10 @@ export function judgeStuck(effect: Effect, from: Mark | undefined, stretch: Stre
     const goal = sign * need.goalOf(sign)
     const height = effect.height()
     if (height < goal) output.clearStuckOn()
-    if (!from || ds.millis() - from.atMs < STRETCHES_TO_NAME * stretch.lengthMs) return
     const critical = need.criticalOn(sign)
+    const stretches =
+        critical !== undefined && height > sign * critical ? CRITICAL_STRETCHES_TO_NAME : STRETCHES_TO_NAME
+    if (!from || ds.millis() - from.atMs < stretches * stretch.lengthMs) return
     const far = critical === undefined ? FAR_HYSTERESES * need.hysteresis : FAR_SHARE * (sign * critical - goal)
     if (height - goal < far || height - from.height < far / 2) return
     const change = `${need.name} went from ${rounded(sign * from.height)} to ${rounded(need.reading)} ${need.unit}`

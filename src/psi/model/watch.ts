@@ -38,6 +38,9 @@ const MOST_UPSETS = 2
 const LONGEST_LOOK_MS = 120_000
 /** A valve that stays open works far faster than its doses do, so between them the stretches are shorter. */
 const IDLE_DOSE_SHARE = 0.25
+/** A reading may stand still for this many periods of work before it turns, and for long under an output that holds it. */
+const PERIODS_TO_MOVE = 2
+const LEAST_SPARE_SHARE = 0.01
 
 /** @devsWhenUsed */
 export class Watch {
@@ -49,6 +52,8 @@ export class Watch {
     private quiet: number
     private patience: number
     private upsets: number
+    /** Whether a pause has shown, with no upset since. */
+    private isOutmatched: boolean
     /** While its rate is not known: the rise since the last sign of life. */
     private gain: number
     /** The last end of the output's work, if all has been well since. */
@@ -79,9 +84,11 @@ export class Watch {
         return !!this.cycle?.coasts()
     }
 
-    /** How much further the reading would go, if the output went off now. */
+    /** How far short of its goal the output may stop: by its overshoot, but so that the run shows through the noise. */
     overshootAhead(): number {
-        return this.effect.action.output.isOn() ? (this.model.learned().overshoot ?? 0) : 0
+        const { action, need } = this.effect
+        const furthest = need.hysteresis - need.margin - this.model.floor
+        return action.output.isOn() ? Math.max(0, Math.min(furthest, this.model.learned().overshoot ?? 0)) : 0
     }
 
     /** Whether one `withinMs` is too little to tell by, as no amount is declared or the sensor's steps are too wide. */
@@ -99,6 +106,7 @@ export class Watch {
         if (!this.mark) {
             if (model.isBlind()) fixNeedOf(effect.action).noteBlind(effect)
             this.mark = markOf(effect)
+            this.tellSensor(true)
         }
         if (this.patience > SHAKEN_PATIENCE && !this.experiment) model.measureFloor()
         const leftMs = this.mark.atMs + this.stretchMs() - ds.millis()
@@ -126,9 +134,10 @@ export class Watch {
     }
 
     private stretchMs(): number {
-        const model = this.model
+        const { effect, model } = this
         if (this.experiment) return this.experiment.stageMs()
-        const isIdleDose = model.isDose() && !model.isBlind() && !this.effect.action.hasWorkedSince(this.mark.atMs)
+        const isAwaited = effect.isWanted() && effect.action.hasWorkedSince(this.mark.atMs)
+        const isIdleDose = model.isDose() && !model.isBlind() && !isAwaited
         return model.periodMs() * (isIdleDose ? IDLE_DOSE_SHARE : 1)
     }
 
@@ -145,6 +154,7 @@ export class Watch {
         } else if (!this.experiment && surprise < -2 * model.leastSlope(LIFE_SHARE) * model.periodMs()) {
             this.quiet = 0
             this.patience = SHAKEN_PATIENCE
+            this.isOutmatched = false
             this.cycle = undefined
         }
         return stretch
@@ -166,7 +176,7 @@ export class Watch {
         const { effect, model } = this
         const need = effect.need
         const effort = stretch.share / model.fullShare()
-        const isWanted = need.motive?.direction === effect.sign && !(effect.lever() && effort < FULL_EFFORT)
+        const isWanted = effect.isWanted() && !(effect.lever() && effort < FULL_EFFORT)
         if (!isWanted) this.relax()
         else if (effort > 0) this.weighWork(stretch, effort)
         if (isOpenLoop(need.sensor)) return
@@ -174,9 +184,17 @@ export class Watch {
         this.pace = isAtPace(model, effect, stretch) ? (this.pace ?? from) : undefined
         judgeStuck(effect, this.pace, stretch)
         this.countUsual(!isWanted && need.isComfortable())
-        // Only the work beyond what holds the reading where it is can be expected to move a coarse sensor.
-        const spare = Math.max(isWanted ? 1 - model.usualShare() : 0, 0.01)
-        need.sensor.expectRate((spare * model.ratePerMs()) / model.fullShare())
+        this.tellSensor(isWanted)
+    }
+
+    /** Only the work beyond what holds the reading where it is can be expected to move a coarse sensor. */
+    private tellSensor(isWanted: boolean): void {
+        const model = this.model
+        const sensor = this.effect.need.sensor
+        const spare = Math.max(isWanted ? 1 - model.usualShare() : 0, LEAST_SPARE_SHARE)
+        const full = model.fullShare()
+        if (!isOpenLoop(sensor))
+            sensor.expectRate((spare * model.ratePerMs()) / full, PERIODS_TO_MOVE * model.periodMs() * full)
     }
 
     private weighWork(stretch: Stretch, effort: number): void {
@@ -194,9 +212,16 @@ export class Watch {
             const mayStall = !model.isDose() && (usual === 0 || usual > BUSY_SHARE)
             this.noteLife(mayStall ? LONGEST_PATIENCE : STALL_PATIENCE)
             if (model.isDose() && hasRisen) model.learn("ratePerMs", stretch.slope / effort)
-        } else if ((this.quiet += weight) >= this.patience) {
+        } else if ((this.quiet += weight) >= this.patience && !this.isOffTheScale()) {
             this.doubt(stretch)
         }
+    }
+
+    /** A flood that has outmatched a pump pins its gauge, where no pause could show. A failed probe jumps there. */
+    private isOffTheScale(): boolean {
+        const { need, sign } = this.effect
+        const end = need.sensor.range()[sign > 0 ? 0 : 1]
+        return this.isOutmatched && Math.abs(need.reading - end) < need.sensor.margin()
     }
 
     /** It counts from one end of the output's work to another, so a first approach and a doubt are no part of it. */
@@ -214,6 +239,7 @@ export class Watch {
     private relax(): void {
         this.quiet = this.upsets = this.gain = 0
         this.patience = FIRST_PATIENCE
+        this.isOutmatched = false
     }
 
     private noteLife(patience: number): void {
@@ -245,10 +271,11 @@ export class Watch {
             const isNews = this.patience >= OUTMATCHED_PATIENCE && need.urge() >= SERIOUS_URGE
             if (isNews && this.isSoleJudge()) fixNeedOf(action).noteOutmatched(effect)
             this.noteLife(Math.max(OUTMATCHED_PATIENCE, 2 * this.patience))
+            this.isOutmatched = true
             if (action.run) action.run.isProved = true
             return
         }
-        const isOpen = need.motive?.direction !== effect.sign || (finding === "upset" && ++this.upsets <= MOST_UPSETS)
+        const isOpen = !effect.isWanted() || (finding === "upset" && ++this.upsets <= MOST_UPSETS)
         if (isOpen && !model.isBlind()) return
         this.well = undefined
         model.noteFailedTrial()
