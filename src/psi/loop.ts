@@ -172,7 +172,10 @@ function strongestFirst(needs: Need[]): Motive[] {
         const motive = need.motive
         if (!motive) continue
         let index = motives.length
-        for (; index > 0 && motives[index - 1].strength < motive.strength; index--) motives[index] = motives[index - 1]
+        while (hasContest() && index > 0 && motives[index - 1].strength < motive.strength) {
+            motives[index] = motives[index - 1]
+            index--
+        }
         motives[index] = motive
     }
     return motives

@@ -1,7 +1,7 @@
 // A need that asks for action: how strongly, and by which actions.
 import * as ds from "@devicescript/core"
 import type { Effect } from "./effect"
-import { hasJudging } from "./features"
+import { hasContest, hasJudging } from "./features"
 import { mood } from "./mood"
 import type { Need } from "./need"
 
@@ -49,11 +49,12 @@ export class Motive {
     weigh(lack: number, span: number, elapsedMs: number): void {
         const need = this.need
         const urge = (this.urge = lack < span ? lack / span : 1)
+        if (!hasContest()) return
         const isWorsening = -20 * this.direction * need.lead > need.hysteresis
         if (lack <= need.hysteresis) this.outsideMs = 0
         else this.outsideMs += 1 + (isWorsening ? WORSENING_HASTE * elapsedMs : elapsedMs)
         const impatience = this.waitedMs > TURN_MS ? 1 + (this.waitedMs - TURN_MS) / PATIENCE_MS : 1
-        this.strength = (need.options.importance ?? 1) * urge * impatience + (this.servedMs > 0 ? mood().threshold : 0)
+        this.strength = need.importance() * urge * impatience + (this.servedMs > 0 ? mood().threshold : 0)
     }
 
     /** From 0 to 1. */

@@ -5,7 +5,7 @@ import type { Setting } from "../parts/setting"
 import { Stored, stored } from "../store/stored"
 import type { KeptBand } from "./band"
 import type { Effect } from "./effect"
-import { hasJudging } from "./features"
+import { hasContest, hasJudging } from "./features"
 import { Motive } from "./motive"
 
 /**
@@ -177,6 +177,15 @@ export class Need {
         return false
     }
 
+    /**
+     * A method, so that a need cannot pass for a `Band`: else the build would take its `low` for a declared one, and
+     * ship bands with every target.
+     * @internal
+     */
+    importance(): number {
+        return this.options.importance ?? 1
+    }
+
     /** @internal */
     addEffect(effect: Effect): void {
         this.effects.push(effect)
@@ -193,10 +202,14 @@ export class Need {
     /** Brings the value and the reading up to date. @internal */
     sense(elapsedMs: number): void {
         const reading = this.sensor.value()
+        if (hasJudging() || hasContest()) this.followTrend(reading, elapsedMs)
+        this.amount = this.reading = reading
+    }
+
+    private followTrend(reading: number | undefined, elapsedMs: number): void {
         const change = reading === undefined || this.reading === undefined ? Infinity : reading - this.reading
         // A gap or a jump is no trend.
         this.lead = Math.abs(change) < this.hysteresis ? (this.lead + change) / (1 + elapsedMs / this.trendMs) : 0
-        this.amount = this.reading = reading
     }
 
     /** Begins a motive, or with a direction of 0 ends one. @internal */

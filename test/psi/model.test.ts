@@ -1,0 +1,172 @@
+// Each fault between an output and its reading, beside the healthy case that is most like it.
+import { describe, expect } from "vitest"
+import { type Moment, rules } from "./rig"
+
+const { rule, contrast } = rules(`
+    /** Rates are by the minute, and times in minutes. It is comfortable from 40 to 60, and left alone goes to \`room\`. */
+    const plant: any = { truth: 45, room: 20, tau: 60, lag: 1, rates: { up: 1.5 }, flows: {}, least: 45, most: 45 }
+    function probed(more?: Partial<NeedOptions>) {
+        const part = sensor("a", { unit: "u", range: [-20, 120], maxChangePerMinute: Infinity, periodMs: 10_000 })
+        part.wire({ read: () => {
+            const value = Math.max(-20, Math.min(120, plant.shows ? plant.shows() : plant.truth))
+            if (plant.step) return plant.step * Math.round(value / plant.step)
+            return value + (value > 50 ? -0.05 : 0.05) * Math.random()
+        } })
+        const options: NeedOptions = { sensor: part, low: 40, high: 60, criticalLow: 10, criticalHigh: 90, hysteresis: 5 }
+        Object.assign(options, more ?? {})
+        return new BandNeed("a", "u", options)
+    }
+    function mover(name: string, a: Need, amount?: number, withinMs?: number, runMs?: number) {
+        const effect = plant.rates[name] > 0 ? raises(a, amount) : lowers(a, amount)
+        return action(name, { output: relay(name, { requires: [a.sensor] }), effects: [effect], withinMs, runMs })
+    }
+    async function live(minutes: number) {
+        for (let step = 0; step < 6 * minutes; step++) {
+            await sleep(MINUTE / 6)
+            for (const part of allActuators()) {
+                const flow = plant.flows[part.name] ?? 0
+                plant.flows[part.name] = flow + ((plant.isWelded ? 1 : part.level()) - flow) / (6 * plant.lag)
+                plant.truth += (plant.rates[part.name] * plant.flows[part.name]) / 6
+            }
+            plant.truth -= (plant.truth - plant.room) / plant.tau / 6
+            plant.least = Math.min(plant.least, plant.truth)
+            plant.most = Math.max(plant.most, plant.truth)
+        }
+    }`)
+
+const heads = (alerts: Moment[]): string[] => alerts.map(({ text }) => text.split(/[:,;]/)[0])
+
+function shareOn(runs: [from: number, to: number][], start: number, end: number): number {
+    const minutes = runs.map(([from, to]) => Math.max(0, Math.min(to, end) - Math.max(from, start)))
+    return minutes.reduce((sum, each) => sum + each, 0) / (end - start)
+}
+
+describe.each([
+    ["a heater", `const a = probed(); await start([a], [mover("up", a, 5)])`, "up", 20, -55],
+    [
+        "a cooler with no amount",
+        `plant.rates = { down: -1.5 }; plant.room = 80; plant.truth = 55
+        const a = probed(); await start([a], [mover("down", a)])`,
+        "down",
+        80,
+        155,
+    ],
+])("%s", (_, declare, output, room, harshRoom) => {
+    const usual = `${declare}; await live(240)`
+
+    contrast(
+        "gets a usual day's share while its probe is out, and full power while it is only outmatched",
+        [
+            `${usual}; plant.shows = () => ${room}; await live(240); say(plant.least); say(plant.most)
+            plant.shows = undefined; await live(60)`,
+            `${usual}; plant.room = ${harshRoom}; await live(240)`,
+        ],
+        (blind, outmatched) => {
+            expect(heads(blind.alerts)).toEqual([`${output} has no effect on a`])
+            expect(blind.alerts[0].minute).toBeLessThan(240 + 30)
+            expect(shareOn(blind.runs(output), 280, 480)).toBeCloseTo(shareOn(blind.runs(output), 30, 240), 1)
+            for (const truth of blind.said) expect(Math.abs(Number(truth) - 50)).toBeLessThan(20)
+            expect(blind.clears.map(({ minute }) => minute > 480)).toEqual([true])
+
+            expect(shareOn(outmatched.runs(output), 250, 480)).toBeGreaterThan(0.93)
+            expect(heads(outmatched.alerts)).not.toContain(`${output} has no effect on a`)
+        },
+    )
+    contrast(
+        "is named when it is welded on, and not for a sudden change the same way",
+        [
+            `${usual}; plant.isWelded = true; await live(60)`,
+            `${usual}; plant.truth += ${room < 50 ? 25 : -25}; await live(60)`,
+        ],
+        (welded, upset) => {
+            expect(heads(welded.alerts)[0]).toBe(`${output} may be stuck on`)
+            expect(upset.alerts).toEqual([])
+        },
+    )
+})
+
+rule(
+    "with no usual day known, a probe that was never in gets only trials",
+    `plant.shows = () => 20; const a = probed(); await start([a], [mover("up", a, 5)]); await live(300)`,
+    ({ runs, alerts }) => {
+        expect(heads(alerts)).toEqual(["up has no effect on a"])
+        expect(runs("up").length).toBeGreaterThan(3)
+        expect(shareOn(runs("up"), 120, 300)).toBeLessThan(0.08)
+    },
+)
+
+const sump = `plant.rates = { down: -4 }; plant.lag = 0.2; plant.room = 600; plant.tau = 1000; plant.truth = 55
+    const a = probed(); await start([a], [mover("down", a, 4, MINUTE)]); await live(60)`
+contrast(
+    "a flood that takes a reading off its scale keeps the pump on, and a probe that jumps there does not",
+    [`${sump}; plant.room = 4700; await live(240)`, `${sump}; plant.shows = () => 120; await live(240)`],
+    (flood, failed) => {
+        expect(shareOn(flood.runs("down"), 200, 300)).toBeGreaterThan(0.95)
+        expect(shareOn(failed.runs("down"), 200, 300)).toBeLessThan(0.2)
+    },
+)
+
+describe("a dose", () => {
+    const pot = `plant.rates = { up: 6 }; plant.tau = 2000; plant.truth = 39
+        const a = probed(); await start([a], [mover("up", a, 3, 10 * MINUTE, 30_000)])`
+
+    contrast(
+        "that shows nowhere is soon left to trials, of which a person can call for one",
+        ["", `allActuators()[0].release()`].map(
+            word => `plant.shows = () => 30; ${pot}; await live(70)
+                plant.shows = undefined; plant.truth = 30; ${word}; await live(30)`,
+        ) as [string, string],
+        (left, released) => {
+            expect(heads(left.alerts)).toEqual(["up has no effect on a"])
+            expect([left.runs("up").length, left.clears]).toEqual([3, []])
+            expect(released.clears.map(({ text }) => text)).toEqual(["up"])
+        },
+    )
+    contrast(
+        "is named when its valve stays open, and not for a can of water",
+        [
+            `${pot}; await live(11); plant.isWelded = true; await live(30)`,
+            `${pot}; await live(11); plant.truth += 30; await live(30)`,
+        ],
+        (open, watered) => {
+            expect(heads(open.alerts)).toContain("up may be stuck on")
+            expect(watered.alerts).toEqual([])
+        },
+    )
+})
+
+describe("a still reading", () => {
+    const slab = `plant.step = 1; plant.rates = { up: 0.15 }; plant.lag = 60; plant.tau = 500; plant.truth = 39
+        const a = probed(); await start([a], [mover("up", a, 5, 60 * MINUTE)])`
+
+    contrast(
+        "is no fault in a coarse probe on a slow plant, and is one when the probe has frozen",
+        [`${slab}; await live(480)`, `plant.shows = () => 39; ${slab}; await live(480)`],
+        (coarse, frozen) => {
+            expect(coarse.alerts).toEqual([])
+            expect(heads(frozen.alerts)).toContain("the a sensor is stuck at 39 u")
+        },
+    )
+    contrast(
+        "is doubted when a noisy probe comes to flicker between two values, and not in one that always has",
+        ["await live(60)", ""].map(
+            noisy => `plant.room = 45; const a = probed(); await start([a], [mover("up", a, 5)]); ${noisy}
+                plant.step = 0.1; plant.shows = () => (reads++ % 3 ? 50 : 50.1); await live(90)`,
+        ) as [string, string],
+        (failed, quiet) => expect([heads(failed.alerts), quiet.alerts]).toEqual([["the a sensor may be frozen"], []]),
+    )
+})
+
+rule(
+    "a slow heater learns to stop early, so that it and a fridge do not undo each other",
+    `plant.rates = { up: 1.2, down: -2 }; plant.lag = 18; plant.room = 10; plant.tau = 400
+    const a = probed({ high: 52 })
+    await start([a], [mover("up", a, 5, 20 * MINUTE), mover("down", a, 10, 15 * MINUTE)])
+    await live(360); plant.most = 0; await live(480); say(plant.most)`,
+    ({ runs, alerts, said }) => {
+        expect(runs("up").filter(([from]) => from > 360).length).toBeGreaterThan(2)
+        expect(runs("down").filter(([from]) => from > 360)).toEqual([])
+        expect(Number(said[0])).toBeLessThan(50)
+        expect(alerts).toEqual([])
+    },
+)
