@@ -20,8 +20,11 @@ export class Ration implements Limit {
     }
 
     set(share: number, trialMs: number): void {
+        const isSavedUp = this.creditMs > 0 && this.creditMs >= this.trialMs
         this.share = share
         this.trialMs = Math.max(trialMs, this.output.minOnMs())
+        // A trial that is due stays so, though its length changes.
+        if (isSavedUp) this.release()
     }
 
     /** A run starts only with a whole trial saved up. It goes on earning, so over time the share is exact. */

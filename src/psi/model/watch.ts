@@ -288,6 +288,7 @@ export class Watch {
         this.model.noteSight()
         this.experiment = undefined
         this.relax()
+        this.effect.retryAtMs = 0
         action.output.liftRation()
         action.fix?.dismiss()
     }
