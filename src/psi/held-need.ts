@@ -3,7 +3,7 @@ import type { Source } from "../parts/amount"
 import { report } from "../parts/report"
 import { isFinite } from "./band"
 import type { Effect } from "./effect"
-import { hasJudging } from "./features"
+import { hasJudging, hasMovingTargets } from "./features"
 import { Need, NeedOptions, passOn } from "./need"
 import { Holder } from "./target/holder"
 import type { Programme } from "./target/programme"
@@ -30,7 +30,7 @@ export class HeldNeed extends Need {
     override setTarget(value: number): string | undefined {
         const problem =
             (this.isStarted() ? targetProblem(this, value) : "has no target to change yet") ??
-            passOn(this.options.target, value)
+            (hasMovingTargets() ? passOn(this.options.target, value) : undefined)
         if (problem) return `${this.name}: ${problem}`
         this.hold(value)
         this.kept.value.target = value
@@ -52,7 +52,7 @@ export class HeldNeed extends Need {
 
     override steer(): number {
         const source = this.options.target
-        const aim = typeof source === "object" ? this.follow(source) : this.held
+        const aim = hasMovingTargets() && typeof source === "object" ? this.follow(source) : this.held
         const reading = this.held === undefined || this.mode() === "off" ? undefined : this.sensor.value()
         const waitMs = this.holder.update(reading, aim)
         this.turn(reading === undefined ? 0 : (hasJudging() && this.bandSide(reading)) || this.holder.direction())

@@ -3,6 +3,7 @@ import * as ds from "@devicescript/core"
 import type { Sensor } from "../../parts/sensor"
 import { periodMs } from "../../parts/sensor-options"
 import { Stored, stored } from "../../store/stored"
+import { hasOpposites } from "../features"
 import type { Lever } from "../regulator"
 import { Changeover } from "./changeover"
 import { describeResponse } from "./describe"
@@ -203,7 +204,7 @@ export class Holder {
         if (!this.tracker) this.tracker = new Tracker(model, this.tickMs, 0)
         this.tracker.adopt(model, lags)
         for (const lever of this.levers) {
-            if (!this.learner.hasSeen(lever.sign)) continue
+            if (hasOpposites() && !this.learner.hasSeen(lever.sign)) continue
             lever.response.ratePerMs = model.ratePerMs * Math.abs(this.fullDrive(lever))
             lever.response.lateMs = model.lateMs
         }

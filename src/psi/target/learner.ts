@@ -1,4 +1,5 @@
 // Looks for the model that explains the recent past, and says when it has one that is surer than the last.
+import { hasOpposites } from "../features"
 import { Fit, fit } from "./fit"
 import { History, peak } from "./history"
 import { clamp, Model } from "./model"
@@ -47,7 +48,8 @@ export class Learner {
     private tries: number
     private stride: number
     private roundsBest: Fit
-    private searchedCount: number
+    /** Only then can the outputs' strengths be compared. */
+    private hasSeenBoth: boolean
 
     constructor(
         tickMs: number,
@@ -84,7 +86,7 @@ export class Learner {
         this.best = this.roundsBest = first
         this.tries = 0
         this.stride = FIRST_STRIDE
-        this.searchedCount = this.hasSeen(1) && this.hasSeen(-1) ? 3 : 2
+        if (hasOpposites()) this.hasSeenBoth = this.hasSeen(1) && this.hasSeen(-1)
     }
 
     /** Whether the output of this sign has worked in the history. */
@@ -99,12 +101,12 @@ export class Learner {
     /** Tries one model, as a whole search would hold up a slow chip. Gives the fit, when a search ends in a surer model. */
     search(): Fit | undefined {
         const { history, tries } = this
-        const triesPerRound = 2 * this.searchedCount
+        const triesPerRound = 2 * (this.hasSeenBoth ? 3 : 2)
         const model = Object.assign({} as Model, this.best.model)
         model[SEARCHED[(tries % triesPerRound) >> 1]] *= tries % 2 ? 1 / this.stride : this.stride
         model.lateMs = clamp(model.lateMs, history.stepMs, history.stepMs * history.drives.length)
         model.shortShare = clamp(model.shortShare, 0.08, 0.67)
-        model.lowering = clamp(model.lowering, 1 / 8, 8)
+        if (hasOpposites()) model.lowering = clamp(model.lowering, 1 / 8, 8)
         const tried = fit(model, history)
         if (this.cost(tried) < this.cost(this.best)) this.best = tried
 
@@ -119,7 +121,7 @@ export class Learner {
 
     private cost({ model, misfit }: Fit): number {
         const straying = STRAYING_PENALTY * Math.log(model.shortShare / USUAL_SHORT_SHARE) ** 2
-        return misfit * (1 + straying + UNEVEN_PENALTY * Math.log(model.lowering) ** 2)
+        return misfit * (1 + straying + (hasOpposites() ? UNEVEN_PENALTY * Math.log(model.lowering) ** 2 : 0))
     }
 
     private conclude(): Fit | undefined {

@@ -69,7 +69,9 @@ export class Programme {
         const [index, passedMs] = this.advance()
         const { to, overMs } = steps[Math.min(index, steps.length - 1)]
         const leftMs = index < steps.length ? (overMs ?? 0) - passedMs - aheadMs : 0
-        return leftMs > 0 && index > 0 ? to - ((to - steps[index - 1].to) * leftMs) / overMs : to
+        if (leftMs <= 0) return to
+        // In hundredths, as it is shown to people.
+        return to - Math.round((100 * (to - steps[index - 1].to) * leftMs) / overMs) / 100
     }
 
     /** Counts the time since the last look. */

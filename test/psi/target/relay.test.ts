@@ -1,0 +1,65 @@
+import { expect, test } from "vitest"
+import { meanLevel, MINUTE_MS, near, passes } from "./rig"
+
+/** Full power gives 2.8 °C a minute, and 180 W of the 800 hold 56 °C. */
+const world = {
+    masses: { element: 2000, water: 15_000 },
+    links: [["element", "water", 25], ["water", "room", 5]], // prettier-ignore
+    outputs: { heater: { into: "element", watts: 800 } },
+    sensors: { water: { in: "water", lag: "15s", step: 0.0625 } },
+    breaks: { lid: { link: ["water", "room", 30] } },
+}
+const held = { water: near(56, 0.5) }
+const neverOver = { between: { water: { max: 56.5 } } }
+const pot = (scenario: object) => passes("pot", { world, ...scenario })
+
+test("a relay holds a target from the first warm-up, within its minimum times, and says what it has learned", async () => {
+    const run = await pot({
+        duration: "1h",
+        always: { ...neverOver, minOn: { heater: "10s" }, minOff: { heater: "15s" } },
+        steps: [{ at: "22m", expect: held, for: "38m" }],
+    })
+    expect(run.of("alert")).toEqual([])
+    expect(run.of("decision").map(({ text }) => text)).toEqual([expect.stringMatching(/^heat on: warmth .* under 56$/)])
+    const said = /^(.+) °C a minute, (\d+) s late, (\d+) % holds 56$/.exec(run.of("learned").at(-1).text)!
+    expect(Math.abs(Number(said[1]) - 2.8)).toBeLessThan(0.5)
+    expect(Math.abs(Number(said[2]) - 90)).toBeLessThan(30)
+    expect(Math.abs(Number(said[3]) - 22.5)).toBeLessThan(3)
+})
+
+test("the second start is better than the first, on a warm-up that is too short to learn from", async () => {
+    const highest = async (damage: object) => {
+        const run = await pot({ duration: "1h", steps: [{ at: "40m", ...damage, power: "off", for: "3m" }] })
+        return run.summary.sensors.water.max
+    }
+    expect(await highest({})).toBeLessThan(56.5)
+    expect(await highest({ store: "erased" })).toBeGreaterThan(56.5)
+})
+
+test.each([
+    ["the probe is absent", { fault: { water: "absent" } }],
+    ["a person holds the heater off", { override: { heater: "off" } }],
+    ["the need is off", { mode: { warmth: "off" } }],
+    ["the lid is open", { break: "lid" }],
+])("nothing winds up while %s", async (_, upset) => {
+    const steps = [
+        { at: "30m", ...upset, for: "15m" },
+        { at: "45m", expect: { water: { max: 52 } } },
+        { at: "60m", expect: held, for: "10m" },
+    ]
+    const run = await pot({ duration: "70m", always: { between: { water: { max: 57 } } }, steps })
+    expect(run.of("alert").filter(({ name }) => name !== "water")).toEqual([])
+})
+
+test("a probe that falls out calls a person and rations the heater, until it is put back", async () => {
+    const run = await pot({
+        duration: "3h",
+        steps: [
+            { at: "1h", fault: { water: "displaced" }, for: "1h" },
+            { at: "170m", expect: { ...held, noAlert: true }, for: "10m" },
+        ],
+    })
+    expect(run.of("alert")[0].t / MINUTE_MS - 60).toBeLessThan(15)
+    expect(meanLevel(run, "heater", 80, 120)).toBeLessThan(0.3)
+    expect(run.summary.sensors.water.max).toBeLessThan(80)
+})
