@@ -46,6 +46,12 @@ function run({ bytecode }: Program) {
     return result
 }
 
+function panicOf(program: Program) {
+    const sites = new CrashSites(program)
+    for (const logged of run(program).log) sites.readLog(logged)
+    return sites.takePanic()
+}
+
 function unusedTexts({ bytecode }: Program): string[] {
     return [
         ...Buffer.from(bytecode)
@@ -117,10 +123,34 @@ test.each([
     ["an inlined function of the library", 'console.log("start")\nconsole.log(levelOf({} as any))', 3],
     ["a call of a method on nothing", "const meters: Meter[] = []\n\nconsole.log(meters[0].add(1))", 4],
 ])("a crash in %s names the user's line", (_, source, line) => {
-    const program = build([source])
-    const sites = new CrashSites(program)
-    for (const logged of run(program).log) sites.readLog(logged)
-    expect(sites.takePanic()).toEqual({ text: expect.stringMatching(/^TypeError: /), source: `program.ts:${line}` })
+    expect(panicOf(build([source]))).toEqual({
+        text: expect.stringMatching(/^TypeError: /),
+        source: `program.ts:${line}`,
+    })
+})
+
+describe("a program of very many functions", () => {
+    const names = Array.from({ length: 210 }, (_, index) => `step${index}`)
+    const steps = names.map(
+        (name, index) => `export function ${name}(level: number, part?: any) {
+            const bounds = [level, ${index}]
+            for (const bound of bounds) if (bound > 300) console.log("over by", bound - part.limit)
+            return level + bounds[1] }`,
+    )
+    const source = `import { ${names} } from "./src/sample/steps"
+        let total = 0; ${names.map(name => `total += ${name}(1) + ${name}(2, {});`).join(" ")} console.log(total)
+        step7(400, { limit: 399 })
+        step8(400)`
+    const crowded = () => compileSource(source, { "src/sample/steps.ts": steps.join("\n") }, { optimize: true })
+
+    test("has them share descriptors, and each call still comes to its own", () => {
+        expect(crowded().debug.functions.filter(({ size }) => size > 0).length).toBeLessThan(names.length / 4)
+        expect(run(crowded()).lines).toEqual([`${3 * 210 + 209 * 210}`, "over by 1"])
+    })
+
+    test("still names the user's line for a crash in one", () => {
+        expect(panicOf(crowded()).source).toBe("program.ts:4")
+    })
 })
 
 test("a program with an opcode that the passes do not know is left as it was, with a warning", () => {

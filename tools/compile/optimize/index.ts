@@ -4,6 +4,9 @@ import { decode } from "../bytecode/decode"
 import { encode } from "../bytecode/encode"
 import { reachableRoutines, statementsOf } from "../bytecode/flow"
 import { type StockDebug, StockSources } from "../bytecode/stock-sources"
+import { shortenArrayLiterals } from "./array-literals"
+import { bundleFunctions } from "./bundles"
+import { assignDefaultsFirst } from "./defaults"
 import { callDirectly } from "./direct-calls"
 import { dropUnreadFields, foldUnwrittenFields } from "./fields"
 import { inline } from "./inline"
@@ -14,7 +17,7 @@ import { trimCalls } from "./parameters"
 import { dissolveClasses } from "./plain-classes"
 import { fetchPrototypesOnce } from "./prototypes"
 import { readFromRegister, useNullishJumps } from "./result-register"
-import { simplify } from "./simplify"
+import { analyse, simplify } from "./simplify"
 import { allocateSlots } from "./slots"
 import { Survey } from "./survey"
 import { dropUnused } from "./unused"
@@ -26,6 +29,8 @@ type Pass = (survey: Survey, changed: Set<Routine>) => void
 /** The passes in one list share a survey, so those that move statements come last. */
 const SHEDDING: Pass[] = [settleVariables, dropUnreadFields, dropUnused, foldUnwrittenFields]
 const CALLS: Pass[][] = [[callDirectly], [trimCalls], [dissolveClasses]]
+/** A program with fewer has room to spare, and keeps its speed. */
+const CROWDED_FUNCTIONS = 200
 const MOST_INLINING_ROUNDS = 2
 
 function shrink(code: Code): Survey {
@@ -42,6 +47,13 @@ function shrink(code: Code): Survey {
         if (round === MOST_INLINING_ROUNDS || !inlineCalls(survey)) return survey
         survey = new Survey(code)
     }
+}
+
+function tradeTimeForRoom(survey: Survey): void {
+    const changed = new Set<Routine>()
+    shortenArrayLiterals(survey, changed)
+    for (const routine of changed) analyse(routine)
+    bundleFunctions(survey)
 }
 
 function inlineSetup({ main, setup }: Code, survey: Survey): void {
@@ -71,16 +83,23 @@ function fitToMachine(code: Code): void {
             [...shared].filter(({ owner }) => owner === routine),
         )
         clearLeftovers(routine)
+        assignDefaultsFirst(routine)
         useNullishJumps(routine)
         readFromRegister(routine)
         mergeTails(routine)
     }
 }
 
-/** Throws UnknownShape for bytecode that it cannot be sure of. */
-export function optimize(bytecode: Uint8Array, debug: StockDebug): ReturnType<typeof encode> {
+/** Throws UnknownShape for bytecode that it cannot be sure of. `crowdedFrom` is a number of functions. */
+export function optimize(
+    bytecode: Uint8Array,
+    debug: StockDebug,
+    crowdedFrom = CROWDED_FUNCTIONS,
+): ReturnType<typeof encode> {
     const code = decode(bytecode, new StockSources(debug))
-    inlineSetup(code, shrink(code))
+    const survey = shrink(code)
+    if (survey.routines.size >= crowdedFrom) tradeTimeForRoom(survey)
+    inlineSetup(code, survey)
     fitToMachine(code)
     return encode(code)
 }

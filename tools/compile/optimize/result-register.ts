@@ -42,7 +42,8 @@ export function readFromRegister(routine: Routine): void {
                 if (part.variable === equal) part.variable = RESULT
             })
         }
-        if (op === "store" && args[0].variable === RESULT) equal = variable === RESULT ? equal : variable
+        if (op === "store" && args[0].variable === RESULT && variable === RESULT) statement.become("skip")
+        else if (op === "store" && args[0].variable === RESULT) equal = variable
         else if (op === "store" && variable === RESULT) equal = args[0].variable
         else if (variable === RESULT || variable === equal || op === "throw_jump" || op === "re_throw")
             equal = undefined

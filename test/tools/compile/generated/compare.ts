@@ -1,7 +1,9 @@
 // Runs a generated program in Node, and on the VM with and without the passes.
 import { ScriptTarget, transpile } from "typescript"
 import { Vm } from "../../../../sim/targets/vm/vm"
-import { compile, packageRoot } from "../../../../tools/compile/compile"
+import type { StockDebug } from "../../../../tools/compile/bytecode/stock-sources"
+import { packageRoot, translate } from "../../../../tools/compile/compile"
+import { optimize } from "../../../../tools/compile/optimize"
 import { generateProgram } from "./program"
 
 const LIMIT_MS = 600_000
@@ -14,12 +16,26 @@ export async function printedInNode(source: string): Promise<string[]> {
     return lines
 }
 
+/** `crowded` adds the passes that are otherwise kept for large programs. */
+type Passes = "none" | "usual" | "crowded"
+
+function bytecodeOf(entry: string, text: string, passes: Passes): Uint8Array {
+    const { binary, dbg } = translate({
+        root: packageRoot,
+        entry,
+        files: { [entry]: text },
+        optimize: passes !== "none",
+    })
+    if (passes === "none") return binary
+    return optimize(binary, dbg as StockDebug, passes === "crowded" ? 0 : Infinity).bytecode
+}
+
 /** A panic is the last line. */
-export function printedOnVm(source: string, isLibrary: boolean, optimize: boolean): string[] {
+export function printedOnVm(source: string, isLibrary: boolean, passes: Passes): string[] {
     const entry = isLibrary ? "src/generated/program.ts" : "program.ts"
     const text = `// @ts-nocheck\nimport { sleep } from "@devicescript/core"\n${source}\nconsole.log("done")`
-    const { bytecode, warnings } = compile({ root: packageRoot, entry, files: { [entry]: text }, optimize })
-    const lines = warnings.filter(warning => warning.includes("not optimised"))
+    const bytecode = bytecodeOf(entry, text, passes)
+    const lines: string[] = []
     let hasPanicked = false
     const vm = new Vm({
         bytecode,
@@ -38,7 +54,7 @@ export async function runGenerated(seed: number): Promise<Record<"node" | "plain
     const source = generateProgram(seed, isLibrary)
     return {
         node: await printedInNode(source),
-        plain: printedOnVm(source, isLibrary, false),
-        optimised: printedOnVm(source, isLibrary, true),
+        plain: printedOnVm(source, isLibrary, "none"),
+        optimised: printedOnVm(source, isLibrary, seed % 4 < 2 ? "crowded" : "usual"),
     }
 }

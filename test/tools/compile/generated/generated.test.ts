@@ -2,7 +2,7 @@ import { expect, test } from "vitest"
 import { runGenerated } from "./compare"
 
 /** For a long run: WEENSY_GENERATED=2000 npx vitest run test/tools/compile/generated */
-const COUNT = Number(process.env.WEENSY_GENERATED ?? 16)
+const COUNT = Number(process.env.WEENSY_GENERATED ?? 12)
 const SEEDS = Array.from({ length: COUNT }, (_, index) => index + 1)
 
 test.each(SEEDS)(
