@@ -1,7 +1,7 @@
+import * as ds from "@devicescript/core"
 import { demand, ExitReason, isClean, StartError } from "../kernel/errors"
 import { Place, Process } from "../kernel/process"
 import { Timer } from "../kernel/timer"
-import { BackOff } from "./backoff"
 import type { Supervisor } from "./supervisor"
 
 /** When a child is restarted: always, only after a crash or a kill, or never. */
@@ -26,7 +26,12 @@ export class Child implements Place {
     private _isSignificant: boolean
     private _shutdownMs: number
     private _restarts: number
-    private _backOff: BackOff
+    // A back-off, as fields: an object of its own would take 84 bytes of heap for nearly every child of a firmware.
+    private _firstDelayMs: number
+    private _longestDelayMs: number
+    private _latestDelayMs: number
+    /** A restart after this time waits the first delay again. */
+    private _calmAtMs: number
     private _restartTimer: Timer
     /** Why the latest start was refused before `init` could run. */
     private _refusal: StartError
@@ -59,7 +64,8 @@ export class Child implements Place {
 
     /** Waits before a restart, twice as long each time up to `longestMs`. A run of that length starts it afresh. */
     backoff(firstMs: number, longestMs: number): Child {
-        this._backOff = new BackOff(firstMs, longestMs)
+        this._firstDelayMs = firstMs
+        this._longestDelayMs = longestMs
         return this
     }
 
@@ -105,7 +111,14 @@ export class Child implements Place {
     /** @internal */
     startAfterBackOff(parent: Supervisor): void {
         this._state = "restarting"
-        this._restartTimer = parent.postAfter(this._backOff.nextDelayMs(), this)
+        this._restartTimer = parent.postAfter(this.nextDelayMs(), this)
+    }
+
+    private nextDelayMs(): number {
+        const isCalm = ds.millis() >= (this._calmAtMs ?? 0)
+        this._latestDelayMs = isCalm ? this._firstDelayMs : Math.min(2 * this._latestDelayMs, this._longestDelayMs)
+        this._calmAtMs = ds.millis() + this._latestDelayMs + this._longestDelayMs
+        return this._latestDelayMs
     }
 
     /** @internal */
@@ -161,7 +174,7 @@ export class Child implements Place {
 
     /** @internal */
     backsOff(): boolean {
-        return !!this._backOff
+        return this._firstDelayMs !== undefined
     }
 
     /** @internal */
@@ -203,7 +216,8 @@ export class Child implements Place {
             demand(!isPermanent, id, "a permanent child cannot be significant")
         }
         demand(this.shutdownMs() >= 0, id, "the timeout must be 0 or more")
-        demand(!this._backOff || this._backOff.isSound(), id, "a back-off needs 0 < first <= longest")
+        const isOrdered = this._firstDelayMs > 0 && this._longestDelayMs >= this._firstDelayMs
+        demand(!this.backsOff() || isOrdered, id, "a back-off needs 0 < first <= longest")
         demand(!this.process.isRunning(), id, "already running")
     }
 }

@@ -28,6 +28,8 @@ async function withAlerts(kind: BrokerKind) {
         /** Home Assistant starts, and gives the events that it hears. */
         async comeBack() {
             const before = outside.on(eventTopic).length
+            // Discovery comes first, and takes a round trip for every two entities.
+            fleet.options.stepMs = 100
             outside.client.publish("homeassistant/status", "online")
             await fleet.run(45_000)
             const events = outside.on(eventTopic).slice(before)
@@ -44,12 +46,11 @@ onEachBroker(kind => {
         await breakSoil(false)
         fleet.options.stepMs = 1000
         await fleet.run(11 * MINUTE_MS)
-        fleet.options.stepMs = 250
         expect(await comeBack()).toEqual(["soil raised", "soil cleared"])
     })
 
     test("entities of an earlier firmware are removed, and no others", async () => {
-        const { broker, session, outside, fleet, entities } = await connectDevice(kind, greenhouse)
+        const { broker, session, outside, fleet, until, entities } = await connectDevice(kind, greenhouse)
         const own = Object.keys(entities()).sort()
         const { config } = entities().Soil
         const node = config.device.identifiers[0]
@@ -62,12 +63,13 @@ onEachBroker(kind => {
         await session.perform({ step: "power", value: "off" })
         for (const [topic, name] of Object.entries(earlier)) {
             const payload = JSON.stringify({ ...config, name })
-            await outside.client.publishAsync(`homeassistant/${topic}/config`, payload, { retain: true, qos: 1 })
+            // At QoS 0, as a board sends them: aedes would pass a higher one on, whatever the subscription's.
+            await outside.client.publishAsync(`homeassistant/${topic}/config`, payload, { retain: true })
         }
         await session.perform({ step: "power", value: "on" })
-        await fleet.run(25_000)
+        await fleet.run(35_000)
         const late = await listenTo(broker)
-        await fleet.run(3000)
+        await until(() => "A neighbour's" in discover(late.latest) && late.latest.size >= outside.latest.size - 3)
         expect(Object.keys(discover(late.latest)).sort()).toEqual(["A neighbour's", ...own])
         expect(outside.heard.filter(({ payload }) => payload === "")).toHaveLength(3)
     })
@@ -99,6 +101,22 @@ describe("an alert", () => {
         await until(() => told() === 1)
         path.heal("lost")
         await until(() => told() === 2)
+    })
+
+    test("whose event was lost with the connection is told on the next, once", async () => {
+        const { session, outside, fleet, until, entities, path } = await withAlerts("aedes")
+        fleet.options.stepMs = 100
+        const told = () => outside.on(entities().Alert.config.state_topic).length
+        await session.perform({ step: "fault", name: "soil", value: "nan" })
+        await until(() => session.events.some(({ kind }) => kind === "alert"))
+        path.hang()
+        await fleet.run(3000)
+        expect(told()).toBe(0)
+        path.heal("lost")
+        await until(() => told() === 1)
+        path.heal("lost")
+        await fleet.run(40_000)
+        expect(told()).toBe(1)
     })
 
     test("from before the first connection waits until its entity has had time to be made", async () => {

@@ -102,7 +102,7 @@ describe("a thermostat", () => {
             max_temp: 64.6,
             temperature_unit: "C",
         })
-        expect(entities()["Lid thermostat"].config).toMatchObject({ temperature_unit: "F", max_temp: 179.9 })
+        expect(entities()["Lid thermostat"].config).toMatchObject({ temperature_unit: "F", max_temp: 160 })
         write("Bath thermostat", "temperature", "57.5")
         write("Lid thermostat", "temperature", "90")
         await until(() => state("Bath target") === "57.5" && read("Bath thermostat", "temperature_state") === "57.5")
@@ -129,16 +129,14 @@ test("a bound takes exactly the limits that it advertises, which move with the o
     for (const name of names) {
         const before = state(name)
         const { min, max, step } = entities()[name].config
-        for (const [inside, outside] of [
-            [min, min - step],
-            [max, max + step],
-        ]) {
-            // prettier-ignore
+        for (const inside of [min, max]) {
             command(name, String(inside))
             await until(() => Number(state(name)) === inside, 8000)
-            const refusal = state("Last refusal")
-            command(name, outside.toFixed(3))
-            await until(() => state("Last refusal") !== refusal, 8000)
+            // Two refusals in a row may have one reason.
+            command(name, "nonsense")
+            await until(() => state("Last refusal").includes("must be a number"), 8000)
+            command(name, (inside + (inside === min ? -1.1 : 1.1) * step).toFixed(3))
+            await until(() => !state("Last refusal").includes("must be a number"), 8000)
             expect(Number(state(name))).toBe(inside)
         }
         command(name, before)
@@ -148,6 +146,14 @@ test("a bound takes exactly the limits that it advertises, which move with the o
     await until(() => highest() === 25.6, 8000)
     command("Temperature comfort high", "24")
     await until(() => highest() === 21.6, 8000)
+})
+
+test("a bound that follows a setting reaches the ends of its range", async () => {
+    const { until, entities, state, command } = await connectDevice("aedes", bath)
+    expect(entities()["Lid comfort high"].config).toMatchObject({ min: 80, max: 160 })
+    expect(entities()["Lid thermostat"].config).toMatchObject({ min_temp: 80, max_temp: 160 })
+    command("Lid comfort high", "160")
+    await until(() => state("Lid comfort high") === "160" && state("Hottest") === "160", 5000)
 })
 
 test("settings are a number, a select and a switch, and a refusal is told", async () => {

@@ -8,8 +8,7 @@ import { textState } from "./values"
 const LONGEST_LIST = 480
 
 let known: Alert[]
-let summary: string
-let attributes: string
+let changes = 0
 
 /** Also while offline, so that an alert which comes and goes meanwhile is told afterwards. */
 export function watchAlerts(): void {
@@ -18,30 +17,34 @@ export function watchAlerts(): void {
     if (known?.length === active.length && known[known.length - 1] === active[active.length - 1]) return
     noteChanges(known ?? [], active)
     known = active.slice()
-    summarize()
+    changes++
+}
+
+export function alertChanges(): number {
+    return changes
 }
 
 /** As many as fit, newest first. */
-function summarize(): void {
-    const texts: string[] = []
-    const byName: Record<string, string> = {}
+function shownAlerts(): Alert[] {
+    const shown: Alert[] = []
     let length = 0
     for (let index = known.length - 1; index >= 0; index--) {
         const name = known[index].name
         const text = known[index].text.slice(0, LONGEST_TEXT)
         length += name.length + text.length
         if (length > LONGEST_LIST) break
-        texts.push(text)
-        if (typeof byName[name] !== "string") byName[name] = text
+        shown.push({ name, text })
     }
-    summary = textState(texts.join(" | "))
-    attributes = toJson(byName)
+    return shown
 }
 
 export function alertSummary(): string {
-    return summary
+    const texts = shownAlerts().map(alert => alert.text)
+    return textState(texts.join(" | "))
 }
 
 export function alertAttributes(): string {
-    return attributes
+    const byName: Record<string, string> = {}
+    for (const alert of shownAlerts()) if (typeof byName[alert.name] !== "string") byName[alert.name] = alert.text
+    return toJson(byName)
 }

@@ -2,8 +2,8 @@
 import * as ds from "@devicescript/core"
 import { Actor, actor } from "../../kernel/actor"
 import { DEFAULT_PREFIX, discoveryPrefix, theBroker } from "../broker"
-import { listenAs } from "../mqtt/client"
-import { hasRoom, watchConnection } from "../mqtt/connection"
+import { listen } from "../mqtt/client"
+import { hasRoom, watchAcknowledgements, watchConnection } from "../mqtt/connection"
 import { countDroppedIn } from "../status"
 import { boardTopic } from "../text"
 import { watchAlerts } from "./alerts"
@@ -11,7 +11,7 @@ import { hasCommands, obeyCommands, takeCommand } from "./commands"
 import { askAll } from "./declared"
 import { announceMore, beginRound, requestDiscovery, sinceDiscoveryMs } from "./discovery/announce"
 import { beginSweep, endSweep } from "./discovery/sweep"
-import { noteDeparture, noteNewConnection, noteReturn, tellNextEvent } from "./events"
+import { noteAcknowledgement, noteDeparture, noteNewConnection, noteReturn, tellNextEvent } from "./events"
 import { allowReadings, publishStates, repeatStates } from "./publishing"
 import { showAll } from "./states"
 
@@ -28,21 +28,30 @@ const TICKS_TO_REPEATS = 30
 const COMMAND_GAP_MS = 500
 /** After discovery, Home Assistant gets this long to make the entities and to subscribe for them. */
 const SETTLE_MS = 5000
+/** Enough for a weak radio to bring every discovery message back. */
+const SWEEP_MS = 30_000
 
 let nextObeyMs = 0
 /** Something waits for room. */
 let isBehind: boolean
+let isListening: boolean
 
 function start(self: Bridge): number {
     if (!theBroker()) return 0
     askAll()
     startAfresh()
-    listenForCommands(self)
-    // Home Assistant's own topic does not follow the prefix, unless its owner has changed that too.
-    listenForStatus(self, DEFAULT_PREFIX)
-    if (discoveryPrefix() !== DEFAULT_PREFIX) listenForStatus(self, discoveryPrefix())
+    if (!isListening) startListening(self)
     self.sendEvery(TICK_MS, "tick")
     return 0
+}
+
+/** For good, so that a restart of the bridge misses no birth of Home Assistant. */
+function startListening(self: Bridge): void {
+    isListening = true
+    listenForCommands(self)
+    // Home Assistant's own topic does not follow the prefix, unless its owner has changed that too.
+    listenForStatus(DEFAULT_PREFIX)
+    if (discoveryPrefix() !== DEFAULT_PREFIX) listenForStatus(discoveryPrefix())
 }
 
 function startAfresh(): void {
@@ -53,20 +62,20 @@ function startAfresh(): void {
 
 function listenForCommands(self: Bridge): void {
     const prefix = boardTopic("")
-    listenAs(self, {
+    listen({
         filter: `${prefix}+/+/set`,
         prefix,
         receive: (payload, topic, isRetained) => {
             const path = topic.slice(prefix.length, topic.length - "/set".length)
             // The broker marks what it had stored before this connection: an old command, not a person's word now.
-            if (isRetained) countDroppedIn()
+            if (isRetained || !self.isRunning()) countDroppedIn()
             else if (takeCommand(path, payload) && ds.millis() >= nextObeyMs) self.send("wake")
         },
     })
 }
 
-function listenForStatus(self: Bridge, prefix: string): void {
-    listenAs(self, { filter: `${prefix}/status`, receive: hearStatus })
+function listenForStatus(prefix: string): void {
+    listen({ filter: `${prefix}/status`, receive: hearStatus })
 }
 
 function hearStatus(payload: string, _topic: string, isRetained: boolean): void {
@@ -96,13 +105,14 @@ function tick(ticks: number): void {
     if (ticks % TICKS_TO_REPEATS === 0) repeatStates()
     const settledMs = sinceDiscoveryMs()
     if (!hasRoom() || settledMs < 0) return
-    if (settledMs < SETTLE_MS) return beginSweep()
-    endSweep()
-    tellNextEvent()
+    if (settledMs < SWEEP_MS) beginSweep()
+    else endSweep()
+    if (settledMs >= SETTLE_MS) tellNextEvent()
 }
 
 export function homeAssistantActor(): Bridge {
     const bridge = actor<number, Message>({ init: start, handle, mailbox: 1 })
+    watchAcknowledgements(noteAcknowledgement)
     watchConnection(isNewConnection => {
         if (isNewConnection) {
             // A broker that restarted may have lost all that was retained.

@@ -30,6 +30,14 @@ export function hasBands(): boolean {
     return allNeeds().some(need => need.has("low") || need.has("high"))
 }
 
+/**
+ * Whether a band has two sides, each of which limits the other.
+ * @baked
+ */
+export function hasMovingLimits(): boolean {
+    return allNeeds().some(need => need.has("low") && need.has("high"))
+}
+
 /** @baked */
 export function hasTargets(): boolean {
     return allNeeds().some(need => need.has("target"))
@@ -45,5 +53,15 @@ export function hasThermostats(): boolean {
  * @desktopOnly
  */
 export function askAll(): void {
-    for (const ask of [hasMeters, hasSettings, hasButtons, hasNeeds, hasBands, hasTargets, hasThermostats]) ask()
+    for (const ask of [
+        hasMeters,
+        hasSettings,
+        hasButtons,
+        hasNeeds,
+        hasBands,
+        hasMovingLimits,
+        hasTargets,
+        hasThermostats,
+    ])
+        ask()
 }

@@ -2,7 +2,8 @@
 // acknowledges none, so the board keeps those that it may have missed, and tells them again when it is back.
 import * as ds from "@devicescript/core"
 import { activeAlerts, Alert } from "../../parts/alerts"
-import { publish } from "../mqtt/client"
+import { send } from "../mqtt/connection"
+import { ACKNOWLEDGED_PUBLISH, nextPacketId, packet } from "../mqtt/packets"
 import { boardTopic, toJson } from "../text"
 
 export const LONGEST_TEXT = 160
@@ -17,7 +18,10 @@ const UNTOLD = Infinity
 interface AlertEvent {
     type: "raised" | "cleared"
     alert: Alert
+    /** When the broker acknowledged it. */
     toldAtMs: number
+    /** While the present connection owes that acknowledgement. */
+    packetId?: number
 }
 
 let events: AlertEvent[] = []
@@ -43,10 +47,18 @@ function forgetOld(): void {
 /** One at a time, so that each is a change of state of its own, for an automation to act on. */
 export function tellNextEvent(): void {
     const event = events.find(each => each.toldAtMs === UNTOLD)
-    if (!event) return
+    if (!event || event.packetId) return
     const alert = event.alert
     const json = toJson({ event_type: event.type, name: alert.name, text: alert.text.slice(0, LONGEST_TEXT) })
-    if (publish(boardTopic("alerts/event"), json, "alert")) event.toldAtMs = ds.millis()
+    event.packetId = nextPacketId()
+    send(packet(ACKNOWLEDGED_PUBLISH, [boardTopic("alerts/event"), event.packetId, Buffer.from(json)]))
+}
+
+export function noteAcknowledgement(packetId: number): void {
+    const event = events.find(each => each.packetId === packetId)
+    if (!event) return
+    event.packetId = undefined
+    event.toldAtMs = ds.millis()
 }
 
 /** `isNews` if it has only just left, and so has heard all until then. */
@@ -63,5 +75,6 @@ export function noteReturn(): void {
 
 /** Home Assistant may have come back while the board was not listening. */
 export function noteNewConnection(): void {
+    for (const event of events) event.packetId = undefined
     if (isAway) noteReturn()
 }

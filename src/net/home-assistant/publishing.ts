@@ -32,15 +32,26 @@ export function publishStates(showAll: () => void): boolean {
     return true
 }
 
-/** Undefined is not sent. True if it has taken the place of another state. */
-export function show(level: string, name: string, state: State, suffix?: string): boolean {
+/** Moves on by one place. True if its state must go out now, and so counts as sent. */
+function takePlace(state: State): boolean {
     const at = place++
-    const before = sent[at]
-    if (!hasRoom() || (state === before && at !== repeatedPlace)) return false
+    if (!hasRoom() || (state === sent[at] && at !== repeatedPlace)) return false
     if (at === repeatedPlace) repeatedPlace++
     sent[at] = state
+    return true
+}
+
+/** Undefined is not sent. True if it has taken the place of another state. */
+export function show(level: string, name: string, state: State, suffix?: string): boolean {
+    const before = sent[place]
+    if (!takePlace(state)) return false
     if (state !== undefined) sendRetained(boardTopic(`${level}/${topicLevel(name, "_")}${suffix ?? ""}`), `${state}`)
     return state !== before && before !== undefined
+}
+
+/** For a text too long to keep on the heap. `version` changes whenever it does. */
+export function showText(path: string, version: number, write: () => string): void {
+    if (takePlace(version)) sendRetained(boardTopic(path), write())
 }
 
 /** For what changes all the time. Its coming and going do not wait. */

@@ -9,11 +9,11 @@ import { allNeeds, lastDecision, Need } from "../../psi/index"
 import { networkStatus } from "../status"
 import { hasWifi } from "../wifi"
 import { aimOf, AIMS } from "./aims"
-import { alertAttributes, alertSummary } from "./alerts"
+import { alertAttributes, alertChanges, alertSummary } from "./alerts"
 import { lastRefusal } from "./commands"
-import { hasMeters, hasNeeds, hasSettings, hasThermostats } from "./declared"
+import { hasMeters, hasMovingLimits, hasNeeds, hasSettings, hasThermostats } from "./declared"
 import { requestLimits } from "./discovery/announce"
-import { show, showMeasurement, showReading } from "./publishing"
+import { show, showMeasurement, showReading, showText } from "./publishing"
 import { actionOf, isBoosted, isThermostat } from "./thermostat"
 import { onOrOff, readingOf, textState } from "./values"
 
@@ -53,7 +53,10 @@ function showSetting(setting: Setting<SettingValue>): void {
 
 function showNeed(need: Need): void {
     showMeasurement("need", need.name, need.value() === undefined ? undefined : Math.round(100 * need.urge()))
-    for (const aim of AIMS) if (need.has(aim) && show(aim, need.name, aimOf(need, aim))) requestLimits()
+    for (const aim of AIMS) {
+        const hasChanged = need.has(aim) && show(aim, need.name, aimOf(need, aim))
+        if (hasMovingLimits() && hasChanged) requestLimits()
+    }
     if (hasThermostats() && isThermostat(need)) showThermostat(need)
 }
 
@@ -71,9 +74,9 @@ function showBoard(): void {
     show("system", "uptime", UPTIME_STEP_SECONDS * Math.floor((ds.millis() - bootMs) / 1000 / UPTIME_STEP_SECONDS))
     show("system", "boot", lastRestartReason())
     show("system", "restarts", restartCount())
-    show("alerts", "active", alertAttributes())
+    showText("alerts/active", alertChanges(), alertAttributes)
     show("alerts", "problem", onOrOff(activeAlerts().length > 0))
-    show("alerts", "text", alertSummary())
+    showText("alerts/text", alertChanges(), alertSummary)
     // Last, as the radio is the one thing that is not declared.
     if (hasWifi()) showMeasurement("wifi", "signal", networkStatus().signalDbm)
 }

@@ -4,9 +4,8 @@ import { demand, ExitReason } from "../../kernel/errors"
 import { observe, Process } from "../../kernel/process"
 import { remove } from "../../kernel/scheduler"
 import { countDroppedIn, countDroppedOut, networkStatus } from "../status"
-import { flushOutbox, hasRoom, send, sendSubscribe, watchConnection } from "./connection"
+import { flushOutbox, hasRoom, sendSubscribe, sendUnsubscribe, watchConnection } from "./connection"
 import { addToOutbox, Delivery } from "./outbox"
-import { nextPacketId, packet, UNSUBSCRIBE } from "./packets"
 import { Subscription, subscriptions } from "./subscriptions"
 
 const LARGEST_MESSAGE_BYTES = 1024
@@ -89,7 +88,7 @@ export function stopListening(subscription: Subscription): void {
 function unsubscribeAbandoned(): void {
     while (abandoned.length > 0 && hasRoom()) {
         const filter = abandoned.pop()
-        if (!isSubscribed(filter)) send(packet(UNSUBSCRIBE, [nextPacketId(), filter]))
+        if (!isSubscribed(filter)) sendUnsubscribe(filter)
     }
 }
 

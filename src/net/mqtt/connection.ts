@@ -7,7 +7,6 @@ import { loadBroker, theBroker } from "../broker"
 import { random } from "../random"
 import { countDroppedIn, networkStatus } from "../status"
 import { boardId, boardTopic } from "../text"
-import { acknowledge, rewindOutbox, takeFromOutbox } from "./outbox"
 import {
     CONNACK,
     connectPacket,
@@ -19,7 +18,7 @@ import {
     PUBLISH,
     RETAINED_PUBLISH,
 } from "./packets"
-import { nextPacketId, readPackets, resetReader, SUBACK, SUBSCRIBE, SUBSCRIPTION_REFUSED } from "./packets"
+import { nextPacketId, readPackets, resetReader, SUBACK, SUBSCRIBE, SUBSCRIPTION_REFUSED, UNSUBSCRIBE } from "./packets"
 import { closeSocket, openSocket, SocketEvent, writeSocket } from "./socket"
 import { deliver, subscriptions } from "./subscriptions"
 
@@ -41,8 +40,18 @@ const WORK_PER_CHUNK = 100
 /** Hears of each new connection, and of each answered ping, after which there is room to send. It must not wait. */
 export type Watcher = (isNewConnection: boolean) => void
 
+/** Keeps messages until the broker has them. Only a firmware that calls `publish` has one, and carries its code. */
+export interface Outbox {
+    /** The next packet to send. */
+    take: () => Buffer | undefined
+    /** The connection has ended. */
+    rewind: () => void
+}
+
 let connection: Actor<void, boolean>
+let outbox: Outbox
 let watchers: Watcher[]
+let acknowledgers: ((packetId: number) => void)[]
 let isSocketOpen: boolean
 let isOnline: boolean
 let isLent: boolean
@@ -60,6 +69,15 @@ let work: number
 export function watchConnection(watcher: Watcher): void {
     if (!watchers) watchers = []
     watchers.push(watcher)
+}
+
+export function watchAcknowledgements(acknowledge: (packetId: number) => void): void {
+    if (!acknowledgers) acknowledgers = []
+    acknowledgers.push(acknowledge)
+}
+
+export function useOutbox(given: Outbox): void {
+    outbox = given
 }
 
 export function hasRoom(): boolean {
@@ -80,12 +98,16 @@ export function sendRetained(topic: string, payload: string): void {
 
 export function flushOutbox(): void {
     let bytes: Buffer
-    while (hasRoom() && (bytes = takeFromOutbox())) send(bytes)
+    while (outbox && hasRoom() && (bytes = outbox.take())) send(bytes)
 }
 
 /** At QoS 0, so the broker never asks for an acknowledgement (3.8.4). */
 export function sendSubscribe(filter: string): void {
     send(packet(SUBSCRIBE, [nextPacketId(), filter, Buffer.alloc(1)]))
+}
+
+export function sendUnsubscribe(filter: string): void {
+    send(packet(UNSUBSCRIBE, [nextPacketId(), filter]))
 }
 
 /** While it is lent, the broker has the board as offline, and the runtime may use the socket. It outlasts restarts. */
@@ -131,7 +153,7 @@ function close(): void {
 
 function noteClosed(): void {
     isSocketOpen = isOnline = networkStatus().isOnline = false
-    rewindOutbox()
+    outbox?.rewind()
 }
 
 function drop(problem: string): void {
@@ -195,7 +217,7 @@ function onPacket(header: number, body: Buffer, isWhole: boolean): void {
         else if (body[1]) drop(`the broker refused the connection (code ${body[1]})`)
         else goOnline()
     } else if (header === PUBLISH || header === RETAINED_PUBLISH) onPublish(body, isWhole, header === RETAINED_PUBLISH)
-    else if (header === PUBACK) acknowledge(body.readUInt16BE(0))
+    else if (header === PUBACK) for (const acknowledge of acknowledgers ?? []) acknowledge(body.readUInt16BE(0))
     else if (header === SUBACK && body[2] === SUBSCRIPTION_REFUSED)
         report("network", "denied", "the broker refused a subscription")
     else if (header === PINGRESP && isPingOpen) resume(false)

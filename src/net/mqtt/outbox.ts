@@ -1,5 +1,6 @@
 // What waits to be published. It lasts through lost connections and restarts of the link, but not through a reboot.
 import { countDroppedOut } from "../status"
+import { useOutbox, watchAcknowledgements } from "./connection"
 import { ACKNOWLEDGED_PUBLISH, ACKNOWLEDGED_RETAINED_PUBLISH, Field, nextPacketId, packet, PUBLISH } from "./packets"
 
 /**
@@ -45,9 +46,15 @@ function removeAt(index: number): Entry {
 }
 
 function removeWhere(isGone: (entry: Entry) => boolean): void {
-    for (let index = (entries?.length ?? 0) - 1; index >= 0; index--) {
+    for (let index = entries.length - 1; index >= 0; index--) {
         if (isGone(entries[index])) removeAt(index)
     }
+}
+
+function openOutbox(): void {
+    entries = []
+    useOutbox({ take: takeNext, rewind })
+    watchAcknowledgements(acknowledge)
 }
 
 /** Makes room by giving up the oldest of the least important; false if that was the new message itself. */
@@ -67,8 +74,8 @@ export function addToOutbox(topic: string, payload: string, delivery: Delivery):
         id,
         losses: 0,
     }
+    if (!entries) openOutbox()
     if (rank === STATE) removeWhere(entry => entry.topic === topic)
-    if (!entries) entries = []
     entries.push(added)
     usedBytes = (usedBytes ?? 0) + heapBytes(added)
     while (usedBytes > OUTBOX_BYTES) {
@@ -84,8 +91,8 @@ export function addToOutbox(topic: string, payload: string, delivery: Delivery):
 }
 
 /** The next packet to send, oldest first. */
-export function takeFromOutbox(): Buffer {
-    for (let index = 0; index < (entries?.length ?? 0); index++) {
+function takeNext(): Buffer {
+    for (let index = 0; index < entries.length; index++) {
         const entry = entries[index]
         if (entry.id < 0) continue
         if (entry.id > 0) entry.id = -entry.id
@@ -95,12 +102,12 @@ export function takeFromOutbox(): Buffer {
     return undefined
 }
 
-export function acknowledge(id: number): void {
+function acknowledge(id: number): void {
     removeWhere(entry => entry.id === -id)
 }
 
 /** After a lost connection. Each session is a clean one, so what is sent again is a new message to the broker. */
-export function rewindOutbox(): void {
+function rewind(): void {
     removeWhere(entry => {
         if (entry.id < 0) entry.losses++
         entry.id = Math.abs(entry.id)

@@ -17,7 +17,8 @@ button("more", { press: () => portions.next(), longPress: () => raiseAlert("more
 
 const byDay = schedule(clock({ utcOffsetHours: 0 }), { at: { "05:00": 19, "22:00": 15 }, unknown: 17 })
 const cooking = need("bath", { sensor: water, target: 56, tolerance: 0.3, criticalLow: 10, criticalHigh: 65 })
-const cool = need("lid", { sensor: lid, high: 140, criticalHigh: 180 })
+const hottest = setting("hottest", { default: 140, range: [80, 160], step: 1, unit: "°F" })
+const cool = need("lid", { sensor: lid, high: hottest, criticalHigh: 180 })
 const comfort = need("room", { sensor: room, low: byDay, criticalLow: 5 })
 const actions = [
     action("heat", { output: heater, effects: [raises(cooking)] }),

@@ -7,7 +7,7 @@ import { packet, RETAINED_PUBLISH } from "../../mqtt/packets"
 import { boardId, toJson } from "../../text"
 import { hasWifi } from "../../wifi"
 import { AIMS, numberLimits } from "../aims"
-import { hasNeeds } from "../declared"
+import { hasMovingLimits } from "../declared"
 import { repeatStates } from "../publishing"
 import { withId } from "./id-mark"
 import { noteAnnounced } from "./sweep"
@@ -62,7 +62,7 @@ function announce(text: string, index: number): void {
     const topicEnd = text.indexOf("{")
     const topic = `${discoveryPrefix()}/${withId(text.slice(0, topicEnd)).toString()}`
     if (topic.includes("/wifi_signal/") && !hasWifi()) return
-    const isAim = hasNeeds() && index < aimCount()
+    const isAim = hasMovingLimits() && index < aimCount()
     const limits = isAim ? numberLimits(allNeeds()[Math.idiv(index, AIMS.length)], AIMS[index % AIMS.length]) : {}
     const device = {
         identifiers: [nodeId()],

@@ -7,6 +7,7 @@ import { isContact, spanOf } from "../../../parts/sensor-options"
 import { allSettings, Setting, SettingValue } from "../../../parts/setting"
 import { allNeeds, Need } from "../../../psi/index"
 import { Aim, AIMS, numberLimits } from "../aims"
+import { hasMovingLimits } from "../declared"
 import { boostedOutput, isThermostat } from "../thermostat"
 import { measureOf } from "./classes"
 import { markedTopic } from "./id-mark"
@@ -143,10 +144,11 @@ function describeSetting(setting: Setting<SettingValue>, name: string): Entity {
     })
 }
 
-/** The board adds the limits, which move with the band's other side. */
+/** Where limits can move, the board adds them. */
 function describeAim(need: Need, aim: Aim, name: string): Entity | undefined {
     if (!need.limitsOf(aim)) return undefined
     const config = Object.assign({ mode: "box", entity_category: "config" }, measureOf(need.name, need.unit))
+    if (!hasMovingLimits()) Object.assign(config, numberLimits(need, aim))
     return entity("number", aim === "target" ? `${name} target` : `${name} comfort ${aim}`, config)
 }
 
