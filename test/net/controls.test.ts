@@ -123,7 +123,7 @@ describe("a thermostat", () => {
 })
 
 test("a bound takes exactly the limits that it advertises, which move with the other bound", async () => {
-    const { until, entities, state, command } = await connectDevice("aedes", greenhouse)
+    const { until, fleet, entities, state, command } = await connectDevice("aedes", greenhouse)
     const names = Object.keys(entities()).filter(name => entities()[name].component === "number")
     expect(names).toHaveLength(6)
     for (const name of names) {
@@ -141,6 +141,8 @@ test("a bound takes exactly the limits that it advertises, which move with the o
         }
         command(name, before)
         await until(() => state(name) === before, 8000)
+        // For the other side's limits to follow.
+        await fleet.run(4000)
     }
     const highest = () => entities()["Temperature comfort low"].config.max
     await until(() => highest() === 25.6, 8000)
