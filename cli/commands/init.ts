@@ -4,10 +4,18 @@ export function register(program: Command): void {
     program
         .command("init")
         .description("make a small working project")
-        .argument("<folder>", "where to make it")
-        .action(async (folder: string) => {
+        .usage("<folder> [--from <recipe>]")
+        // Both are optional here, so that a bare --from can list the recipes.
+        .argument("[folder]", "where to make it")
+        .option("--from [recipe]", "start from a whole device, such as fermenter; with no name, list them")
+        .action(async (folder: string | undefined, { from }: { from?: string | true }, command: Command) => {
+            const { checkRecipe, RECIPES } = await import("../../tools/project/recipes")
             const { createProject } = await import("../../tools/project/new-project")
-            createProject(folder)
-            console.log(`Made a firmware that waters a plant. In ${folder}, run:\n\n  npm install\n  npx weensy test`)
+            const recipe = from === true ? "" : from
+            if (recipe !== undefined) checkRecipe(recipe)
+            if (folder === undefined) return command.error("error: missing required argument 'folder'")
+            createProject(folder, recipe)
+            const does = recipe === undefined ? "waters a plant" : RECIPES[recipe]
+            console.log(`Made a firmware that ${does}. In ${folder}, run:\n\n  npm install\n  npx weensy test`)
         })
 }

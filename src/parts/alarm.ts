@@ -6,13 +6,17 @@ import { raiseAlert, repeatAlert, settleAlert } from "./alerts"
 import { Amount, excessOver, rounded, Side, valueOf } from "./amount"
 import { Block } from "./limits"
 import { Sensor, Watcher } from "./sensor"
+import { isContact } from "./sensor-options"
 
+/** @declared */
 export interface AlarmOptions {
     sensor: Sensor
     /** A reading under this calls a person. */
     below?: Amount
     /** A reading over this calls a person. */
     above?: Amount
+    /** Only readings taken while this is true count, such as a flow while its valve is open. */
+    while?: () => boolean
     /** The outputs that move the reading, so that the alert can say what each is doing. */
     raisedBy?: Actuator[]
     loweredBy?: Actuator[]
@@ -38,7 +42,7 @@ export function allAlarms(): Alarm[] {
 export class Alarm implements Watcher {
     /** While it has been critical ever since boot: the least excess so far, and when there must be more headway. */
     private approach: { leastExcess?: number; dueMs?: number }
-    /** One reading may be a spike, so it takes two. */
+    /** One reading may be a spike, so it takes two. Not so a contact's: its remedy may open it again at once. */
     private state: "fine" | "passed once" | "raised"
     private toldBlock: Block
 
@@ -56,6 +60,7 @@ export class Alarm implements Watcher {
     }
 
     look(): void {
+        if (this.options.while && !this.options.while()) return this.pause()
         const sensor = this.options.sensor
         const reading = sensor.farthest(this.side)
         const bound = this.bound()
@@ -64,8 +69,13 @@ export class Alarm implements Watcher {
         if (excess <= 0) return this.relax(-excess)
         if (this.approach && this.isOnItsWay(excess)) return
         this.approach = undefined
-        if (this.state === "fine") this.state = "passed once"
+        if (this.state === "fine" && !isContact(sensor.declaration())) this.state = "passed once"
         else this.call(reading, bound)
+    }
+
+    /** An alert stands until a reading that counts is good. */
+    private pause(): void {
+        if (this.state === "passed once") this.state = "fine"
     }
 
     private relax(distance: number): void {
@@ -137,6 +147,7 @@ function addAlarm(name: string, side: Side, options: AlarmOptions): void {
 function checkAlarm(name: string, options: AlarmOptions): void {
     demand(options.sensor instanceof Sensor, name, "an alarm needs a sensor that is declared before it")
     demand((options.below ?? options.above) !== undefined, name, "an alarm needs below or above")
+    demand(options.while === undefined || typeof options.while === "function", name, "while needs a function")
     for (const bound of [options.below, options.above]) {
         demand(!(typeof bound === "number" && isNaN(bound)), name, "an alarm's bounds are numbers or settings")
     }

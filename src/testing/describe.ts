@@ -20,7 +20,10 @@ export function reportDeclarations(): void {
         if (part.isDerived()) report("derived", part.name, namesOf(part.sources()), (part as Derived).isAgreeing())
     }
     for (const button of allButtons()) report("button", button.name)
-    for (const alarm of allAlarms()) report("critical", alarm.options.sensor.name, alarm.side, alarm.bound())
+    for (const alarm of allAlarms()) {
+        // A bound that holds only at times is not a value that the world must never reach.
+        if (!alarm.options.while) report("critical", alarm.options.sensor.name, alarm.side, alarm.bound())
+    }
     for (const need of allNeeds()) {
         if (need.unit !== need.sensor?.unit) continue
         report("critical", need.sensor.name, "below", need.criticalLow)

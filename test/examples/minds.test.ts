@@ -8,8 +8,10 @@ import { packageRoot } from "../../tools/compile/compile"
 import { compileFirmware } from "../../tools/compile/firmware"
 import { vmRig } from "../../sim/targets/vm/vm-target"
 
-for (const example of ["aquarium", "thermostat"]) {
-    const root = join(packageRoot, "examples", example)
+const FOLDERS = { aquarium: "test/examples/fixtures/aquarium", thermostat: "examples/thermostat" }
+
+for (const [example, folder] of Object.entries(FOLDERS)) {
+    const root = join(packageRoot, folder)
     test.each(readdirSync(join(root, "scenarios")))(`the ${example} passes %s`, async name => {
         const rig = vmRig(compileFirmware(loadProject(root)))
         const { checks } = await runScenario(loadScenario(join(root, "scenarios", name)), rig)

@@ -25,6 +25,23 @@ told(
 )
 
 told(
+    "a contact calls at its first reading, as its remedy may open it again before the next",
+    `const float = probe("float", () => level, { unit: "", range: [0, 1] }); let level = 0
+    alarm("float", { sensor: float, above: 0.5 })
+    await start(); await sleep(MINUTE); log("wet"); level = 1; await sleep(5000); level = 0; await sleep(10000)`,
+    ["wet", /^! float too high/, "! float too high cleared"],
+)
+
+told(
+    "with `while`, only readings at such times count, and the alert stands between them",
+    `const flow = probe("flow", 0.1, { maxChangePerMinute: Infinity }); let isOpen = false
+    alarm("flow", { sensor: flow, below: 1, while: () => isOpen })
+    await start(); await sleep(MINUTE); log("open"); isOpen = true; await sleep(MINUTE)
+    isOpen = false; world.flow = 5; await sleep(HOUR); log("open again"); isOpen = true; await sleep(MINUTE)`,
+    ["open", /^! flow too low/, "open again", "! flow too low cleared"],
+)
+
+told(
     "it names an interlock, and speaks again only when something new holds the remedy back",
     `${tank("25")}
     const fan = output("fan"); interlock(heater, fan)

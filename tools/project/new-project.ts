@@ -1,11 +1,15 @@
-import { cpSync, existsSync, readdirSync, statSync, writeFileSync } from "node:fs"
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs"
 import { basename, join, relative, resolve } from "node:path"
 import { InputError } from "../../support/input-error"
 import { packageRoot } from "../compile/compile"
 import { writePlatformTypes } from "../compile/platform-types"
 import { originOf } from "./origin"
+import { recipeFolder } from "./recipes"
 
-const TEMPLATE = join(packageRoot, "templates/project")
+/** What every project has. */
+const COMMON = join(packageRoot, "templates/common")
+const README_ENDING = join(packageRoot, "templates/readme-ending.md")
+const PLANT = join(packageRoot, "templates/project")
 /** npm leaves a .gitignore out of a package, and tools would obey a tsconfig.json where it lies. */
 const RENAMED: Record<string, string> = { gitignore: ".gitignore", "tsconfig.template.json": "tsconfig.json" }
 
@@ -24,21 +28,28 @@ function manifest(folder: string): object {
     }
 }
 
-/** Makes a small working project. It overwrites nothing. */
-export function createProject(given: string): void {
+/** Without what a run in that folder has left there, such as builds and Wi-Fi settings. */
+function filesIn(source: string): { from: string; to: string }[] {
+    return readdirSync(source, { recursive: true, withFileTypes: true })
+        .filter(entry => entry.isFile())
+        .map(entry => relative(source, join(entry.parentPath, entry.name)))
+        .filter(file => !file.startsWith(".") && !file.startsWith("node_modules"))
+        .map(file => ({ from: join(source, file), to: RENAMED[file] ?? file }))
+}
+
+/** Makes a working project: a recipe's, or else one that waters a plant. It overwrites nothing. */
+export function createProject(given: string, recipe?: string): void {
+    const files = [COMMON, recipe === undefined ? PLANT : recipeFolder(recipe)].flatMap(filesIn)
     const folder = resolve(given)
     if (existsSync(folder) && !statSync(folder).isDirectory()) {
         throw new InputError("is a file; name a folder", { file: given })
     }
-    const files = readdirSync(TEMPLATE, { recursive: true, withFileTypes: true })
-        .filter(entry => entry.isFile())
-        .map(entry => relative(TEMPLATE, join(entry.parentPath, entry.name)))
-        .map(file => ({ from: join(TEMPLATE, file), to: RENAMED[file] ?? file }))
     const taken = ["package.json", ...files.map(({ to }) => to)].filter(file => existsSync(join(folder, file)))
     if (taken.length > 0) throw new InputError(`already has ${taken.join(", ")}; name a new folder`, { file: given })
 
     try {
         for (const { from, to } of files) cpSync(from, join(folder, to))
+        appendFileSync(join(folder, "README.md"), `\n${readFileSync(README_ENDING, "utf8")}`)
         writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest(folder), null, 2)}\n`)
         writePlatformTypes(folder)
     } catch (error) {

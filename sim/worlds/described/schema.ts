@@ -74,7 +74,9 @@ const probe = z
         in: name.optional().describe("The temperature of this mass, in °C."),
         humidityIn: name.optional().describe("The relative humidity of this air, in %."),
         levelIn: name.optional().describe("How full this tank is, from `empty` to `full`."),
-        flowOf: name.optional().describe("The water that this output moves, in litres a minute."),
+        flowOf: oneOf([name.transform(only => [only]), z.array(name).min(1)], "an output, or a list of them")
+            .optional()
+            .describe("The water that this output moves, or these together, in litres a minute."),
         follows: name.optional().describe("How hard this output really works, from `empty` to `full`: light, current."),
         sun: z.literal(true).optional().describe("The sun, in W/m², or from `empty` to `full`."),
         empty: number

@@ -221,8 +221,8 @@ export class DescribedWorld implements World {
             return scaled(() => tank.litres / tank.fullLitres)
         }
         if (flowOf !== undefined) {
-            const output = this.find("output", this.outputs, flowOf, [...path, "flowOf"])
-            return { now: () => output.litresPerMinute, around: () => 0 }
+            const outputs = flowOf.map(name => this.find("output", this.outputs, name, [...path, "flowOf"]))
+            return { now: () => outputs.reduce((sum, output) => sum + output.litresPerMinute, 0), around: () => 0 }
         }
         if (follows !== undefined) return scaled(() => this.levels[follows] ?? 0)
         return scaled(() => this.outdoors.sun / FULL_SUN_WATTS_PER_M2)

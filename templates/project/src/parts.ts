@@ -7,5 +7,5 @@ export const pump = actuator("pump", {
     maxRunMs: 30_000,
     minOffMs: 10 * 60_000,
     dailyBudgetMs: 5 * 60_000,
-    requires: [soil],
+    offAbove: { sensor: soil, value: 70 },
 })

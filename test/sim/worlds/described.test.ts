@@ -69,6 +69,15 @@ test("a sump fills by its upsets, a pump empties it, and a float and a meter tel
     expect(after(world, 120).gap).toBeCloseTo(79)
 })
 
+test("one meter reads the flow of several outputs", async () => {
+    const world = await worldOf({
+        outputs: { beds: { litresPerMinute: 3 }, pots: { litresPerMinute: 2 } },
+        sensors: { flow: { flowOf: ["beds", "pots"] } },
+    })
+    expect(after(world, 60, { pots: 1 }).flow).toBeCloseTo(2)
+    expect(after(world, 60, { beds: 1, pots: 1 }).flow).toBeCloseTo(5)
+})
+
 test("warm air is dry until it is moistened, and a vent dries it again", async () => {
     const world = await worldOf({
         room: { mean: 20, humidity: 50 },
