@@ -1,3 +1,4 @@
+// What a message costs, how many actors fit, and how late timers come under a flood.
 import { codeBytes } from "../tools/compile/program"
 import { FLOODS, measureFlood } from "./support/floods"
 import { mostIdleActors, smallestProgram } from "./support/footprint"

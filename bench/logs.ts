@@ -1,3 +1,4 @@
+// How fast a logger's large file is read, and in how much memory.
 import { spawnSync } from "node:child_process"
 import { appendFileSync, mkdtempSync, statSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"

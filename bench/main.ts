@@ -1,5 +1,5 @@
-// Runs every benchmark in this folder, or those named: `npm run bench -- kernel`.
-import { readdirSync } from "node:fs"
+// Runs every benchmark in this folder, or those named: `npm run bench -- kernel`. `--list` says what there is.
+import { readdirSync, readFileSync } from "node:fs"
 import { suggest } from "../support/input-error"
 
 const topics = readdirSync(new URL(".", import.meta.url))
@@ -8,6 +8,15 @@ const topics = readdirSync(new URL(".", import.meta.url))
     .sort()
 
 const asked = process.argv.slice(2)
+if (asked.includes("--list")) {
+    for (const topic of topics) {
+        const heading = /^\/\/ (.*)/.exec(readFileSync(new URL(`${topic}.ts`, import.meta.url), "utf8"))?.[1] ?? ""
+        console.log(`${topic.padEnd(12)}${heading}`)
+    }
+    console.log("\nToo long to run with these: npx tsx bench/soak/year.ts")
+    process.exit(0)
+}
+
 const unknown = asked.find(topic => !topics.includes(topic))
 if (unknown !== undefined) {
     console.error(`no benchmark "${unknown}"; ${suggest(unknown, topics)}`)

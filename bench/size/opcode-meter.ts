@@ -47,11 +47,11 @@ export function withCounter(original: Buffer): Buffer {
 }
 
 /** `use` gets a function that gives the opcodes which the newest VM has run so far. */
-export function countingOpcodes<Result>(use: (count: () => number) => Result): Result {
+export async function countingOpcodes<Result>(use: (count: () => number) => Promise<Result>): Promise<Result> {
     let newest: VmModule
     const restore = instrumentVm(withCounter, module => (newest = module))
     try {
-        return use(() => newest.HEAPU32[COUNTER_ADDRESS / 4])
+        return await use(() => newest.HEAPU32[COUNTER_ADDRESS / 4])
     } finally {
         restore()
     }

@@ -3,16 +3,16 @@ import { fileURLToPath } from "node:url"
 import { parse } from "jsonc-parser"
 import { InputError } from "../../support/input-error"
 import { cachedProgram, cacheProgram, fingerprint, type Inputs, readIfPresent } from "./cache"
-import { finish } from "./finish"
+import { finish, type Passes } from "./finish"
 import { type CompilerHost, type Diagnostic, stockCompiler } from "./internals"
 import { compileWithLanguage, type LanguageOptions, type LanguageResult } from "./language"
 import { libraryPath } from "./language/files"
-import { tooLarge } from "./language/size"
+import { CODE_LIMIT_BYTES, tooLarge } from "./language/size"
 import { platformSources } from "./platform-types"
-import type { Program } from "./program"
-import { NO_OPTIMIZE } from "./switches"
+import { codeBytes, type Program } from "./program"
+import { NO_OPTIMIZE, WHERE_IT_FITS } from "./switches"
 
-export interface CompileOptions extends LanguageOptions {
+export interface CompileOptions extends Omit<LanguageOptions, "optimize"> {
     /** The project's folder. */
     root: string
     /** The entry file, from the root. */
@@ -20,7 +20,7 @@ export interface CompileOptions extends LanguageOptions {
     /** Files that exist only for this compile, by their path from the root. */
     files?: Record<string, string>
     /** With false, leaves out the passes that only save room. By default that is as NO_OPTIMIZE says. */
-    optimize?: boolean
+    optimize?: Passes
     /** Gives a program that is past the limit on code, which no VM will take, in place of an error. */
     mayOverflow?: boolean
 }
@@ -72,9 +72,19 @@ export function compile(options: CompileOptions): Program {
     const settled = { root, entry, files, ships, baked, optimize }
     const key = JSON.stringify([packageRoot, settled])
     const program = cachedProgram(root, key) ?? compileAfresh(settled, key)
-    const excess = options.mayOverflow ? undefined : tooLarge(program)
-    if (excess) throw new CompileError(excess)
-    return program
+    if (codeBytes(program) < CODE_LIMIT_BYTES) return program
+    if (!optimize && options.optimize === undefined) return withFewestPasses(options, codeBytes(program))
+    if (options.mayOverflow) return program
+    throw new CompileError(tooLarge(program)!)
+}
+
+/** Most firmware with needs is too large for any VM as the stock compiler makes it. */
+function withFewestPasses(options: CompileOptions, plainBytes: number): Program {
+    const isTestRun = process.env[NO_OPTIMIZE] === WHERE_IT_FITS
+    const least = compile({ ...options, optimize: "least", mayOverflow: options.mayOverflow || isTestRun })
+    if (isTestRun) return codeBytes(least) < CODE_LIMIT_BYTES ? least : compile({ ...options, optimize: true })
+    const warning = `warning: with no passes the program has ${plainBytes} bytes of code, which no board can run; so what it does not use is still left out, and the rest shortened`
+    return { ...least, warnings: [...least.warnings, warning] }
 }
 
 function compileAfresh(options: CompileOptions, key: string): Program {
@@ -129,7 +139,10 @@ export function translate(options: CompileOptions, inputs: Inputs = {}): Languag
         log() {},
         verifyBytecode() {},
     }
-    const result = compileWithLanguage(canonical(options.entry), host, options)
+    const result = compileWithLanguage(canonical(options.entry), host, {
+        ...options,
+        optimize: options.optimize !== false,
+    })
     if (!result.success) throw new CompileError([...errors].join("\n") || `${options.entry}: does not compile`)
     const sources = result.dbg.sources.map(source => ({
         ...source,

@@ -6,6 +6,9 @@ import { instantiateVm, type VmModule } from "./internals"
 import { optimize } from "./optimize"
 import type { Program, ProgramDebug } from "./program"
 
+/** All, none, or those that leave every function and call as it was written. */
+export type Passes = boolean | "least"
+
 type Finished = Pick<Program, "bytecode" | "debug" | "warnings">
 
 /** The verifier's check of the limit on code, which `compile` explains better. */
@@ -28,10 +31,10 @@ function asItWas(bytecode: Uint8Array, { sizes, functions, srcmap, sources }: Pr
 }
 
 /** `debug` is the stock compiler's, whole. */
-export function finish(stock: Uint8Array, debug: ProgramDebug, shouldOptimize: boolean): Finished {
-    if (!shouldOptimize) return asItWas(stock, debug)
+export function finish(stock: Uint8Array, debug: ProgramDebug, passes: Passes): Finished {
+    if (!passes) return asItWas(stock, debug)
     try {
-        const { bytecode, map } = optimize(stock, debug as StockDebug)
+        const { bytecode, map } = optimize(stock, debug as StockDebug, { keepsCalls: passes === "least" })
         verify(bytecode)
         return { bytecode, debug: { sizes: debug.sizes, sources: debug.sources, ...map }, warnings: [] }
     } catch (error) {

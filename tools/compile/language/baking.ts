@@ -46,19 +46,30 @@ export function emitRecorded(emitter: StockEmitter, expression: TS.Node, value: 
     return key ? emitHelperCall(emitter, "reportBaked", emitter.writer.emitString(key), value) : value
 }
 
+/** For `bakedItem`: where each text starts and where the last ends, in four bytes each, and then the texts. */
+function packedList(key: string, baked: Record<string, string>): Uint8Array {
+    const texts: Buffer[] = []
+    while (baked[itemKey(key, texts.length)]) texts.push(Buffer.from(baked[itemKey(key, texts.length)]))
+    const offsets = [4 * (texts.length + 1)]
+    for (const { length } of texts) offsets.push(offsets.at(-1)! + length)
+    return Buffer.concat([Buffer.from(Uint32Array.from(offsets).buffer), ...texts])
+}
+
 export function emitBakedBody(
     emitter: StockEmitter,
     key: string,
     { parameters }: TS.SignatureDeclaration,
     baked: Record<string, string>,
 ): void {
-    const { Op, literal } = stock()
     const { writer } = emitter
-    const emitReturn = (text: string): void => writer.emitStmt(Op.STMT1_RETURN, writer.emitString(text))
-    if (parameters.length === 0) return emitReturn(baked[itemKey(key, 0)])
-    for (let index = 0; baked[itemKey(key, index)]; index++) {
-        const isAsked = writer.emitExpr(Op.EXPR2_EQ, emitter.emitExpr(parameters[0].name), literal(index))
-        writer.emitIfAndPop(isAsked, () => emitReturn(baked[itemKey(key, index)]))
-    }
-    emitReturn("")
+    const value =
+        parameters.length === 0
+            ? writer.emitString(baked[itemKey(key, 0)])
+            : emitHelperCall(
+                  emitter,
+                  "bakedItem",
+                  writer.emitString(packedList(key, baked)),
+                  emitter.emitExpr(parameters[0].name),
+              )
+    writer.emitStmt(stock().Op.STMT1_RETURN, value)
 }

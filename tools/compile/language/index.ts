@@ -16,6 +16,7 @@ import { DeclaredOptions } from "./declared"
 import { isUsers, sourceFile } from "./files"
 import { chosenOperand, foldGuard } from "./folding"
 import { helperFiles } from "./helpers"
+import { missingImports } from "./imports"
 import { emitMendedCall, emitMendedOperator } from "./mends"
 import { ownMethodNames } from "./method-names"
 import { implementationOf } from "./overloads"
@@ -79,6 +80,8 @@ function defineEmitter(): EmitterClass {
                 this.declared = new DeclaredOptions(this, program)
                 this.ownNames = ownMethodNames(this, program)
             }
+            for (const name of missingImports(program))
+                this.reportError(name, `there is no file ${name.getText()} to import`)
             super.emitProgram(program)
             if (this.numErrors === 0) this.warnings.push(...findWarnings(this, program))
         }

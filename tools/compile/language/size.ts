@@ -1,6 +1,7 @@
 // What takes the room in a program's code.
 import { stockCompiler } from "../internals"
 import { codeBytes, type Program } from "../program"
+import { NO_OPTIMIZE } from "../switches"
 
 /** The last opcode must lie before this byte, as the VM's program counter has 16 bits. */
 export const CODE_LIMIT_BYTES = 64 * 1024
@@ -96,5 +97,8 @@ export function tooLarge(program: Program): string | undefined {
     const largest = codeShares(program)
         .slice(0, MOST_SHARES_IN_MESSAGE)
         .map(share => `${share.name} ${share.bytes}`)
-    return `the program has ${bytes} bytes of code, ${bytes - CODE_LIMIT_BYTES + 1} more than a board can run. The most go to: ${largest.join(", ")}. "weensy build --size" lists them all`
+    const advice = process.env[NO_OPTIMIZE]
+        ? "It is smaller without --no-optimize"
+        : '"weensy build --size" lists them all'
+    return `the program has ${bytes} bytes of code, ${bytes - CODE_LIMIT_BYTES + 1} more than a board can run. The most go to: ${largest.join(", ")}. ${advice}`
 }

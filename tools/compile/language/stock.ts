@@ -20,7 +20,8 @@ export interface Writer {
     emitExpr(op: number, ...operands: Value[]): Value
     emitStmt(op: number, ...operands: Value[]): void
     emitCall(callee: Value, ...values: Value[]): void
-    emitString(text: string): Value
+    /** Bytes become a buffer. */
+    emitString(text: string | Uint8Array): Value
     emitIfAndPop(condition: Value, emitThen: () => void): void
     cacheValue(value: Value, outlivesStatement?: boolean): Kept
 }

@@ -33,7 +33,14 @@ const CALLS: Pass[][] = [[callDirectly], [trimCalls], [dissolveClasses]]
 const CROWDED_FUNCTIONS = 200
 const MOST_INLINING_ROUNDS = 2
 
-function shrink(code: Code): Survey {
+export interface Effort {
+    /** Only leaves out what is not used and shortens the rest: every function and call stays as it was written. */
+    keepsCalls?: boolean
+    /** The number of functions from which speed is traded for room. */
+    crowdedFrom?: number
+}
+
+function shrink(code: Code, keepsCalls: boolean): Survey {
     let survey = new Survey(code)
     const run = (passes: Pass[], changed = new Set<Routine>()): boolean => {
         for (const pass of passes) pass(survey, changed)
@@ -42,6 +49,10 @@ function shrink(code: Code): Survey {
         return changed.size > 0
     }
     run([settleVariables, dropUnused], new Set(survey.routines.keys()))
+    if (keepsCalls) {
+        while (run(SHEDDING));
+        return survey
+    }
     for (let round = 0; ; round++) {
         while (run(SHEDDING) || CALLS.filter(passes => run(passes)).length > 0);
         if (round === MOST_INLINING_ROUNDS || !inlineCalls(survey)) return survey
@@ -90,15 +101,15 @@ function fitToMachine(code: Code): void {
     }
 }
 
-/** Throws UnknownShape for bytecode that it cannot be sure of. `crowdedFrom` is a number of functions. */
+/** Throws UnknownShape for bytecode that it cannot be sure of. */
 export function optimize(
     bytecode: Uint8Array,
     debug: StockDebug,
-    crowdedFrom = CROWDED_FUNCTIONS,
+    { keepsCalls = false, crowdedFrom = CROWDED_FUNCTIONS }: Effort = {},
 ): ReturnType<typeof encode> {
     const code = decode(bytecode, new StockSources(debug))
-    const survey = shrink(code)
-    if (survey.routines.size >= crowdedFrom) tradeTimeForRoom(survey)
+    const survey = shrink(code, keepsCalls)
+    if (!keepsCalls && survey.routines.size >= crowdedFrom) tradeTimeForRoom(survey)
     inlineSetup(code, survey)
     fitToMachine(code)
     return encode(code)

@@ -27,7 +27,7 @@ function bytecodeOf(entry: string, text: string, passes: Passes): Uint8Array {
         optimize: passes !== "none",
     })
     if (passes === "none") return binary
-    return optimize(binary, dbg as StockDebug, passes === "crowded" ? 0 : Infinity).bytecode
+    return optimize(binary, dbg as StockDebug, { crowdedFrom: passes === "crowded" ? 0 : Infinity }).bytecode
 }
 
 /** A panic is the last line. */

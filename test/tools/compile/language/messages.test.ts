@@ -74,6 +74,13 @@ test("a time that looks like seconds gets a warning, and one that looks like mil
     ])
 })
 
+test("an import for its effects alone must find its file, even one that exports nothing", () => {
+    expect(errorsOf(['import "weensy"', 'import "./wirign"'])).toEqual([
+        'program.ts:2:8: there is no file "./wirign" to import',
+    ])
+    expect(() => compileSource('import "./wiring"', { "wiring.ts": "console.log(1)" })).not.toThrow()
+})
+
 test("the stock compiler, which checks the library's types too, takes a program that uses all of it", () => {
     const compiler = stockCompiler()
     const config = compiler.resolveBuildConfig()
