@@ -1,5 +1,7 @@
 // Splits the heap at boot. Every call allocates, and every allocation refills the whole rest of the free block that it
 // was cut from. Small live objects, the fences, keep those blocks short, which makes a call several times cheaper.
+// The VM never moves an object, and fills the lowest gaps with 16 KB of garbage before it collects. What survives is
+// spread over that much, so only three quarters of the heap, less all that is live, stay in one piece.
 import * as ds from "@devicescript/core"
 
 const HOLE_BYTES = 500
