@@ -117,7 +117,8 @@ test.each([
 ])("after %s without power and a clock that is %s, a spent budget has had %i runs", async (off, clock, count) => {
     const steps = [
         { at: "1m", override: { pump: "on" } },
-        { at: "30m", power: "off", for: off, clock },
+        { at: "30m", power: "off", for: off },
+        { at: "1h", clock },
     ]
     const { runs } = await play("2026-06-02 08:00", `${parseInt(off) + 1}h`, steps)
     expect(runs("pump")).toHaveLength(count)

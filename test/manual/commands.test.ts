@@ -11,7 +11,7 @@ const scratch = mkdtempSync(join(tmpdir(), "weensy-manual-"))
 afterAll(() => rmSync(scratch, { recursive: true }))
 
 const outOfTheCheckout = (word: string, index: number, words: string[]) =>
-    ["--report", "--csv"].includes(words[index - 1]) ? join(scratch, word) : word
+    ["init", "--report", "--csv"].includes(words[index - 1]) ? join(scratch, word) : word
 
 const commands = pages
     .filter(page => page !== "docs/tutorial.md")
