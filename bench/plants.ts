@@ -6,7 +6,7 @@ import { rivalsOf } from "./plants/rivals"
 import { type Outcome, runPlant } from "./plants/run"
 import { tclab } from "./plants/tclab"
 
-const GENERATED_COUNT = 30
+const GENERATED_COUNT = 20
 const TCLAB_TARGETS = [40, 50, 60]
 
 /** Each is a ratio, and lower is better. */

@@ -15,6 +15,8 @@ const TOLERANCES_TO_FULL_URGE = 20
 export class HeldNeed extends Need {
     private readonly holder: Holder
     private held: number | undefined
+    /** How many actions that are not its levers were moving the reading at the last look. */
+    private othersAtWork: number
 
     constructor(name: string, options: NeedOptions) {
         super(name, options.sensor?.unit, options)
@@ -54,6 +56,7 @@ export class HeldNeed extends Need {
         const source = this.options.target
         const aim = hasMovingTargets() && typeof source === "object" ? this.follow(source) : this.held
         const reading = this.held === undefined || this.mode() === "off" ? undefined : this.sensor.value()
+        if (hasJudging()) this.noteOthers()
         const waitMs = this.holder.update(reading, aim)
         this.turn(reading === undefined ? 0 : (hasJudging() && this.bandSide(reading)) || this.holder.direction())
         return waitMs
@@ -106,6 +109,13 @@ export class HeldNeed extends Need {
         this.hold(wanted)
         const ahead = (source as Programme).valueIn?.(this.holder.leadMs())
         return targetProblem(this, ahead) ? wanted : ahead
+    }
+
+    private noteOthers(): void {
+        let count = 0
+        for (const effect of this.effects) if (effect.isMajor && !effect.lever() && effect.action.output?.isOn()) count++
+        if (count !== (this.othersAtWork ?? 0)) this.holder.forgetPast()
+        this.othersAtWork = count
     }
 
     /** The cheapest steady action on that side. Any others back it up. */

@@ -6,6 +6,8 @@ import { clamp, Lag, lagsOf, Model, pass } from "./model"
 const SMOOTHING = 0.48
 /** A leak can pass for a shorter lag, which would overshoot, so it must earn its place. */
 const LEAK_PENALTY = 0.1
+/** The drive must account for this share of the slope's variance. A leak alone would explain a probe that falls out. */
+const LEAST_DRIVEN = 0.3
 
 export interface Fit {
     readonly model: Model
@@ -52,6 +54,7 @@ export function fit(model: Model, history: History): Fit {
     if (!(xx * ss > 0)) return { model, lags, misfit: 1, variety: 0 }
     const leak = (model.leakPerMs = clamp((xy * xs - xx * ys) / (xx * yy - xy * xy), 0, 1 / model.lateMs))
     const rate = (model.ratePerMs = (xs + leak * xy) / xx)
-    const misfit = rate > 0 ? 1 + (leak * (2 * ys + leak * yy) - rate * rate * xx) / ss : 1
+    const driven = (rate * rate * xx) / ss
+    const misfit = rate > 0 && driven > LEAST_DRIVEN ? 1 + (leak * (2 * ys + leak * yy)) / ss - driven : 1
     return { model, lags, misfit, variety: xx / Math.max(1, model.lowering) ** 2 }
 }

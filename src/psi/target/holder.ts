@@ -58,6 +58,7 @@ export class Holder {
     private target: number
     /** How long the reading has been within the tolerance of that target. */
     private heldMs: number
+    private hasBeenHeld: boolean
     private usualHolding: number
     /** The level of the lever that may work. */
     private wish: number
@@ -103,6 +104,11 @@ export class Holder {
             if (fit) this.adopt(fit)
         }
         return learner.isSearching() ? SEARCH_PAUSE_MS : this.dueMs - nowMs
+    }
+
+    /** For when something else begins or ends moving the reading, which would pass for a lever's work. */
+    forgetPast(): void {
+        this.learner.forgetPast(this.tracker?.pushing() ?? this.wish * this.direction())
     }
 
     /** How far ahead on a ramp it should aim. */
@@ -203,6 +209,12 @@ export class Holder {
     private adopt({ model, lags }: Fit): void {
         if (!this.tracker) this.tracker = new Tracker(model, this.tickMs, 0)
         this.tracker.adopt(model, lags)
+        if (!this.hasBeenHeld) this.tellLevers()
+    }
+
+    /** Their watches go by this. After the warm-up it waits until the target is held, so that no fault teaches them. */
+    private tellLevers(): void {
+        const model = this.tracker.model
         for (const lever of this.levers) {
             if (hasOpposites() && !this.learner.hasSeen(lever.sign)) continue
             lever.response.ratePerMs = model.ratePerMs * Math.abs(this.fullDrive(lever))
@@ -213,7 +225,9 @@ export class Holder {
     /** Only what has brought the reading to its target is worth a write. */
     private keep(): void {
         const [model, holding] = this.learned.value
-        if (model === this.tracker.model && Math.abs(holding - this.usualHolding) < HOLDING_CHANGE) return
+        this.hasBeenHeld = true
+        if (model !== this.tracker.model) this.tellLevers()
+        else if (Math.abs(holding - this.usualHolding) < HOLDING_CHANGE) return
         this.learned.value = [this.tracker.model, this.usualHolding]
         if (!model) this.learned.saveSoon()
     }
