@@ -26,7 +26,8 @@ export interface ActionOptions {
     excludes?: Action[]
     /**
      * Its effects hang on something that the device cannot sense, as a fan's do on the air outside. A failure then proves
-     * little: it is never given up or rationed, and is named only while its need is outside the band.
+     * little: it is never given up or rationed, and is named only if its need is outside the band and no reading shows a
+     * pause in its work.
      */
     conditional?: boolean
     /** Ends its alert: what a person should look at. */
@@ -115,7 +116,7 @@ export class Action {
     /** Whether it holds back for a while, to see if that shows in a reading. @internal */
     isPausing(): boolean {
         for (const effect of this.options.effects) if (effect.watch?.isPausing()) return true
-        return false
+        return !!this.options.conditional && !!this.run?.pause?.holdsBack()
     }
 
     /** @internal */

@@ -1,11 +1,13 @@
 // The need to have an action fixed. Its one remedy is to call for a person.
 import * as ds from "@devicescript/core"
 import { clearAlert, raiseAlert } from "../parts/alerts"
+import { isOpenLoop } from "../parts/open-loop"
 import type { Action } from "./action"
 import type { Effect } from "./effect"
 import { describeNeed } from "./explain"
 import { hasJudging } from "./features"
 import { saveMemorySoon } from "./memory"
+import { Pause } from "./model/pause"
 import { mood } from "./mood"
 
 const FAILURES_TO_DOUBT = 2
@@ -13,6 +15,8 @@ const FAILURES_TO_DOUBT = 2
 const RISE_MS = 1_200_000
 const HOUR_MS = 3_600_000
 const HUSH_MS = 7 * 24 * HOUR_MS
+/** A conditional output that was missed in a pause is not paused again in that run for this long. */
+const TRUST_MS = 24 * HOUR_MS
 const TOPIC = "fix"
 
 /** @devsWhenUsed */
@@ -86,12 +90,28 @@ export class FixNeed {
             return
         }
         if (!hasJudging()) return
+        if (action.options.conditional && action.run?.pause) return this.followPause()
         // A part that works or may do, and whose need has come right, was only outmatched for a while.
         const isProved = action.isProved()
         const isExcused = isProved || (action.options.conditional && !this.error)
         if ((isExcused && need.isComfortable()) || (isProved && this.isHushed(failing))) return
+        // A critical need can spare no pause, and a pinned reading could show none.
+        if (action.options.conditional && action.isSteady && need.urge() < 1 && !isOpenLoop(need.sensor)) {
+            if (action.run && action.output.isOn()) action.run.pause = new Pause(action)
+            return
+        }
         this.urge += elapsedMs / (RISE_MS * (0.5 + mood().competence))
         if (this.urge >= 1) this.callPerson(isProved)
+    }
+
+    private followPause(): void {
+        const run = this.action.run
+        const wasMissed = run.pause.wasMissed()
+        if (wasMissed === undefined) return
+        run.pause = undefined
+        run.isProved = wasMissed
+        if (wasMissed) this.hushedUntilMs = ds.millis() + TRUST_MS
+        else this.callPerson(false)
     }
 
     /** Habituation: that a working part is outmatched each hot afternoon is news only once. */
@@ -120,6 +140,7 @@ export class FixNeed {
         if (model?.isBlind()) return
         if (hasJudging() && this.urge === 1) saveMemorySoon()
         clearAlert(partName(this.action), TOPIC)
+        if (this.action.options.conditional && this.action.run) this.action.run.pause = undefined
         this.failing = undefined
         this.urge = 0
     }

@@ -6,6 +6,7 @@ import { Task } from "../otp/task"
 import type { Action } from "./action"
 import type { Effect } from "./effect"
 import { hasJudging } from "./features"
+import type { Pause } from "./model/pause"
 
 /** A change under this share of an effect's size may be the sensor's noise. */
 export const NOISE = 0.17
@@ -24,6 +25,8 @@ export class Run {
     readonly isHolding: boolean
     /** The start of the period that is being judged. */
     sinceMs: number
+    /** A conditional output is tested by one before it is blamed. */
+    pause: Pause | undefined
     private hasBeenOn: boolean
     private _task: Task<void> | undefined
     private _loop: Process

@@ -278,7 +278,7 @@ describe("learning", () => {
     )
     rule(
         "a conditional action is not given up, and is named only once its need suffers",
-        `const a = level("a", 41, { margin: 2 })
+        `pinned(); const a = level("a", 41, { margin: 2 })
         await start([a], [action("vent", { output: relay("vent"), effects: [raises(a, 10)], conditional: true })])
         await pass(120); is.a = 39; await pass(60)`,
         ({ switched, alerts }) => {

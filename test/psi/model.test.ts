@@ -106,6 +106,20 @@ contrast(
     },
 )
 
+contrast(
+    "a fan that does no good in muggy air is not blamed, as a pause shows; a blocked one is",
+    [0.1, 0].map(
+        rate => `plant.rates = { fan: ${rate} }; plant.truth = plant.room = 65; const a = probed()
+            await start([a], [action("fan", { output: relay("fan"), effects: [lowers(a, 5)], conditional: true })])
+            await live(180)`,
+    ) as [string, string],
+    (muggy, blocked) => {
+        expect([muggy.alerts, muggy.runs("fan").length]).toEqual([[], 2])
+        expect(heads(blocked.alerts)).toEqual(["fan has no effect on a"])
+        expect(blocked.alerts[0].minute).toBeLessThan(40)
+    },
+)
+
 describe("a dose", () => {
     const pot = `plant.rates = { up: 6 }; plant.tau = 2000; plant.truth = 39
         const a = probed(); await start([a], [mover("up", a, 3, 10 * MINUTE, 30_000)])`

@@ -1,4 +1,5 @@
 // What an output is known to do to a reading. It begins from the declared amount, and is learned while all is well.
+import type { Sensor } from "../../parts/sensor"
 import { Stored, stored } from "../../store/stored"
 import type { Action } from "../action"
 import type { Effect } from "../effect"
@@ -38,7 +39,7 @@ const MOST_FAILED_TRIALS = 3
 
 /** @devsWhenUsed */
 export class Model {
-    /** The least change in the reading that is more than its step and its noise. */
+    /** See `floorOf`. */
     floor: number
     private readonly record: Stored<Learned>
 
@@ -113,8 +114,7 @@ export class Model {
     }
 
     measureFloor(): void {
-        const sensor = this.effect.need.sensor
-        this.floor = Math.max(STEPS_TO_BELIEVE * sensor.step(), NOISE_TO_BELIEVE * sensor.noise())
+        this.floor = floorOf(this.effect.need.sensor)
     }
 
     /** Counts a stretch in which all was well. */
@@ -145,6 +145,11 @@ export class Model {
         delete this.learned().failedTrials
         this.record.saveChange()
     }
+}
+
+/** The least change in a reading that is more than its step and its noise. */
+export function floorOf(sensor: Sensor): number {
+    return Math.max(STEPS_TO_BELIEVE * sensor.step(), NOISE_TO_BELIEVE * sensor.noise())
 }
 
 /** One for each effect of an output on a sensor's own reading. A conditional effect proves nothing by not showing. */
