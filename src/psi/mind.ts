@@ -43,7 +43,9 @@ function reportMind(): void {
         const value = need.value() ?? null
         const { name, unit, low, high } = need
         const target = hasTargets() ? (need.target() ?? null) : null
-        report("need", name, sensorName, unit, value, low ?? null, high ?? null, need.urge(), target, need.mode())
+        // The stock compiler takes at most 8 arguments.
+        const fields = [name, sensorName, unit, value, low ?? null, high ?? null, need.urge(), target, need.mode()]
+        report("need", ...fields)
         if (hasTargets()) need.reportLearned?.()
     }
     const now = mood()
