@@ -164,8 +164,11 @@ export class Holder {
         this.reading = reading
     }
 
+    /** From a tolerance short of the target to half of one past it, which is a swing wide enough to learn from. */
     private switchLikeThermostat(lack: number): void {
-        const push = lack + ((this.wish > 0 ? this.direction() : -Math.sign(lack)) * this.tolerance) / 2
+        const tolerance = this.tolerance
+        const pushAtRest = Math.abs(lack) > tolerance ? lack : 0
+        const push = this.wish > 0 ? lack + (this.direction() * tolerance) / 2 : pushAtRest
         const lever = this.turn(push, lack, this.learner.history.stepMs * 4)
         this.wish = lever && lever.sign * push > 0 ? 1 : 0
     }
