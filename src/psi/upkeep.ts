@@ -38,13 +38,16 @@ class Upkeep extends BandNeed {
     override sense(elapsedMs: number): void {
         const fall = ((FULL - DUE) * elapsedMs) / this.everyMs
         this.reading = this.amount = Math.max(0, Math.min(FULL, this.amount - fall))
-        keepSlot(this.slot, STORED_STEP * Math.floor((FULL - this.amount) / STORED_STEP))
+        const used = STORED_STEP * Math.floor((FULL - this.amount) / STORED_STEP)
+        if (used === keptSlot(this.slot)) return
+        keepSlot(this.slot, used)
+        // Left to wait its turn among the models, it could be hours old at a power cut.
+        saveMemorySoon()
     }
 
     override restore(amount: number): void {
         this.amount += amount
         this.sense(0)
-        saveMemorySoon()
     }
 }
 

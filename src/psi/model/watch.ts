@@ -128,7 +128,9 @@ export class Watch {
         if (model.isBlind()) {
             this.experiment = new Experiment(model, 1, before, ration(model, effect.action))
         } else if (hasJudging() && !model.isDose() && !effect.lever() && !isOpenLoop(effect.need.sensor)) {
-            const isClean = idle.share === 0 && this.patience > SHAKEN_PATIENCE
+            // Beside another output, it would be credited with the work of both.
+            const isAlone = !effect.need.effects.some(other => other !== effect && other.isMajor && other.action.run)
+            const isClean = isAlone && idle.share === 0 && this.patience > SHAKEN_PATIENCE
             this.cycle = isClean ? new Cycle(model, effect, Math.max(0, -before.slope)) : undefined
         }
     }
