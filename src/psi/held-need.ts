@@ -10,6 +10,8 @@ import type { Programme } from "./target/programme"
 
 /** With no critical value on a side, the urge reaches 1 this many tolerances from the target. */
 const TOLERANCES_TO_FULL_URGE = 20
+/** What a lever has just overshot by passes by itself, so a dose against it waits for a miss of this many. */
+const TOLERANCES_TO_UNDO = 3
 
 /** @devsWhenUsed */
 export class HeldNeed extends Need {
@@ -113,7 +115,8 @@ export class HeldNeed extends Need {
 
     private noteOthers(): void {
         let count = 0
-        for (const effect of this.effects) if (effect.isMajor && !effect.lever() && effect.action.output?.isOn()) count++
+        for (const effect of this.effects)
+            if (effect.isMajor && !effect.lever() && effect.action.output?.isOn()) count++
         if (count !== (this.othersAtWork ?? 0)) this.holder.forgetPast()
         this.othersAtWork = count
     }
@@ -132,7 +135,8 @@ export class HeldNeed extends Need {
     private bandSide(reading: number): number {
         const present = this.motive?.direction ?? 0
         const side = reading < this.held ? 1 : -1
-        const isAsking = side === present || reading < this.low || reading > this.high
+        const slack = this.hysteresis * (this.holder.direction() === 0 ? 1 : TOLERANCES_TO_UNDO)
+        const isAsking = side === present || Math.abs(reading - this.held) > slack
         return isAsking && !this.holder.leverOn(side) && this.canBeMoved(side) ? side : 0
     }
 }

@@ -67,6 +67,38 @@ test("a compressor and a heater follow a ramp without undoing each other, and go
         ],
     })
     expect(run.of("alert")).toEqual([])
-    expect(meanLevel(run, "heater", 0, 4.5 * 60)).toBe(0)
+    // The heater may brake the end of the first approach, but has no part in holding the cold.
+    expect(meanLevel(run, "heater", 0, 90)).toBeLessThan(0.05)
+    expect(meanLevel(run, "heater", 90, 4.5 * 60)).toBe(0)
     expect(meanLevel(run, "cooler", 10 * 60, 15 * 60)).toBe(0)
+})
+
+const tank = {
+    start: 27,
+    masses: { element: 3000, water: 40_000 },
+    links: [["element", "water", 25], ["water", "room", 8]], // prettier-ignore
+    outputs: {
+        cheap: { into: "element", watts: 300 },
+        dear: { into: "element", watts: 300 },
+        tap: { into: "water", watts: -800 },
+    },
+    sensors: { water: { in: "water", lag: "20s" } },
+    breaks: { frost: { into: "water", watts: -350 }, sun: { into: "water", watts: 150 } },
+}
+
+test("the cheapest action holds a target; another backs it up, and a dose serves the side that has no other", async () => {
+    const run = await passes("tank", {
+        duration: "4h",
+        world: tank,
+        steps: [
+            { at: "30m", expect: { water: near(30, 0.5), dear: "off", tap: "off" }, for: "30m" },
+            { at: "1h", break: "frost", for: "1h" },
+            { at: "160m", expect: { water: near(30, 0.5), dear: "off", tap: "off" }, for: "20m" },
+            { at: "3h", break: "sun" },
+        ],
+    })
+    expect(meanLevel(run, "dear", 60, 120)).toBeGreaterThan(0.2)
+    expect(meanLevel(run, "tap", 180, 240)).toBeGreaterThan(0.03)
+    expect(run.summary.sensors.water.max).toBeLessThan(32)
+    expect(run.of("alert")).toEqual([])
 })

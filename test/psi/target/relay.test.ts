@@ -36,6 +36,14 @@ test("the second start is better than the first, on a warm-up that is too short 
     expect(await highest({ store: "erased" })).toBeGreaterThan(56.5)
 })
 
+test("a first start with no warm-up learns from the swings of a thermostat", async () => {
+    // This heater is so slight that the reading hardly coasts.
+    const outputs = { heater: { into: "water", watts: 300 } }
+    const steps = [{ at: "40m", expect: { water: near(56, 0.25) }, for: "20m" }]
+    const run = await pot({ duration: "1h", world: { ...world, start: 56, outputs }, steps })
+    expect(run.of("learned").at(-1).text).toContain("holds 56")
+})
+
 test.each([
     ["the probe is absent", { fault: { water: "absent" } }],
     ["a person holds the heater off", { override: { heater: "off" } }],
@@ -59,7 +67,28 @@ test("a probe that falls out calls a person and rations the heater, until it is 
             { at: "170m", expect: { ...held, noAlert: true }, for: "10m" },
         ],
     })
+    const rates = run.of("learned").map(({ text }) => parseFloat(text))
+    expect(Math.min(...rates)).toBeGreaterThan(2)
     expect(run.of("alert")[0].t / MINUTE_MS - 60).toBeLessThan(15)
     expect(meanLevel(run, "heater", 80, 120)).toBeLessThan(0.3)
     expect(run.summary.sensors.water.max).toBeLessThan(80)
+})
+
+test.each([
+    ["a heater that dies", { heater: "dead" }, "heater has no effect"],
+    ["a relay that welds", { heater: "stuck-on" }, "heater may be stuck on"],
+    ["a probe that freezes", { water: "frozen" }, "water"],
+])("%s is named", async (_, fault, text) => {
+    const run = await pot({ duration: "100m", steps: [{ at: "40m", fault }] })
+    expect(run.of("alert").map(alert => alert.text)).toContainEqual(expect.stringContaining(text))
+})
+
+test("a changed target is stored, and a long wait for the water to cool is no fault", async () => {
+    const steps = [
+        { at: "30m", target: { warmth: 35 } },
+        { at: "30m10s", power: "cycle" },
+        { at: "31m", expect: { heater: "off", targets: { warmth: 35 } }, for: "35m" },
+        { at: "85m", expect: { water: near(35, 0.5) }, for: "15m" },
+    ]
+    expect((await pot({ duration: "100m", steps })).of("alert")).toEqual([])
 })
