@@ -22,7 +22,11 @@ export function quickRun(plant: Plant, control: Controller, seed = 1): Score {
     const random = seededRandom(seed)
     const names = [...Object.keys(plant.masses), "room"]
     const room = names.length - 1
-    const indexed = ([a, b, wattsPerK]: Link) => ({ a: names.indexOf(a), b: names.indexOf(b), wattsPerK })
+    const indexed = ([a, b, wattsPerK]: Link): { a: number; b: number; wattsPerK: number } => ({
+        a: names.indexOf(a),
+        b: names.indexOf(b),
+        wattsPerK,
+    })
     const always = { fromSeconds: 0, toSeconds: Infinity, watts: 0 }
     const upsets = (plant.upsets ?? []).map(upset => ({
         ...indexed(upset.link ?? [upset.into!, "room", 0]),

@@ -92,3 +92,19 @@ test("a changed target is stored, and a long wait for the water to cool is no fa
     ]
     expect((await pot({ duration: "100m", steps })).of("alert")).toEqual([])
 })
+
+test.each([0.0625, 0.5])(
+    "a quiet probe with steps of %s °C holds the target, and is not taken for stuck",
+    async step => {
+        const steps = [
+            { at: "0s", fault: { water: { coarse: step } } },
+            { at: "25m", expect: held, for: "155m" },
+        ]
+        const run = await pot({
+            duration: "3h",
+            world: { ...world, sensors: { water: { in: "water", lag: "15s" } } },
+            steps,
+        })
+        expect(run.of("alert")).toEqual([])
+    },
+)
