@@ -1,9 +1,20 @@
 import { execFileSync, spawnSync } from "node:child_process"
-import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs"
+import {
+    existsSync,
+    mkdirSync,
+    mkdtempSync,
+    readdirSync,
+    readFileSync,
+    renameSync,
+    rmSync,
+    symlinkSync,
+    writeFileSync,
+} from "node:fs"
 import { tmpdir } from "node:os"
 import { dirname, join } from "node:path"
 import { afterAll, beforeAll, expect, test } from "vitest"
 import { originOf } from "../../tools/project/origin"
+import { RECIPES } from "../../tools/project/recipes"
 import { packageRoot } from "../../tools/compile/compile"
 import { blocksOf, commandsIn, linesOf, needsMore } from "../manual/manual"
 
@@ -58,6 +69,31 @@ test("weensy/sim drives the new project from plain Node", () => {
         console.log((await runScenario({ duration: "2m", sensors: { soil: 20 }, steps })).verdict)`
     expect(node(plant, "--input-type=module", "--eval", script)).toEqual(passed("passed"))
 })
+
+test("a recipe is made from the packed file, with what every project has", () => {
+    expect(weensy(home, "init", "pit", "--from", "sump")).toEqual(passed("empties a pit"))
+    for (const file of ["package.json", "tsconfig.json", ".gitignore", "world.yaml", "boards/esp32_devkit_c.ts"]) {
+        expect(existsSync(join(home, "pit", file)), file).toBe(true)
+    }
+    expect(readFileSync(join(home, "pit/README.md"), "utf8")).toMatch(/^# Sump\n.*npx weensy flash/s)
+    expect(node(join(home, "pit"), join(packageRoot, "node_modules/typescript/bin/tsc"), "-p", ".").output).toBe("")
+})
+
+test("the packed file has every recipe, and nothing that a run left in one", () => {
+    for (const name of Object.keys(RECIPES)) {
+        const files = readdirSync(join(installed, "examples", name)).sort()
+        expect(files).toEqual(["README.md", "boards", "devs.config.json", "scenarios", "src", "world.yaml"])
+    }
+})
+
+test.each([["beer --from"], ["beer --from brewery"], ["beer --from thermostat"], ["--from"]])(
+    "init %s lists the recipes, and makes nothing",
+    line => {
+        const listing = expect.stringMatching(new RegExp(Object.keys(RECIPES).join(".*"), "s"))
+        expect(weensy(home, "init", ...line.split(" "))).toEqual({ status: 2, output: listing })
+        expect(existsSync(join(home, "beer"))).toBe(false)
+    },
+)
 
 test("init overwrites nothing", () => {
     expect(weensy(home, "init", "My Plant")).toEqual({ status: 2, output: expect.stringContaining("already has") })

@@ -6,4 +6,4 @@ steps:
   - { at: 10m, setting: { goal: 10 } }
   - { at: 2h, power: off, for: 10m }
   - { at: 14h, expect: { beer: { min: 9.3, max: 10.7 } }, for: 2h }
-always: a-day.yaml
+always: healthy.yaml

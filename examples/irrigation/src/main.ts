@@ -22,7 +22,7 @@ alarm("idle flow", { sensor: flow, above: 0.5, while: () => !isWatering() })
 alarm("soil", { sensor: soil, below: 15, above: 95 })
 
 // Without a reading of the soil, the beds are watered.
-const hasRained = (): boolean => soil.value() > 60
+const hasRained = (): boolean => (soil.value() ?? 0) > 60
 
 startFirmware({
     outputs: [beds, pots],

@@ -2,12 +2,12 @@
 import { actuator, agreeing, alarm, derived, rule, sensor, setting, startFirmware } from "weensy"
 
 // Nobody sees a probe slip out on the roof, so there are two.
-export const roofA = sensor("roofA", { unit: "°C", range: [-30, 200], typical: 20, periodMs: 10_000 })
-export const roofB = sensor("roofB", { unit: "°C", range: [-30, 200], typical: 20, periodMs: 10_000 })
+export const roofA = sensor("roofA", { unit: "°C", range: [-30, 200], typical: 20, periodMs: 20_000 })
+export const roofB = sensor("roofB", { unit: "°C", range: [-30, 200], typical: 20, periodMs: 20_000 })
 const roof = agreeing("roof", [roofA, roofB], { within: 8 })
 
-export const bottom = sensor("bottom", { unit: "°C", range: [0, 105], typical: 40, periodMs: 10_000 })
-export const top = sensor("top", { unit: "°C", range: [0, 105], typical: 50, periodMs: 10_000 })
+export const bottom = sensor("bottom", { unit: "°C", range: [0, 105], typical: 40, periodMs: 20_000 })
+export const top = sensor("top", { unit: "°C", range: [0, 105], typical: 50, periodMs: 20_000 })
 
 const gain = derived("gain", { from: [roof, bottom], unit: "°C", range: [-135, 200], compute: (a, b) => a - b })
 

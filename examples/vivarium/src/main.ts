@@ -3,9 +3,9 @@ import { actuator, alarm, clock, rule, schedule, sensor, setting, startFirmware,
 
 export const time = clock({ utcOffsetHours: 1, summerTime: "EU" })
 
-export const hide = sensor("hide", { unit: "°C", range: [0, 60], typical: 30 })
-export const air = sensor("air", { unit: "°C", range: [0, 60], typical: 25 })
-export const humidity = sensor("humidity", { unit: "%", range: [0, 100], typical: 50 })
+export const hide = sensor("hide", { unit: "°C", range: [0, 60], typical: 30, periodMs: 20_000 })
+export const air = sensor("air", { unit: "°C", range: [0, 60], typical: 25, periodMs: 20_000 })
+export const humidity = sensor("humidity", { unit: "%", range: [0, 100], typical: 50, periodMs: 20_000 })
 
 export const mat = actuator("mat", { watts: 14, minOffMs: 30_000, offAbove: { sensor: hide, value: 35 } })
 export const lamp = actuator("lamp", { watts: 25, offAbove: { sensor: air, value: 30, hysteresis: 2 } })
@@ -21,6 +21,7 @@ const daylight = schedule(time, { at: { "08:00": true, "20:00": false }, unknown
 // The lower bound is over the room's temperature, so a probe that is dragged out calls you too.
 alarm("hide", { sensor: hide, below: 24, above: 37, raisedBy: [mat] })
 alarm("air", { sensor: air, below: 16, above: 32 })
+alarm("humidity", { sensor: humidity, above: 95 })
 
 startFirmware({
     outputs: [mat, lamp, mister],
@@ -32,7 +33,7 @@ startFirmware({
             clock: time,
             at: ["08:30"],
             forMinutes: 0.5,
-            unless: () => humidity.value() > 60,
+            unless: () => (humidity.value() ?? 0) > 60,
             unknown: "daily",
         }),
     ],

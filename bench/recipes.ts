@@ -1,0 +1,36 @@
+// Each recipe's size on its boards, and what its audit finds.
+import { availableParallelism } from "node:os"
+import { join } from "node:path"
+import { audit } from "../sim/audit/audit"
+import { loadScenario } from "../sim/scenario/scenario"
+import { vmRig } from "../sim/targets/vm/vm-target"
+import { buildForBoard } from "../sim/trial/build"
+import { compileFirmware } from "../tools/compile/firmware"
+import { CODE_LIMIT_BYTES } from "../tools/compile/language/size"
+import { loadProject, type Project } from "../tools/project/project"
+import { recipeFolder, RECIPES } from "../tools/project/recipes"
+
+const SPARE_CODE_BYTES = 12 * 1024
+
+function sizes(project: Project, board: string): string {
+    const { code, heap } = buildForBoard(project, board).sizes
+    const verdict = code.bytes + SPARE_CODE_BYTES > CODE_LIMIT_BYTES ? " (under 12 KB to spare)" : ""
+    return `${code.bytes}${verdict} | ${heap.bytes}`
+}
+
+async function faults(project: Project): Promise<string> {
+    const scenario = loadScenario(join(project.root, "scenarios/healthy.yaml"))
+    const { findings } = await audit(scenario, vmRig(compileFirmware(project)), { processes: availableParallelism() })
+    const count = (wanted: string): number => findings.filter(({ outcome }) => outcome === wanted).length
+    return `${findings.length} | ${count("critical")} | ${count("silent")}`
+}
+
+export async function run(): Promise<void> {
+    console.log("| recipe | Pico code | heap | ESP32 code | heap | faults | critical, with an alert | silent |")
+    console.log("| --- | --- | --- | --- | --- | --- | --- | --- |")
+    for (const name of Object.keys(RECIPES)) {
+        const project = loadProject(recipeFolder(name))
+        const cells = [name, sizes(project, "pico"), sizes(project, "esp32_devkit_c"), await faults(project)]
+        console.log(`| ${cells.join(" | ")} |`)
+    }
+}
