@@ -4,8 +4,9 @@ import { haltFirmware, requestRestart } from "../firmware/firmware"
 import { actor } from "../kernel/actor"
 import { sleep } from "../kernel/wait"
 import { listenAs, publish } from "../net/mqtt/client"
-import { lendSocket } from "../net/mqtt/connection"
+import { lendSocket, send } from "../net/mqtt/connection"
 import { Delivery } from "../net/mqtt/outbox"
+import { packet, PUBLISH } from "../net/mqtt/packets"
 import { boardTopic } from "../net/text"
 import { networkTree, startNetwork } from "../net/tree"
 import { workerChild } from "../otp/child"
@@ -61,7 +62,8 @@ async function accept(request: string): Promise<boolean> {
         return false
     }
     hasHalted = true
-    answer("calling")
+    // Not through the outbox, where it could still be waiting behind discovery when the socket is lent.
+    send(packet(PUBLISH, [boardTopic("update"), Buffer.from("calling")]))
     if (await haltFirmware()) {
         lendSocket(true)
         await call.begin(address, key)
