@@ -2,6 +2,7 @@
 import * as ds from "@devicescript/core"
 import { theClock } from "../clock/clock"
 import { describeReason, toError } from "../kernel/errors"
+import { dropFences } from "../kernel/heap"
 import { sleep, Wait } from "../kernel/wait"
 import { workerChild } from "../otp/child"
 import { Supervisor, supervisor } from "../otp/supervisor"
@@ -163,6 +164,7 @@ async function startRoot(mode: Mode): Promise<string | undefined> {
         pendingPlan = undefined
         checkStored()
         await root.start()
+        dropFences()
         if (mode === "normal") {
             checkAllPartsRun()
             warnOfUnstoppable()

@@ -34,5 +34,10 @@ function freeHoles(): void {
     for (let bytes = 0; bytes < COLLECTION_BYTES; bytes += HOLE_BYTES) Buffer.alloc(HOLE_BYTES)
 }
 
+/** For a program whose own lasting objects are many enough to keep the blocks short. */
+export function dropFences(): void {
+    ;(ds as Runtime).heapFences = undefined
+}
+
 partitionHeap()
 freeHoles()

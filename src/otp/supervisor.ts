@@ -3,7 +3,7 @@ import { demand, describeReason, StartError } from "../kernel/errors"
 import { Process } from "../kernel/process"
 import { giveWay } from "../kernel/wait"
 import { Child } from "./child"
-import { Tolerance } from "./tolerance"
+import { Tolerance, toleranceOf } from "./tolerance"
 
 /** Who restarts with a child: nobody, all its siblings, or those that started after it. */
 export type Strategy = "oneForOne" | "oneForAll" | "restForOne"
@@ -33,7 +33,7 @@ export class Supervisor extends Process {
 
     /** Gives up, stopping all its children and itself, at more than `restarts` within `seconds`. Default 1 in 5. */
     restartTolerance(restarts: number, seconds: number): this {
-        this._tolerance = new Tolerance(restarts, seconds)
+        this._tolerance = toleranceOf(restarts, seconds)
         return this
     }
 

@@ -41,3 +41,12 @@ export class Tolerance {
         this.recent = undefined
     }
 }
+
+let endless: Tolerance
+
+/** One with no limit counts nothing, so supervisors can share it. */
+export function toleranceOf(restarts: number, periodSeconds: number): Tolerance {
+    if (restarts !== Infinity) return new Tolerance(restarts, periodSeconds)
+    if (!endless || endless.periodSeconds !== periodSeconds) endless = new Tolerance(restarts, periodSeconds)
+    return endless
+}

@@ -150,7 +150,7 @@ test("the RP2040's heartbeat is refused on an ESP32", async () => {
 test("the trial has the board's own heap", async () => {
     write(
         "boards/hoard.ts",
-        `${BARE}const hoard: Buffer[] = []\nwhile (hoard.length < 33) hoard.push(Buffer.alloc(1000))\nsetTimeout(() => console.log(hoard.length, Buffer.alloc(1).length, [1, 2, 3, 4, 5, 6, 7, 8].map(() => Buffer.alloc(1000)).length), 20_000)`,
+        `${BARE}const hoard: Buffer[] = []\nwhile (hoard.length < 26) hoard.push(Buffer.alloc(1000))\nsetTimeout(() => console.log(hoard.length, Buffer.alloc(1).length, [1, 2, 3, 4, 5, 6, 7, 8].map(() => Buffer.alloc(1000)).length), 20_000)`,
     )
     configure({ esp32_bare: { file: "boards/hoard.ts" }, esp32s2_bare: { file: "boards/hoard.ts" } })
     const { status, out, errors } = await build()
