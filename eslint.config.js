@@ -16,7 +16,7 @@ const LAYERS = {
     "src/drivers/": [...CORE, "src/clock/"],
     "src/psi/": [...CORE, "src/clock/"],
     "src/firmware/": [...CORE, "src/clock/"],
-    "src/net/": [...CORE, "src/clock/", "src/drivers/button.ts", "src/psi/", "src/firmware/"],
+    "src/net/": [...CORE, "src/clock/", "src/drivers/", "src/psi/", "src/firmware/"],
     "src/testing/": [...CORE, "src/clock/", "src/drivers/", "src/psi/", "src/firmware/", "src/net/"],
     "src/index.ts": [...CORE, "src/clock/", "src/psi/", "src/firmware/"],
     "src/greenhouse/": ["src/index.ts"],
