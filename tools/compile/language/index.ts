@@ -20,6 +20,7 @@ import { missingImports } from "./imports"
 import { emitMendedCall, emitMendedOperator } from "./mends"
 import { ownMethodNames } from "./method-names"
 import { implementationOf } from "./overloads"
+import { rememberAnswers } from "./remembered"
 import { type Constant, type ParsingHost, stock, type StockError, type StockResult, type Value } from "./stock"
 import { isDesktopOnlyCall, tagFault } from "./tags"
 import { emitFormat } from "./templates"
@@ -76,6 +77,7 @@ function defineEmitter(): EmitterClass {
         }
 
         override emitProgram(program: TS.Program): void {
+            rememberAnswers(this.checker)
             if (this.options.optimize !== false && this.numErrors === 0) {
                 this.declared = new DeclaredOptions(this, program)
                 this.ownNames = ownMethodNames(this, program)

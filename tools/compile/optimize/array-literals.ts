@@ -16,7 +16,7 @@ import type { Survey } from "./survey"
 const LEAST_LITERALS = 4
 
 /** The `push` of all the items, if nothing looks at the array before it, and no path leads round it. */
-function fillingOf(making: Statement): Statement | undefined {
+export function fillingOf(making: Statement): Statement | undefined {
     const { op, args, variable, handler } = making
     if (op !== "alloc_array" || !variable || !isPrivate(variable) || handler?.live.includes(variable)) return undefined
     const usesArray = (node: Expression): boolean => contains(node, part => part.variable === variable)

@@ -1,6 +1,7 @@
 // Drops what is computed and never used. An expression that may throw is still evaluated.
 import { contains, type Expression, isPrivate, type Statement } from "../bytecode/code"
 import { isLiveAfter } from "../bytecode/flow"
+import { fillingOf } from "./array-literals"
 import { canFail, isPureCall, mayThrow } from "./effects"
 
 /** The smallest part of an expression that throws whenever the whole would. */
@@ -46,7 +47,15 @@ function prune(statement: Statement): boolean {
     return true
 }
 
+/** An array literal that nothing reads is not filled, and then not made. */
+function emptyUnread(making: Statement): boolean {
+    const filling = fillingOf(making)
+    if (!filling || isLiveAfter(filling, making.variable!) || filling.args.slice(1).some(mayThrow)) return false
+    filling.become("skip")
+    return true
+}
+
 /** Needs liveness. */
 export function dropDeadCode(statements: Statement[]): boolean {
-    return statements.filter(prune).length > 0
+    return statements.filter(statement => emptyUnread(statement) || prune(statement)).length > 0
 }
