@@ -11,7 +11,7 @@ const asked = process.argv.slice(2)
 if (asked.includes("--list")) {
     for (const topic of topics) {
         const heading = /^\/\/ (.*)/.exec(readFileSync(new URL(`${topic}.ts`, import.meta.url), "utf8"))?.[1] ?? ""
-        console.log(`${topic.padEnd(12)}${heading}`)
+        console.log(`${topic.padEnd(14)}${heading}`)
     }
     console.log("\nToo long to run with these: npx tsx bench/soak/year.ts")
     process.exit(0)
