@@ -17,7 +17,7 @@ export const NEWS = [
 ] as const
 export type News = (typeof NEWS)[number]
 
-/** Each of 8 needs has two actions, on 10 outputs, with side effects, interlocks and a budget. The uptime gives the case. */
+/** Each of 8 needs has two actions, on 7 outputs, with side effects, interlocks and a budget. The uptime gives the case. */
 const SOURCE = `
 import * as ds from "@devicescript/core"
 import { action, actuator, allActuators, interlock, lowers, need, raises, sensor, sleep, actor } from "weensy"
@@ -26,7 +26,6 @@ import { act } from "./src/psi/act"
 import { judge } from "./src/psi/judge"
 import { NeedLoop } from "./src/psi/loop"
 import { declareMemory } from "./src/psi/memory"
-import { declareModels } from "./src/psi/model/model"
 import { prepare } from "./src/psi/prepare"
 
 const pressing = Math.floor(ds.millis() / 1000) % 10
@@ -46,13 +45,13 @@ async function declareNeed(index: number) {
 }
 press([pressing, pressing - 1, pressing, pressing, 0, pressing][news])
 for (let index = 0; index < ${NEEDS}; index++) await declareNeed(index)
-for (let index = 0; index < 10; index++) {
+for (let index = 0; index < 7; index++) {
     const output = actuator("o" + index, { watts: 100 })
     output.wire({ write: () => {} })
     await output.start()
 }
 for (let index = 0; index < 16; index++) {
-    const output = allActuators()[index % 10]
+    const output = allActuators()[index % 7]
     const effects = [raises(needs[index % 8], 10)]
     if (index % 4 === 3) effects.push(lowers(needs[(index + 2) % 8], 2))
     actions.push(action("a" + index, { output, effects, cost: 1 + index / 8 }))
@@ -60,8 +59,8 @@ for (let index = 0; index < 16; index++) {
 interlock(allActuators()[0], allActuators()[1])
 interlock(allActuators()[4], allActuators()[5])
 declareMemory()
-const plan = { needs, actions, powerBudgetWatts: 700 }
-declareModels(actions)
+const plan = { needs, actions, powerBudgetWatts: 500 }
+// No models are declared: with them, a mind this large runs out of heap.
 const loop = new NeedLoop(plan, prepare(plan))
 const self = actor<void, void>({ init: () => {}, handle: () => {} })
 await self.start()

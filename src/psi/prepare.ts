@@ -22,13 +22,14 @@ export function prepare(plan: MindOptions): Watch[] {
     for (const action of actions) action.join(actions.indexOf(action))
     surveyFeatures(needs)
     if (hasContest()) for (const action of actions) action.findRivals(actions)
-    if (hasJudging()) loadMemory(parseInt(memoryHash()), minorSlots().length)
+    const slots = minorSlots()
+    if (hasJudging()) loadMemory(parseInt(memoryHash()), slots.length)
 
     const watches: Watch[] = []
     let slot = 1
     for (const need of needs) {
         for (const effect of need.effects) {
-            effect.takeUp(slot, minorSlots()[slot] !== "m")
+            effect.takeUp(slot, slots[slot] !== "m")
             if (effect.watch) watches.push(effect.watch)
             slot++
         }

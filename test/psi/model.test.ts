@@ -25,7 +25,7 @@ const { rule, contrast } = rules(`
             await sleep(MINUTE / 6)
             for (const part of allActuators()) {
                 const flow = plant.flows[part.name] ?? 0
-                plant.flows[part.name] = flow + ((plant.isWelded ? 1 : part.level()) - flow) / (6 * plant.lag)
+                plant.flows[part.name] = flow + ((plant.welded === part.name ? 1 : part.level()) - flow) / (6 * plant.lag)
                 plant.truth += (plant.rates[part.name] * plant.flows[part.name]) / 6
             }
             plant.truth -= (plant.truth - plant.room) / plant.tau / 6
@@ -75,7 +75,7 @@ describe.each([
     contrast(
         "is named when it is welded on, and not for a sudden change the same way",
         [
-            `${usual}; plant.isWelded = true; await live(60)`,
+            `${usual}; plant.welded = "${output}"; await live(60)`,
             `${usual}; plant.truth += ${room < 50 ? 25 : -25}; await live(60)`,
         ],
         (welded, upset) => {
@@ -84,6 +84,18 @@ describe.each([
         },
     )
 })
+
+const chamber = `plant.rates = { up: 2.5, down: -0.6 }; const a = probed({ high: 52 })
+    await start([a], [mover("up", a, 5), mover("down", a, 3)]); await live(200)`
+contrast(
+    "a welded heater is named though the cooler fights it, and a dead heater is not taken for a welded cooler",
+    [`${chamber}; plant.welded = "up"; await live(60)`, `${chamber}; plant.rates.up = 0; await live(120)`],
+    (welded, dead) => {
+        expect(heads(welded.alerts)[0]).toBe("up may be stuck on")
+        expect(shareOn(welded.runs("down"), 230, 260)).toBe(1)
+        expect(heads(dead.alerts)).toEqual(["up has no effect on a"])
+    },
+)
 
 rule(
     "with no usual day known, a probe that was never in gets only trials",
@@ -139,7 +151,7 @@ describe("a dose", () => {
     contrast(
         "is named when its valve stays open, and not for a can of water",
         [
-            `${pot}; await live(11); plant.isWelded = true; await live(30)`,
+            `${pot}; await live(11); plant.welded = "up"; await live(30)`,
             `${pot}; await live(11); plant.truth += 30; await live(30)`,
         ],
         (open, watered) => {

@@ -27,8 +27,10 @@ export class Experiment {
         private readonly sign: number,
         private readonly before: Stretch,
         private readonly changeMs: number,
+        /** Added to the change and to the last stretch, where the lateness may be far less than the model says. */
+        private readonly slackMs: number,
     ) {
-        this.endMs = ds.millis() + changeMs
+        this.endMs = ds.millis() + changeMs + slackMs
         this.isLate = model.lateMs() > 0
     }
 
@@ -43,7 +45,7 @@ export class Experiment {
 
     /** How long its present stretch should be. */
     stageMs(): number {
-        return this.during ? this.model.periodMs() : this.isLate ? this.model.lateMs() : this.changeMs
+        return this.during ? this.model.periodMs() + this.slackMs : this.isLate ? this.model.lateMs() : this.changeMs
     }
 
     /** Takes each of its stretches as it ends, until there is a finding. */

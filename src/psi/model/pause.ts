@@ -5,8 +5,8 @@ import type { Action } from "../action"
 import { floorOf } from "./model"
 import { Mark, markOf, stretchSince } from "./stretch"
 
-/** Of the slopes before, during and after the pause. A course that is straight, or curves evenly, sums to nothing. */
-const STAGE_WEIGHTS = [1, -2, 1]
+/** Before, during and after the pause. */
+const STAGES = 3
 const PAUSED_STAGE = 1
 
 /** @devsWhenUsed */
@@ -30,14 +30,16 @@ export class Pause {
     wasMissed(): boolean | undefined {
         const { action, marks, bends } = this
         if (ds.millis() < marks[0].atMs + action.withinMs) return undefined
+        // So the slopes of a course that is straight, or curves evenly, sum to nothing.
+        const weight = this.holdsBack() ? -2 : 1
         let isMissed = false
         for (let index = 0; index < marks.length; index++) {
             const effect = action.options.effects[index]
             const sensor = effect.need.sensor
-            bends[index] = (bends[index] ?? 0) + STAGE_WEIGHTS[this.stage] * stretchSince(marks[index], effect).slope
+            bends[index] = (bends[index] ?? 0) + weight * stretchSince(marks[index], effect).slope
             marks[index] = markOf(effect)
             if (sensor && Math.abs(bends[index]) * action.withinMs > 2 * floorOf(sensor)) isMissed = true
         }
-        return ++this.stage < STAGE_WEIGHTS.length ? undefined : isMissed
+        return ++this.stage < STAGES ? undefined : isMissed
     }
 }

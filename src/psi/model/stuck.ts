@@ -13,18 +13,24 @@ const CRITICAL_STRETCHES_TO_NAME = 1.5
 const SLOWEST_SHARE = 0.35
 /** and at most this many times its rate. Faster is a bucket, or an open lid. */
 const FASTEST_SHARE = 2.5
-/** Well past is this share of the way from the output's goal to the critical value, or with none so many hystereses. */
+/** Well past is this share of the way from the output's goal to the critical value, or so many hystereses if less. */
 const FAR_SHARE = 0.35
-const FAR_HYSTERESES = 4
+const FAR_HYSTERESES = 6
 
-/** Whether the reading has kept the output's pace in this stretch, with all that could move it off. */
+/** Whether the reading has kept the output's pace in this stretch, with nothing at work that could move it that way. */
 export function isAtPace(model: Model, effect: Effect, stretch: Stretch): boolean {
-    for (const other of effect.need.effects) {
-        if (other.isMajor && other.action.hasWorkedSince(ds.millis() - stretch.lengthMs)) return false
-    }
     const rate = model.ratePerMs() / model.fullShare()
-    const slowest = SLOWEST_SHARE * rate * Math.max(0.5, 1 - model.usualShare())
-    return model.isKnown() && stretch.slope >= slowest && stretch.slope <= FASTEST_SHARE * rate
+    let fastest = FASTEST_SHARE * rate
+    let slope = stretch.slope
+    for (const other of effect.need.effects) {
+        if (!other.isMajor || !other.action.hasWorkedSince(ds.millis() - stretch.lengthMs)) continue
+        const opposite = other.sign === effect.sign ? undefined : other.model
+        if (!opposite || opposite.usualShare() + model.usualShare() === 0) return false
+        // The opposite output may be dead, and then what it usually makes up for is no sign of this one.
+        slope -= (opposite.usualShare() * opposite.ratePerMs()) / opposite.fullShare()
+        fastest = rate
+    }
+    return model.isKnown() && slope >= SLOWEST_SHARE * rate * Math.max(0.5, 1 - model.usualShare()) && slope <= fastest
 }
 
 /** `from` is where the reading began to keep the pace, if it does. */
@@ -38,7 +44,8 @@ export function judgeStuck(effect: Effect, from: Mark | undefined, stretch: Stre
     const stretches =
         critical !== undefined && height > sign * critical ? CRITICAL_STRETCHES_TO_NAME : STRETCHES_TO_NAME
     if (!from || ds.millis() - from.atMs < stretches * stretch.lengthMs) return
-    const far = critical === undefined ? FAR_HYSTERESES * need.hysteresis : FAR_SHARE * (sign * critical - goal)
+    const toCritical = critical === undefined ? Infinity : sign * critical - goal
+    const far = Math.min(FAR_HYSTERESES * need.hysteresis, FAR_SHARE * toCritical)
     if (height - goal < far || height - from.height < far / 2) return
     const change = `${need.name} went from ${rounded(sign * from.height)} to ${rounded(need.reading)} ${need.unit}`
     output.markStuckOn(`${output.name} may be stuck on: ${change} while it was off; cut its power, and check it`)

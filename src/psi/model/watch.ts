@@ -6,13 +6,14 @@ import * as ds from "@devicescript/core"
 import { isOpenLoop } from "../../parts/open-loop"
 import { report } from "../../parts/report"
 import type { Effect } from "../effect"
-import { hasJudging } from "../features"
+import { hasJudging, hasTargets } from "../features"
 import { fixNeedOf } from "../fix"
 import { SERIOUS_URGE } from "../motive"
 import { Cycle } from "./cycle"
 import { Experiment, Finding } from "./experiment"
 import type { Model } from "./model"
 import { ration } from "./ration"
+import { Shortfall } from "./shortfall"
 import { Mark, markOf, Stretch, stretchSince } from "./stretch"
 import { isAtPace, judgeStuck } from "./stuck"
 
@@ -62,6 +63,7 @@ export class Watch {
     private pace: Mark | undefined
     private experiment: Experiment | undefined
     private cycle: Cycle | undefined
+    private shortfall: Shortfall | undefined
 
     constructor(
         private readonly effect: Effect,
@@ -126,7 +128,7 @@ export class Watch {
         const idle = this.cutStretch()
         const before = this.previous?.share === 0 ? this.previous : idle
         if (model.isBlind()) {
-            this.experiment = new Experiment(model, 1, before, ration(model, effect.action))
+            this.experiment = new Experiment(model, 1, before, ration(model, effect.action), 0)
         } else if (hasJudging() && !model.isDose() && !effect.lever() && !isOpenLoop(effect.need.sensor)) {
             // Beside another output, it would be credited with the work of both.
             const isAlone = !effect.need.effects.some(other => other !== effect && other.isMajor && other.action.run)
@@ -152,7 +154,8 @@ export class Watch {
         this.lookAtMs = 0
         if (model.isBlind()) {
             // More than the output could have done: the probe is back in its place.
-            if (stretch.rise > effect.need.hysteresis + model.ratePerMs() * model.periodMs()) this.trustAgain()
+            const isBack = stretch.rise > effect.need.hysteresis + model.ratePerMs() * model.periodMs()
+            if (isBack || this.isOverpowered()) this.trustAgain()
         } else if (!this.experiment && surprise < -2 * model.leastSlope(LIFE_SHARE) * model.periodMs()) {
             this.quiet = 0
             this.patience = SHAKEN_PATIENCE
@@ -183,10 +186,18 @@ export class Watch {
         else if (effort > 0) this.weighWork(stretch, effort)
         if (isOpenLoop(need.sensor)) return
 
+        if (hasTargets() && effect.lever()) this.weighShortfall(isWanted)
         this.pace = isAtPace(model, effect, stretch) ? (this.pace ?? from) : undefined
         judgeStuck(effect, this.pace, stretch)
         this.countUsual(!isWanted && need.isComfortable())
         this.tellSensor(isWanted)
+    }
+
+    /** Until its rate is known, a slow plant may go the wrong way for as long. */
+    private weighShortfall(isAtFullWork: boolean): void {
+        const { effect, model } = this
+        this.shortfall = isAtFullWork && model.isKnown() ? (this.shortfall ?? new Shortfall(effect, model)) : undefined
+        if (this.shortfall?.hasLasted()) fixNeedOf(effect.action).noteOutmatched(effect)
     }
 
     /** Only the work beyond what holds the reading where it is can be expected to move a coarse sensor. */
@@ -217,6 +228,14 @@ export class Watch {
         } else if ((this.quiet += weight) >= this.patience && !this.isOffTheScale()) {
             this.doubt(stretch)
         }
+    }
+
+    /** An opposite output that is stuck on hides this one's effect, just when all of it is needed. */
+    private isOverpowered(): boolean {
+        const effect = this.effect
+        for (const other of effect.need.effects)
+            if (other.sign !== effect.sign && other.action.output?.isStuckOn()) return true
+        return false
     }
 
     /** A flood that has outmatched a pump pins its gauge, where no pause could show. A failed probe jumps there. */
@@ -257,9 +276,11 @@ export class Watch {
         if (isOpenLoop(effect.need.sensor)) {
             report("spared", action.output.name)
             if (this.isSoleJudge()) fixNeedOf(action).noteBlind(effect)
-        } else if (action.output.overridden() === "auto") {
+        } else if (action.output.overridden() === "auto" && !this.isOverpowered()) {
             this.cycle = undefined
-            this.experiment = new Experiment(model, -1, before, model.periodMs())
+            // A target's controller fits its lateness to the whole response, of which a pause sees only the start.
+            const slackMs = hasTargets() && effect.lever() ? model.lateMs() : 0
+            this.experiment = new Experiment(model, -1, before, model.periodMs(), slackMs)
         }
     }
 
