@@ -79,7 +79,7 @@ export async function run(play: (program: Program, trial: Trial) => Promise<Outc
         })),
     )
 
-    console.log("Opcodes of a decision with 8 needs and 16 actions; the target is under 5,000.\n")
+    console.log("Opcodes of a decision with 8 needs and 16 actions; the VM allows 131,072 without a yield.\n")
     printRow(["since the decision before", ...MOTIVES.map(count => `${count} of 8 needs ask`)])
     printRow(["---", ...MOTIVES.map(() => "---")])
     for (const news of NEWS) printRow([news, ...MOTIVES.map(count => String(opcodesPerDecision(count, news)))])
@@ -116,9 +116,7 @@ export async function run(play: (program: Program, trial: Trial) => Promise<Outc
     console.log(
         `\nThe greenhouse's test build: ${codeBytes(mind)} bytes of code (the thermostat's: ${codeBytes(thermostat)})`,
     )
-    console.log(
-        `Most live heap in any run: ${Math.max(...own.map(({ heapBytes }) => heapBytes))} bytes; the target is 32,768`,
-    )
+    console.log(`Most live heap in any run: ${Math.max(...own.map(({ heapBytes }) => heapBytes))} bytes`)
     console.log(`Most flash writes in a healthy week: ${Math.max(...healthy.map(([{ flashWrites }]) => flashWrites))}`)
     console.log(`Times real time, by processor time, in the healthy weeks: ${speeds.join(", ")}`)
 }
