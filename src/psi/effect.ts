@@ -81,7 +81,7 @@ export class Effect {
     /** Hands its output to a target's controller. @internal */
     makeLever(): Lever {
         const { action, model, sign } = this
-        const isTrusted = () => !model.isBlind()
+        const isTrusted = (): boolean => !model.isBlind()
         return (this._lever = { name: action.name, sign, output: action.output, response: model.learned(), isTrusted })
     }
 

@@ -9,7 +9,7 @@ let lacks: Record<Feature, boolean>
 
 /** @desktopOnly */
 export function surveyFeatures(needs: Need[]): void {
-    const everyEffect = (test: (effect: Effect) => boolean) => needs.every(need => need.effects.every(test))
+    const everyEffect = (test: (effect: Effect) => boolean): boolean => needs.every(need => need.effects.every(test))
     const isAllLevers = everyEffect(isOnlyLever)
     const held = needs.filter(need => need.options.target !== undefined)
     lacks = {
