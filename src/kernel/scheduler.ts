@@ -41,11 +41,21 @@ let afterTimedWake: () => ds.AsyncVoid
 
 export function setAlarm(alarm: Alarm): void {
     const dueMs = alarm.dueMs
-    let index = alarms.length
-    while (index > 0 && alarms[index - 1].dueMs > dueMs) index--
+    const index = countDueBy(dueMs)
     alarms.insert(index, 1)
     alarms[index] = alarm
     if (!clockFiber || dueMs < plannedWakeMs) wakeClock()
+}
+
+function countDueBy(timeMs: number): number {
+    let least = 0
+    let most = alarms.length
+    while (least < most) {
+        const middle = (least + most) >> 1
+        if (alarms[middle].dueMs > timeMs) most = middle
+        else least = middle + 1
+    }
+    return least
 }
 
 /** False if it was not pending. */
@@ -82,9 +92,9 @@ function isAlive(fiber: ds.Fiber): boolean {
     }
 }
 
-/** Takes an item out of a list; false if it was not there. */
+/** Takes an item out of a list; false if it was not there. From the front, where the deadline of each read stands. */
 export function remove<T>(list: T[], item: T): boolean {
-    for (let index = list.length - 1; index >= 0; index--) {
+    for (let index = 0; index < list.length; index++) {
         if (list[index] === item) {
             list.insert(index, -1)
             return true
