@@ -72,7 +72,7 @@ export function describeSnapshot(snapshot: Snapshot, parts: ReadonlyMap<string, 
         ["Alerts", alerts.map(({ name, text }) => printable(`${name}: ${text}`)), colors.yellow],
         ["Outputs", table(outputRows)],
         ["Needs", [...table(needs.map(needRow)), ...(mood ? [moodText.join(", ")] : [])]],
-        ["Learned", learned.map(({ text }) => printable(text))],
+        ["Learned", learned.map(({ action, text }) => printable(`${action}: ${text}`))],
         ["Settings", table(settings.map(({ name, value, unit }) => [name, `${value} ${unit}`]))],
         ["Tree", table(treeRows(children, reading))],
         [

@@ -1,4 +1,5 @@
 // The source of a firmware's time of day. Like a clock chip with its battery, it runs on through a power cut.
+import { DateTime } from "luxon"
 import { parseDuration } from "../../support/duration"
 import type { ClockFault } from "./action"
 import type { Command } from "./command-queue"
@@ -18,6 +19,13 @@ export class SimulatedClock {
     private errorMs: number | undefined = 0
 
     constructor(private readonly start = DEFAULT_DATE) {}
+
+    /** For the timeline, whose own times count from the start of the run. */
+    describeStart(): string {
+        const start = DateTime.fromSeconds(this.start.seconds, { zone: "utc", locale: "en" })
+        const zone = this.start.isWallTime ? "" : " UTC"
+        return `times here count from the start, which is ${start.toFormat("cccc yyyy-MM-dd HH:mm")}${zone}`
+    }
 
     fail(fault: ClockFault): void {
         if (fault === "lost") this.errorMs = undefined

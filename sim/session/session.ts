@@ -63,6 +63,7 @@ export class Session {
     private readonly clock: SimulatedClock
     private latestEventMs = 0
     private openLoops = ""
+    private hasToldTime = false
 
     private constructor(
         private readonly options: SessionOptions,
@@ -75,7 +76,7 @@ export class Session {
         this.target = rig.open({ seed, uptimeMs: rig.canSetUptime ? uptimeMs : 0 })
         this.link = new BoardLink(this.target, rig.program, this.parts, happening => this.emit(happening))
         this.clock = new SimulatedClock(options.date)
-        this.link.onTimeAsked = () => this.link.mention(this.clock.tell(this.target.nowMs()))
+        this.link.onTimeAsked = () => this.tellTime()
         for (const part of [...firmware.sensors, ...firmware.outputs]) this.parts.add(part)
         if (options.onEvent) this.on(options.onEvent)
         const trueValue = (name: string): number | undefined => this.parts.sensor(name).trueValue(this.nowMs)
@@ -288,6 +289,12 @@ export class Session {
         if (String(places) === this.openLoops) return
         this.openLoops = String(places)
         this.link.brief([["openLoop", "", places]])
+    }
+
+    private tellTime(): void {
+        if (!this.hasToldTime) this.emit({ kind: "note", text: this.clock.describeStart() })
+        this.hasToldTime = true
+        this.link.mention(this.clock.tell(this.target.nowMs()))
     }
 
     /** Only the firmware has the formulas of its derived sensors, so it is given the true values to work on. */

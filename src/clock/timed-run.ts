@@ -122,7 +122,8 @@ class TimedRun extends Process {
         this.goalMs = this.output.onMs() + minutes * MINUTE_MS
         this.giveUpMs = ds.millis() + (minutes + this.lateMinutes()) * MINUTE_MS
         this.progress.value.isRunning = true
-        report("decision", `${this.output.name} on: its ${moment} run, for ${minutes} min`)
+        const verb = this.output.blockedBy() ? "waits" : "on"
+        report("decision", `${this.output.name} ${verb}: its ${moment} run, for ${minutes} min`)
     }
 
     /** Gives the time until the next look. */

@@ -16,7 +16,8 @@ async function play(date, duration, steps = []) {
         return minutes.flatMap((minute, index) => (edges[index].value ? [[minute, minutes[index + 1]]] : []))
     }
     const alerts = events.filter(({ kind }) => kind === "alert").map(({ name, text }) => `${name}: ${text}`)
-    return { runs, alerts }
+    const notes = events.filter(({ kind }) => kind === "note").map(({ text }) => text)
+    return { runs, alerts, notes }
 }
 
 const ONE_AT_NIGHT = "2026-06-02 01:00"
@@ -122,6 +123,11 @@ test.each([
     ]
     const { runs } = await play("2026-06-02 08:00", `${parseInt(off) + 1}h`, steps)
     expect(runs("pump")).toHaveLength(count)
+})
+
+test("the timeline says once when the run begins on the firmware's wall", async () => {
+    const { notes } = await play(ONE_AT_NIGHT, "10m", [{ at: "5m", power: "cycle" }])
+    expect(notes).toEqual([expect.stringContaining("Tuesday 2026-06-02 01:00")])
 })
 
 test("a wrong date, and a clock's fault for a firmware with no clock, are refused", async () => {

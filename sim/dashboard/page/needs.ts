@@ -61,7 +61,9 @@ function createNeed(first: NeedState, act: Act): Row<NeedState, Lesson[]> {
     const change = element("button.quiet.change.simulator-only", { "aria-label": `Change ${name}` }, "change")
     change.addEventListener("click", () => (goal.node.hidden = !goal.node.hidden))
     const lessons = element("ul.lessons.hint")
-    const showLessons = keyedList(lessons, JSON.stringify, ({ text }: Lesson) => ({ node: element("li", {}, text) }))
+    const showLessons = keyedList(lessons, JSON.stringify, ({ action, text }: Lesson) => ({
+        node: element("li", {}, `${action}: ${text}`),
+    }))
     const title = element("span.name", {}, name, " ", comfort)
     const node = element("li.need", {}, title, change, state, meter.node, goal.node, lessons)
     return {

@@ -21,7 +21,7 @@ function figuresOf({ comfortPercent, energyKwh, waterLitres, restarts, boots, pa
     const judged = checks.passed + checks.failed + checks.skipped
     const figures: (Figure | false)[] = [
         comfortPercent !== undefined && ["in comfort", amount(comfortPercent, "%")],
-        ["energy", amount(energyKwh, "kWh")],
+        energyKwh > 0 && ["energy", amount(energyKwh, "kWh")],
         waterLitres !== undefined && ["water", amount(waterLitres, "L")],
         ["restarts", number(restarts)],
         ["boots", number(boots)],

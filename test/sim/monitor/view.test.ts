@@ -25,7 +25,7 @@ const SNAPSHOT: Snapshot = {
     alerts: [{ name: "soil", text: "no reading" }],
     crashes: [{ name: "soil", message: "open wire", source: "boards/pico.ts:9" }],
     needs: [{ name: "warmth", sensor: "air", unit: "°C", value: 16.2, low: 18, high: 28, urge: 0.31 }],
-    learned: [{ action: "heat", need: "warmth", text: "heater: 1.4 °C a minute, 70 s late" }],
+    learned: [{ action: "heat", need: "warmth", text: "1.4 °C a minute, 70 s late" }],
     settings: [{ name: "boost", value: 2, unit: "°C" }],
 }
 const PARTS = new Map([
@@ -39,7 +39,7 @@ test("a snapshot shows alerts, outputs, needs, the tree and crashes", () => {
         "            fan     off  waits (interlock)",
         "            lamp    off  held off by a person",
         "Needs       warmth  ███······· 0.31  16.2 °C  from 18 up to 28",
-        "Learned     heater: 1.4 °C a minute, 70 s late",
+        "Learned     heat: 1.4 °C a minute, 70 s late",
         "Settings    boost  2 °C",
         "Tree        root        running     restForOne, 1 of 3 restarts in 60 s",
         "            ├─ inputs   running     oneForOne",
