@@ -11,7 +11,13 @@ let script: string | undefined
 /** The page's modules as one script, which has no "</script" in it. */
 function bundle(): string {
     const entryPoints = [fileURLToPath(new URL("main.ts", FOLDER))]
-    const options = { entryPoints, bundle: true, format: "esm", tsconfigRaw: {}, absWorkingDir: fileURLToPath(FOLDER) } as const
+    const options = {
+        entryPoints,
+        bundle: true,
+        format: "esm",
+        tsconfigRaw: {},
+        absWorkingDir: fileURLToPath(FOLDER),
+    } as const
     return (script ??= buildSync({ ...options, write: false }).outputFiles[0].text)
 }
 

@@ -42,7 +42,13 @@ export class Recording {
     add(part: Part): void {
         const { name } = part
         if (part.kind !== "sensor") {
-            this.outputs.set(name, { levels: new Trace(), faults: new Trace(), fault: "clear", ...this.outputs.get(name), part })
+            this.outputs.set(name, {
+                levels: new Trace(),
+                faults: new Trace(),
+                fault: "clear",
+                ...this.outputs.get(name),
+                part,
+            })
         } else if (this.sensors.has(name)) {
             this.sensors.get(name)!.part = part
         } else {

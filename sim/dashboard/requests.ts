@@ -23,7 +23,12 @@ const timeMs = z.coerce.number().min(0).max(LONGEST_DURATION_MS)
 const action = z.discriminatedUnion("step", [
     z.strictObject({ step: z.literal("set"), name, value: z.union([z.number(), z.literal("auto")]) }),
     z.strictObject({ step: z.literal("fault"), name, value: z.enum([...SENSOR_FAULTS, ...OUTPUT_FAULTS, "clear"]) }),
-    z.strictObject({ step: z.literal("override"), name, value: z.enum(["on", "off", "auto"]), forMs: timeMs.optional() }),
+    z.strictObject({
+        step: z.literal("override"),
+        name,
+        value: z.enum(["on", "off", "auto"]),
+        forMs: timeMs.optional(),
+    }),
     z.strictObject({ step: z.literal("setting"), name, value: z.union([z.number(), z.boolean(), name]) }),
     z.strictObject({ step: z.literal("band"), name, low: z.number().optional(), high: z.number().optional() }),
     z.strictObject({ step: z.literal("target"), name, value: z.number() }),

@@ -70,7 +70,7 @@ async function obey(order: string) {
     } else if (order === "killAtEveryMoment") {
         for (let afterMs = 0; afterMs < 260; afterMs += afterMs < 24 ? 1 : 12) {
             for (const victim of [shtTemperature, ahtTemperature]) {
-                const child = victim._child as unknown as { backoff(firstMs: number, longestMs: number): void }
+                const child = victim.place() as unknown as { backoff(firstMs: number, longestMs: number): void }
                 child.backoff(100, 100)
                 victim.kill()
                 await sleep(50)

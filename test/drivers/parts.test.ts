@@ -38,11 +38,14 @@ describe("healthy parts", () => {
     test.each([
         [{ wait: 20, greeting: 75, low: 48, zero: 22, one: 68 }, false],
         [{ wait: 200, greeting: 85, low: 55, zero: 30, one: 75 }, true],
-    ])("a DHT22 is read at either end of its timing, and with either kind of minus (%#)", (timesUs, sendsTwosComplement) => {
-        const bench = spiBench()
-        Object.assign(bench.rig.chipOf("dhtTemperature") as Dht22, { timesUs, sendsTwosComplement, humidity: 76.7 })
-        expect(bench.read("dhtTemperature", -10.1)).toBe(-10.1)
-    })
+    ])(
+        "a DHT22 is read at either end of its timing, and with either kind of minus (%#)",
+        (timesUs, sendsTwosComplement) => {
+            const bench = spiBench()
+            Object.assign(bench.rig.chipOf("dhtTemperature") as Dht22, { timesUs, sendsTwosComplement, humidity: 76.7 })
+            expect(bench.read("dhtTemperature", -10.1)).toBe(-10.1)
+        },
+    )
 
     test("a thermistor at the resistance of its maker's table reads that temperature", () => {
         const bench = spiBench()

@@ -73,4 +73,7 @@ watched("floor", ntc(pins.P34, { beta: 3950 }))`
 export const spiBench = () => new LoggingTrial("esp32_devkit_c", workshop("esp32_devkit_c", ON_SPI))
 
 export const i2cBench = () =>
-    new LoggingTrial("pico", workshop("pico", `configureHardware({ i2c: { pinSDA: pins.GP4, pinSCL: pins.GP5 } })${ON_I2C}`))
+    new LoggingTrial(
+        "pico",
+        workshop("pico", `configureHardware({ i2c: { pinSDA: pins.GP4, pinSCL: pins.GP5 } })${ON_I2C}`),
+    )

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest"
 import { contest, controller } from "../../bench/mind/contest"
-import { floor } from "../../bench/mind/floor"
+import { floor, KWH_PER_DEGREE_HOUR } from "../../bench/mind/floor"
 
 test.each([
     ["winter", "door"],
@@ -11,5 +11,7 @@ test.each([
     expect(least.degreeHours).toBeLessThanOrEqual(real.degreeHours)
     // The floor may heat ahead of the fault, which in so short a run is worth a quarter.
     expect(least.degreeHours).toBeGreaterThan(0.7 * real.degreeHours)
-    expect(least.energyKwh).toBeLessThanOrEqual(real.energyKwh)
+    // A colder house loses less, which the benchmark allows for too.
+    const savedKwh = KWH_PER_DEGREE_HOUR * (real.degreeHours - least.degreeHours)
+    expect(least.energyKwh - savedKwh).toBeLessThanOrEqual(real.energyKwh)
 })

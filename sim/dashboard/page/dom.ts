@@ -26,7 +26,11 @@ export function setAttributes(node: Element, attributes: Attributes): void {
 }
 
 /** `element("span.value", { title }, "text")` */
-export function element<Selector extends string>(selector: Selector, attributes: Attributes = {}, ...children: (Node | string)[]): Tagged<Selector> {
+export function element<Selector extends string>(
+    selector: Selector,
+    attributes: Attributes = {},
+    ...children: (Node | string)[]
+): Tagged<Selector> {
     const [tag, ...classes] = selector.split(".")
     const node = document.createElement(tag)
     node.classList.add(...classes)

@@ -1,7 +1,18 @@
 // A lane for each output, and the switches that break parts of the world.
 import { HOUR_MS } from "../../../support/duration"
 import type { OutputFault } from "../../session/action"
-import { byId, choice, element, keyedList, type List, onPress, type Row, setAttributes, setText, showValue } from "./dom"
+import {
+    byId,
+    choice,
+    element,
+    keyedList,
+    type List,
+    onPress,
+    type Row,
+    setAttributes,
+    setText,
+    showValue,
+} from "./dom"
 import { level } from "./format"
 import { paintLevels, paintSpans, valueAt } from "./paint"
 import { createPlot } from "./plot"

@@ -16,7 +16,13 @@ export function valueAt([timesMs, values]: Points, timeMs: number): number | und
 }
 
 /** Never under a pixel wide, so that a brief pulse is still seen in a month. */
-function fill(plot: uPlot, fromMs: number, toMs: number, top = plot.bbox.top, bottom = plot.bbox.top + plot.bbox.height): void {
+function fill(
+    plot: uPlot,
+    fromMs: number,
+    toMs: number,
+    top = plot.bbox.top,
+    bottom = plot.bbox.top + plot.bbox.height,
+): void {
     const [left, right] = [fromMs, toMs].map(timeMs => plot.valToPos(timeMs, "x", true))
     const [from, to] = [Math.max(left, -1), Math.min(Math.max(right, left + 1), plot.ctx.canvas.width)]
     if (to > from) plot.ctx.fillRect(from, top, to - from, bottom - top)

@@ -1,6 +1,17 @@
 // The firmware's settings and buttons.
 import type { SettingState } from "../../session/firmware-view"
-import { byId, choice, element, keyedList, numberField, onPress, type Row, setAttributes, setText, showValue } from "./dom"
+import {
+    byId,
+    choice,
+    element,
+    keyedList,
+    numberField,
+    onPress,
+    type Row,
+    setAttributes,
+    setText,
+    showValue,
+} from "./dom"
 import type { Act, Show } from "./types"
 
 function wordsOf(value: SettingState["value"]): string {
@@ -45,7 +56,8 @@ function createButton(name: string, act: Act): Row<string> {
 }
 
 export function settingsPanel(act: Act): Show {
-    const shapeOf = ({ name, unit, range, choices }: SettingState): string => JSON.stringify([name, unit, range, choices])
+    const shapeOf = ({ name, unit, range, choices }: SettingState): string =>
+        JSON.stringify([name, unit, range, choices])
     const showSettings = keyedList(byId("settings"), shapeOf, (setting: SettingState) => createSetting(setting, act))
     const showButtons = keyedList(byId("buttons"), String, (name: string) => createButton(name, act))
     return ({ settings, controls }) => {

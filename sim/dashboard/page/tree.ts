@@ -23,7 +23,11 @@ function nested(children: ChildState[]): Branch[] {
     return roots
 }
 
-function tolerance({ maxRestarts, periodSeconds, recentRestarts }: NonNullable<ChildState["supervisor"]>): [text: string, why: string] {
+function tolerance({
+    maxRestarts,
+    periodSeconds,
+    recentRestarts,
+}: NonNullable<ChildState["supervisor"]>): [text: string, why: string] {
     if (maxRestarts === undefined) return ["no limit", "It never gives up"]
     const left = Math.max(0, maxRestarts - recentRestarts)
     return [
@@ -70,8 +74,11 @@ function branches(list: HTMLElement, act: Act): List<Branch, string[]> {
 
 export function treePanel(act: Act): Show {
     const show = branches(byId("tree"), act)
-    const describe = ({ name, message, source }: Crash): string => `${name} crashed: ${message}${source ? ` (${source})` : ""}`
-    const showCrashes = keyedList(byId("crashes"), describe, (crash: Crash) => ({ node: element("li", {}, describe(crash)) }))
+    const describe = ({ name, message, source }: Crash): string =>
+        `${name} crashed: ${message}${source ? ` (${source})` : ""}`
+    const showCrashes = keyedList(byId("crashes"), describe, (crash: Crash) => ({
+        node: element("li", {}, describe(crash)),
+    }))
     return ({ children, controls, crashes, mode }) => {
         byId("no-tree").hidden = children.length > 0
         show(nested(children), controls?.crashable ?? [])

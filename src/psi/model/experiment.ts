@@ -15,6 +15,8 @@ const UPSET_BENDS = 2
 
 /** @devsWhenUsed */
 export class Experiment {
+    /** The start of the stretch before the change. */
+    readonly sinceMs: number
     private readonly endMs: number
     /** Whether the change is still on its way to the reading. */
     private isLate: boolean
@@ -30,6 +32,7 @@ export class Experiment {
         /** Added to the change and to the last stretch, where the lateness may be far less than the model says. */
         private readonly slackMs: number,
     ) {
+        this.sinceMs = ds.millis() - before.lengthMs
         this.endMs = ds.millis() + changeMs + slackMs
         this.isLate = model.lateMs() > 0
     }

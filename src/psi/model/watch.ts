@@ -170,7 +170,7 @@ export class Watch {
         const stretch = this.cutStretch()
         if (this.experiment) {
             const finding = this.experiment.addStage(stretch)
-            if (finding) this.actOn(finding)
+            if (finding) this.actOn(finding === "not shown" && this.wasCovered() ? "upset" : finding)
         } else if (!this.model.isBlind()) {
             this.assess(stretch, from)
         }
@@ -235,6 +235,16 @@ export class Watch {
         const effect = this.effect
         for (const other of effect.need.effects)
             if (other.sign !== effect.sign && other.action.output?.isStuckOn()) return true
+        return false
+    }
+
+    /** A backup that comes on during a pause makes up for it, so that the reading does not bend. */
+    private wasCovered(): boolean {
+        const effect = this.effect
+        for (const other of effect.need.effects) {
+            const backup = other !== effect && other.isMajor && other.sign === effect.sign && other.action.output
+            if (backup && backup.isOn() && backup.switchedMs() > this.experiment.sinceMs) return true
+        }
         return false
     }
 

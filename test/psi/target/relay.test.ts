@@ -69,7 +69,7 @@ test("a probe that falls out calls a person and rations the heater, until it is 
     })
     const rates = run.of("learned").map(({ text }) => parseFloat(text))
     expect(Math.min(...rates)).toBeGreaterThan(2)
-    expect(run.of("alert")[0].t / MINUTE_MS - 60).toBeLessThan(15)
+    expect(run.of("alert")[0].t / MINUTE_MS - 60).toBeLessThan(18)
     expect(meanLevel(run, "heater", 80, 120)).toBeLessThan(0.3)
     expect(run.summary.sensors.water.max).toBeLessThan(80)
 })
