@@ -47,6 +47,7 @@ export class SimulatedBoard {
     onTransfer?: () => void
     longestTransferBytes = 0
 
+    private spiFreeUs = 0
     /** A pin stays with the SPI controller until its mode is set. */
     private readonly spiGpios = new Set<number | undefined>()
     private readonly spi = { hz: 0, mode: 0, has: (gpio?: number) => this.spiGpios.has(gpio) }
@@ -138,8 +139,11 @@ export class SimulatedBoard {
 
     private exchange(bytes: Uint8Array): void {
         const chips = this.chips.filter(chip => chip instanceof SpiChip)
+        // The stand-in waits in whole milliseconds, so it may come back just before a real controller would.
+        this.spiFreeUs = Math.max(this.spiFreeUs, 1000 * this.nowMs())
         for (const [index, byte] of bytes.entries()) {
-            bytes[index] = shiftByte(chips, this.spi, byte, 1000 * this.nowMs() + (8e6 * index) / this.spi.hz)
+            bytes[index] = shiftByte(chips, this.spi, byte, this.spiFreeUs)
+            this.spiFreeUs += 8e6 / this.spi.hz
         }
     }
 
