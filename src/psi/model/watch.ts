@@ -155,7 +155,7 @@ export class Watch {
         if (model.isBlind()) {
             // More than the output could have done: the probe is back in its place.
             const isBack = stretch.rise > effect.need.hysteresis + model.ratePerMs() * model.periodMs()
-            if (isBack || this.isOverpowered()) this.trustAgain()
+            if (isBack || this.isOverpowered(stretch)) this.trustAgain()
         } else if (!this.experiment && surprise < -2 * model.leastSlope(LIFE_SHARE) * model.periodMs()) {
             this.quiet = 0
             this.patience = SHAKEN_PATIENCE
@@ -225,14 +225,18 @@ export class Watch {
             const mayStall = !model.isDose() && (usual === 0 || usual > BUSY_SHARE)
             this.noteLife(mayStall ? LONGEST_PATIENCE : STALL_PATIENCE)
             if (model.isDose() && hasRisen) model.learn("ratePerMs", stretch.slope / effort)
-        } else if ((this.quiet += weight) >= this.patience && !this.isOffTheScale()) {
+        } else if ((this.quiet += weight) >= this.patience && !(this.isOutmatched && this.isOffTheScale())) {
             this.doubt(stretch)
         }
     }
 
-    /** An opposite output that is stuck on hides this one's effect, just when all of it is needed. */
-    private isOverpowered(): boolean {
+    /**
+     * An opposite output that is stuck on hides this one's effect, just when all of it is needed. But a probe that
+     * falls out looks the same until its reading comes to rest, and then a pause can tell.
+     */
+    private isOverpowered(stretch: Stretch): boolean {
         const effect = this.effect
+        if (stretch.slope > -this.model.leastSlope(LIFE_SHARE) && !this.isOffTheScale()) return false
         for (const other of effect.need.effects)
             if (other.sign !== effect.sign && other.action.output?.isStuckOn()) return true
         return false
@@ -248,11 +252,11 @@ export class Watch {
         return false
     }
 
-    /** A flood that has outmatched a pump pins its gauge, where no pause could show. A failed probe jumps there. */
+    /** A flood pins its gauge, where no pause could show. A failed probe jumps there, so this alone excuses nothing. */
     private isOffTheScale(): boolean {
         const { need, sign } = this.effect
         const end = need.sensor.range()[sign > 0 ? 0 : 1]
-        return this.isOutmatched && Math.abs(need.reading - end) < need.sensor.margin()
+        return Math.abs(need.reading - end) < need.sensor.margin()
     }
 
     /** It counts from one end of the output's work to another, so a first approach and a doubt are no part of it. */
@@ -286,7 +290,7 @@ export class Watch {
         if (isOpenLoop(effect.need.sensor)) {
             report("spared", action.output.name)
             if (this.isSoleJudge()) fixNeedOf(action).noteBlind(effect)
-        } else if (action.output.overridden() === "auto" && !this.isOverpowered()) {
+        } else if (action.output.overridden() === "auto" && !this.isOverpowered(before)) {
             this.cycle = undefined
             // A target's controller fits its lateness to the whole response, of which a pause sees only the start.
             const slackMs = hasTargets() && effect.lever() ? model.lateMs() : 0

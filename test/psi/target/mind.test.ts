@@ -102,3 +102,14 @@ test("the cheapest action holds a target; another backs it up, and a dose serves
     expect(run.summary.sensors.water.max).toBeLessThan(32)
     expect(run.of("alert")).toEqual([])
 })
+
+test("a probe that falls out at the cooler's pace still gets the heater rationed", async () => {
+    const steps = [{ at: "57m", fault: { water: "displaced" } }]
+    const run = await passes("tank", { seed: 2, duration: "2h", world: tank, steps })
+    const alerts = run.of("alert").map(({ text }) => text)
+    expect(alerts).toEqual([
+        expect.stringContaining("tap may be stuck on"),
+        expect.stringContaining("cheap has no effect"),
+    ])
+    expect(meanLevel(run, "cheap", 90, 120)).toBeLessThan(0.4)
+})
