@@ -149,6 +149,8 @@ onEachBroker(kind => {
 
     test("a hung connection is given up, and an alert that went into it is sent again", async () => {
         const { outside, board, until, path, order, fleet, status } = await online(kind)
+        // The broker's echo of the discovery messages would pass for the order.
+        await fleet.run(4000)
         order("publish", [["alert", "a", "alert"]])
         // The order is let through, and the way hangs before the board runs again.
         const received = board.socket.bytesReceived
