@@ -1,30 +1,35 @@
 // Hatches hens' eggs: holds the air at 37.5 °C, keeps it moist, and turns the eggs until the last three days.
-import { action, actuator, alarm, mind, need, raises, rule, sensor, setting, startFirmware } from "weensy"
+import { action, actuator, mind, need, raises, rule, sensor, setting, startFirmware } from "weensy"
 import { button } from "weensy/drivers"
 
 export const air = sensor("air", { unit: "°C", range: [0, 50], typical: 37.5 })
 export const humidity = sensor("humidity", { unit: "%", range: [0, 100], typical: 50 })
 
 export const heater = actuator("heater", { watts: 50, minOnMs: 2000, minOffMs: 2000 })
-export const mister = actuator("mister", { watts: 2, offAbove: { sensor: humidity, value: 80 } })
+export const mister = actuator("mister", { watts: 2 })
 export const turner = actuator("turner", { watts: 4, unlimited: true })
-
-const warmth = need("warmth", { sensor: air, target: 37.5, tolerance: 0.3, criticalLow: 34, criticalHigh: 39.5 })
-const heat = action("heat", { output: heater, effects: [raises(warmth)], advice: "check the lid and the fan" })
 
 // Switch it on on day 18: the eggs then lie still, in moister air.
 const hatching = setting("hatching", { default: false })
 export const hatch = button("hatch", { longPress: () => hatching.next() })
-const moisture = { value: () => (hatching.value() ? 65 : 45) }
 
-alarm("humidity", { sensor: humidity, below: 30, above: 85, raisedBy: [mister] })
+const warmth = need("warmth", { sensor: air, target: 37.5, tolerance: 0.3, criticalLow: 34, criticalHigh: 39.5 })
+const moisture = need("moisture", {
+    sensor: humidity,
+    low: { value: () => (hatching.value() ? 65 : 45) },
+    hysteresis: 5,
+    criticalLow: 30,
+    criticalHigh: 85,
+})
+
+const heat = action("heat", { output: heater, effects: [raises(warmth)], advice: "check the lid and the fan" })
+const mist = action("mist", { output: mister, effects: [raises(moisture, 5)], advice: "check its water" })
 
 startFirmware({
     outputs: [heater, mister, turner],
     inputs: [air, humidity],
     mind: [
-        mind({ needs: [warmth], actions: [heat] }),
-        rule(mister, { when: humidity, below: moisture, hysteresis: 5 }),
+        mind({ needs: [warmth, moisture], actions: [heat, mist] }),
         rule(turner, { when: () => !hatching.value() }),
     ],
 })
