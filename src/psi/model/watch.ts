@@ -187,10 +187,17 @@ export class Watch {
         if (isOpenLoop(need.sensor)) return
 
         if (hasTargets() && effect.lever()) this.weighShortfall(isWanted)
-        this.pace = isAtPace(model, effect, stretch) ? (this.pace ?? from) : undefined
+        this.pace = this.keepsPace(stretch) ? (this.pace ?? from) : undefined
         judgeStuck(effect, this.pace, stretch)
         this.countUsual(!isWanted && need.isComfortable())
         this.tellSensor(isWanted)
+    }
+
+    /** A stuck output gains ever less as the losses grow, so while the reading still rises, its mean pace counts too. */
+    private keepsPace(stretch: Stretch): boolean {
+        const { effect, model, pace } = this
+        if (isAtPace(model, effect, stretch)) return true
+        return !!pace && stretch.rise > model.floor && isAtPace(model, effect, stretchSince(pace, effect))
     }
 
     /** Until its rate is known, a slow plant may go the wrong way for as long. */
