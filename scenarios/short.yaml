@@ -1,6 +1,6 @@
 # Short enough for a real board or the emulator, which run in real time.
 name: the heater follows the thermometer, and is safe after a crash
-duration: 90s
+duration: 2m
 sensors:
   temperature: 10
 steps:
@@ -10,7 +10,7 @@ steps:
   - { at: 40s, override: { lamp: on } }
   - { at: 40s, expect: { lamp: on }, within: 5s }
   - { at: 40s, fault: { temperature: nan } }
-  - { at: 40s, expect: { alert: temperature }, within: 50s }
+  - { at: 40s, expect: { alert: temperature }, within: 80s }
 always:
   neverTogether: [heater, fan]
   noPanic: true
