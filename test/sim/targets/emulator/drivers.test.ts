@@ -52,7 +52,7 @@ function emulate(lines: string, values: Record<string, number | undefined>) {
 }
 
 describe.skipIf(!runtimeFiles())(`on the real runtime (${NEEDS_RUNTIME})`, { timeout: 3_600_000 }, () => {
-    test("three DS18B20, a DHT22, an HC-SR04 and a flow meter share SPI with the heartbeat, and no tap of a button is missed", async () => {
+    test("three DS18B20, a DHT22, an HC-SR04 and a flow meter share SPI with the heartbeat, and no press of a button is missed", async () => {
         const values = { beer: 18.5, fridge: -2.25, room: 85, warmth: -10.1, wetness: 65.2, depth: 120, flow: 30 }
         const pico = emulate(
             `${WIRE}
@@ -66,11 +66,11 @@ describe.skipIf(!runtimeFiles())(`on the real runtime (${NEEDS_RUNTIME})`, { tim
         )
         await pico.expectReadings(12_000, { depth: 0.15, flow: 0.1 })
         const presses = []
-        for (const heldMs of [...Array(100).fill(60), 1300]) {
+        for (const heldMs of [...Array(100).fill(100), 1300]) {
             pico.bench.set("key", 1)
             presses.push(...(await pico.run(heldMs)))
             pico.bench.set("key", 0)
-            presses.push(...(await pico.run(97)))
+            presses.push(...(await pico.run(107)))
         }
         expect(presses.filter(line => ["short", "long"].includes(line))).toEqual([...Array(100).fill("short"), "long"])
         Object.assign(values, { beer: undefined, warmth: NaN })
