@@ -1,5 +1,5 @@
 # Two dozen eggs in a foam box of 40 litres, warm already.
-room: { mean: 20, swing: 2, humidity: 45 }
+room: { mean: 20, swing: 2, humidity: 35 }
 start: 37.5
 masses: { element: 100, box: 1500, eggs: 4500 }
 links: [[element, box, 4], [box, eggs, 3], [box, room, 1]]

@@ -5,4 +5,4 @@ steps:
   - { at: 10m, press: { hatch: long } }
   - { at: 20m, power: cycle }
   - { at: 21m, expect: { turner: off, noAlert: true }, for: 39m }
-  - { at: 40m, expect: { humidity: { min: 62, max: 75 } }, for: 20m }
+  - { at: 40m, expect: { humidity: { min: 60, max: 70 } }, for: 20m }

@@ -6,7 +6,7 @@ export const air = sensor("air", { unit: "°C", range: [0, 50], typical: 37.5 })
 export const humidity = sensor("humidity", { unit: "%", range: [0, 100], typical: 50 })
 
 export const heater = actuator("heater", { watts: 50, minOnMs: 2000, minOffMs: 2000 })
-export const mister = actuator("mister", { watts: 2 })
+export const mister = actuator("mister", { watts: 2, minOnMs: 5000, minOffMs: 5000 })
 export const turner = actuator("turner", { watts: 4, unlimited: true })
 
 // Switch it on on day 18: the eggs then lie still, in moister air.
@@ -16,14 +16,14 @@ export const hatch = button("hatch", { longPress: () => hatching.next() })
 const warmth = need("warmth", { sensor: air, target: 37.5, tolerance: 0.3, criticalLow: 34, criticalHigh: 39.5 })
 const moisture = need("moisture", {
     sensor: humidity,
-    low: { value: () => (hatching.value() ? 65 : 45) },
-    hysteresis: 5,
+    target: { value: () => (hatching.value() ? 65 : 45) },
+    tolerance: 3,
     criticalLow: 30,
     criticalHigh: 85,
 })
 
 const heat = action("heat", { output: heater, effects: [raises(warmth)], advice: "check the lid and the fan" })
-const mist = action("mist", { output: mister, effects: [raises(moisture, 5)], advice: "check its water" })
+const mist = action("mist", { output: mister, effects: [raises(moisture)], advice: "check its water" })
 
 startFirmware({
     outputs: [heater, mister, turner],
