@@ -39,6 +39,7 @@ export class Store extends Process {
 
     override init(): void {
         this.postAfter(TICK_MS, undefined, TICK_MS)
+        for (const record of allStored()) record.resumeChange()
     }
 
     override async handle(_: unknown, request: WriteRequest | undefined): Promise<void> {

@@ -84,6 +84,14 @@ export class Stored<T> {
         this._changeTimer = writer?.postAfter(Math.pow(QUIET_GROWTH, recentWrites), { record: this })
     }
 
+    /**
+     * A timer dies with the store's actor, and one that is set while that is down never rings.
+     * @internal
+     */
+    resumeChange(): void {
+        if (this._changeTimer) this.saveChange()
+    }
+
     /** Writes at once, if the value has changed. True when the flash is known to hold it. For rare events only. */
     async save(): Promise<boolean> {
         // Not by `call`, whose errors would take code and heap only to be caught here.
