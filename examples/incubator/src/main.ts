@@ -28,8 +28,5 @@ const mist = action("mist", { output: mister, effects: [raises(moisture)], advic
 startFirmware({
     outputs: [heater, mister, turner],
     inputs: [air, humidity],
-    mind: [
-        mind({ needs: [warmth, moisture], actions: [heat, mist] }),
-        rule(turner, { when: () => !hatching.value() }),
-    ],
+    mind: [mind({ needs: [warmth, moisture], actions: [heat, mist] }), rule(turner, { when: () => !hatching.value() })],
 })
