@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from "node:child_process"
+import { execFile, execFileSync, spawnSync } from "node:child_process"
 import {
     existsSync,
     mkdirSync,
@@ -12,6 +12,7 @@ import {
 } from "node:fs"
 import { tmpdir } from "node:os"
 import { dirname, join } from "node:path"
+import { promisify } from "node:util"
 import { afterAll, beforeAll, expect, test } from "vitest"
 import { originOf } from "../../tools/project/origin"
 import { RECIPES } from "../../tools/project/recipes"
@@ -99,7 +100,7 @@ test("init overwrites nothing", () => {
     expect(weensy(home, "init", "My Plant")).toEqual({ status: 2, output: expect.stringContaining("already has") })
 })
 
-test("the tutorial works word for word, and prints what it shows", () => {
+test("the tutorial works word for word, and prints what it shows", async () => {
     let folder = home
     let printed = ""
     for (const { file, language, text } of blocksOf("docs/tutorial.md")) {
@@ -111,9 +112,9 @@ test("the tutorial works word for word, and prints what it shows", () => {
                 if (program === "cd") folder = join(folder, words[0])
                 else if (program === "rm") rmSync(join(folder, words[0]))
                 else if (command !== "npm install") {
-                    const { status, output } = weensy(folder, ...words.slice(words.indexOf("weensy") + 1))
-                    expect(status, `${command}\n${output}`).toBe(0)
-                    printed = output
+                    // Not by `weensy`, since vitest fails a worker that an audit blocks for a minute. A failure rejects.
+                    const args = [join(installed, "bin/weensy.js"), ...words.slice(words.indexOf("weensy") + 1)]
+                    printed = (await promisify(execFile)(process.execPath, args, { cwd: folder })).stdout
                 }
             }
         }
