@@ -1,5 +1,6 @@
 // A lane for each sensor: its value, its slider, its health and its plot.
 import type { SensorFault } from "../../session/action"
+import { isContact } from "../../session/sensors"
 import { byId, choice, element, keyedList, type List, onPress, type Row, setText, showValue } from "./dom"
 import { amount, band, number } from "./format"
 import { paintBand, paintSpans, valueAt } from "./paint"
@@ -25,12 +26,12 @@ const HANDS_OFF_MS = 800
 const isNumber = (value: unknown): value is number => typeof value === "number"
 
 /** Of what is in sight, with the point beyond each edge. A report holds the whole run whatever is shown. */
-function valueRange({ points, low, high, typical, min, max }: SensorView, [fromMs, toMs]: Range): Range {
-    const isContact = min === 0 && max === 1
+function valueRange(sensor: SensorView, [fromMs, toMs]: Range): Range {
+    const { points, low, high, typical } = sensor
     const inSight = ([timesMs, values]: Points): Points[1] =>
         values.filter((_, index) => !(timesMs[index + 1] < fromMs) && !(timesMs[index - 1] > toMs))
     const values = [points, low, high].flatMap(inSight).filter(isNumber)
-    if (isContact) values.push(min, max)
+    if (isContact(sensor)) values.push(sensor.min, sensor.max)
     const [least, most] = values.length > 0 ? [Math.min(...values), Math.max(...values)] : [typical, typical]
     const margin = 0.16 * (most - least) || 0.1 * Math.abs(most) || 1
     return [least - margin, most + margin]
