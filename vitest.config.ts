@@ -4,6 +4,8 @@ export default defineConfig({
     test: {
         include: ["test/**/*.test.ts"],
         setupFiles: ["test/support/setup.ts"],
+        // Tests read plain text, whatever the shell that runs them asks for.
+        env: { NO_COLOR: "1" },
         // A test may compile firmware, which takes seconds on a busy machine.
         testTimeout: 180_000,
         hookTimeout: 180_000,

@@ -1,8 +1,8 @@
 // `weensy test`
-import colors from "picocolors"
 import { junitXml, type TestSuite } from "../sim/report/junit"
 import { Narrator } from "../sim/report/narrator"
 import { countVerdicts } from "../sim/report/summary-text"
+import { colors } from "../support/colors"
 import { printable, Terminal, VERDICT_MARKS } from "../support/terminal"
 import { describeCheck } from "../sim/report/timeline"
 import { writeFile } from "../support/write-file"

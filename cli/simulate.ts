@@ -1,8 +1,8 @@
 // `weensy sim`
-import colors from "picocolors"
 import { type FileFlags, RunFiles } from "../sim/dashboard/run-files"
 import type { SimEvent } from "../sim/session/events"
 import { summaryText } from "../sim/report/summary-text"
+import { colors } from "../support/colors"
 import { printable, Terminal } from "../support/terminal"
 import { Narrator } from "../sim/report/narrator"
 import { formatClock, formatDuration } from "../support/duration"

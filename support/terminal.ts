@@ -1,4 +1,4 @@
-import colors from "picocolors"
+import { colors } from "./colors"
 
 /** Text from a firmware or a file must not move a terminal's cursor, or pass for a line of ours. */
 export function printable(text: string): string {

@@ -1,5 +1,5 @@
 // An audit in words, for a terminal, a Markdown file or a page.
-import colors from "picocolors"
+import { colors } from "../../support/colors"
 import { formatDuration, MINUTE_MS, SECOND_MS } from "../../support/duration"
 import { printable } from "../../support/terminal"
 import { REMEDIES } from "./advice"

@@ -1,7 +1,7 @@
 // The monitor in a terminal: one screen that is drawn anew, or lines that only grow for a pipe.
 import { stripVTControlCharacters } from "node:util"
-import colors from "picocolors"
 import type { ChildState, NeedState, Part, Snapshot } from "../session/firmware-view"
+import { colors } from "../../support/colors"
 import { printable } from "../../support/terminal"
 import { Narrator } from "../report/narrator"
 import { describeLevel } from "../scenario/expectations"

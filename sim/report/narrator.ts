@@ -1,5 +1,5 @@
 // Tells a run in few lines: one for a change with its reason, and a duty for an output that keeps switching.
-import colors from "picocolors"
+import { colors } from "../../support/colors"
 import { formatDuration, MINUTE_MS, SECOND_MS } from "../../support/duration"
 import { printable } from "../../support/terminal"
 import { describeLevel } from "../scenario/expectations"

@@ -1,5 +1,5 @@
-import colors from "picocolors"
 import type { Verdict } from "../session/events"
+import { colors } from "../../support/colors"
 import { formatDuration } from "../../support/duration"
 import type { RunResult } from "../scenario/run"
 import { printable } from "../../support/terminal"

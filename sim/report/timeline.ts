@@ -1,7 +1,7 @@
 // What the device did and why, for a person.
-import colors from "picocolors"
 import { describeAction } from "../session/action"
 import type { EventOf, SimEvent } from "../session/events"
+import { colors } from "../../support/colors"
 import { formatClock } from "../../support/duration"
 import { printable } from "../../support/terminal"
 import { describeLevel } from "../scenario/expectations"

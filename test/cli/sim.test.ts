@@ -9,7 +9,6 @@ const weensy = (cwd, ...args) =>
     spawnSync(process.execPath, [join(packageRoot, "bin/weensy.js"), ...args], {
         cwd,
         encoding: "utf8",
-        env: { ...process.env, NO_COLOR: "1" },
     })
 
 const scenario = (word, name = "cold") =>

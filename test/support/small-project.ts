@@ -57,7 +57,7 @@ export function smallProject(files: Record<string, string> = {}) {
 /** Does not block, as the board that the command talks to runs in this process. */
 export function startWeensy(root: string, ...args: string[]) {
     // A closed port on loopback: no test may reach the real download.
-    const env = { ...process.env, NO_COLOR: "1", WEENSY_RUNTIME_URL: "http://127.0.0.1:1" }
+    const env = { ...process.env, WEENSY_RUNTIME_URL: "http://127.0.0.1:1" }
     const child = spawn(process.execPath, [join(packageRoot, "bin/weensy.js"), ...args], { cwd: root, env })
     const run = {
         output: "",
