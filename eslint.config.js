@@ -55,4 +55,24 @@ export default typescript.config(
         // DeviceScript has no `this` in arrow functions.
         rules: { "@typescript-eslint/no-this-alias": "off" },
     },
+    {
+        files: ["src/**"],
+        ignores: ["src/greenhouse/**"],
+        // To save room, the build mends these only in users' code.
+        rules: {
+            "no-restricted-syntax": [
+                "error",
+                {
+                    selector:
+                        'CallExpression[callee.object.name="Math"][callee.property.name=/^m(in|ax)$/]:matches([arguments.length!=2], :has(> SpreadElement))',
+                    message: "The VM's Math.min and Math.max see exactly two arguments.",
+                },
+                {
+                    selector:
+                        'CallExpression:matches([callee.property.name="sort"][arguments.length=0], [callee.property.name="reduce"][arguments.length=1])',
+                    message: "On the VM, sort needs a comparison and reduce a value to start from.",
+                },
+            ],
+        },
+    },
 )

@@ -97,7 +97,7 @@ function checkOptions(options: NetworkTimeOptions): void {
     const port = options.port ?? HOME_ASSISTANT_PORT
     const isBare = host.length > 0 && !["/", ":", " "].some(sign => host.includes(sign))
     demand(isBare, "networkTime", "host must be a bare name or address; give port and tls beside it")
-    demand(port >= 1 && port <= 65535 && port % 1 === 0, "networkTime", "port must be from 1 to 65535")
+    demand(port >= 1 && port <= 65535 && port === Math.floor(port), "networkTime", "port must be from 1 to 65535")
 }
 
 /** A source for `clock.wire`. It starts the network too. */

@@ -174,6 +174,7 @@ export class Budget implements Limit {
     private chunkSeconds(): number {
         const options = this.output.declaration()
         const runMs = Math.max(options.maxRunMs ?? 0, 2 * this.output.minOnMs())
-        return Math.ceil(Math.max(runMs, options.dailyBudgetMs / 10, SMALLEST_RESERVATION_MS) / 1000)
+        const tenthMs = Math.max(options.dailyBudgetMs / 10, SMALLEST_RESERVATION_MS)
+        return Math.ceil(Math.max(runMs, tenthMs) / 1000)
     }
 }

@@ -118,6 +118,15 @@ test("one long run is renewed from the budget without a break", () => {
     expect(off).toMatch(/^a 0@35[89]\d$/)
 })
 
+const small = firmware(`
+    const a = await one({ dailyBudgetMs: 40000 })
+    a.command(1, 1e8); await sleep(600000)`)
+test("a budget of seconds, as a dosing pump has, is given in one run", () => {
+    const [on, off, ...rest] = story(small({}, 3_600_000))
+    expect([on, rest]).toEqual(["a 1@0", []])
+    expect(off).toMatch(/^a 0@3\d$/)
+})
+
 const unrecorded = firmware(`
     storeWorks = false
     const a = await one({ dailyBudgetMs: 600000 })

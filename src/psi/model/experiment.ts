@@ -69,6 +69,6 @@ export class Experiment {
         const atStart = sign * (during.slope - before.slope)
         const atEnd = sign * (during.slope - stretch.slope)
         if (Math.min(atStart, atEnd) >= bend) return "shown"
-        return Math.max(atStart, atEnd, Math.abs(atStart - atEnd)) > UPSET_BENDS * bend ? "upset" : "not shown"
+        return Math.max(atStart, atEnd) > UPSET_BENDS * bend ? "upset" : "not shown"
     }
 }
