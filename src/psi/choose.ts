@@ -1,8 +1,9 @@
 // Which actions serve the motives. It changes nothing: the decision is the value that it returns.
 import * as ds from "@devicescript/core"
 import type { Action } from "./action"
+import { sitsOutTest, staysForTest } from "./backup"
 import type { Effect } from "./effect"
-import { hasContest, hasTargets } from "./features"
+import { hasBackups, hasContest, hasTargets } from "./features"
 import { mood } from "./mood"
 import { DIRE_URGE, Motive, Outcome, SERIOUS_URGE } from "./motive"
 
@@ -37,7 +38,9 @@ function serve(motive: Motive, motives: Motive[], decision: Decision): Outcome {
     for (const effect of motive.remedies()) {
         const action = effect.action
         // A minor action that has joined in stays, or it would go on and off at the edge of the band.
-        if (isEnough && (effect.isMajor || action.run?.effect !== effect)) continue
+        const isSpare = isEnough && (effect.isMajor || action.run?.effect !== effect)
+        if (isSpare && !(hasBackups() && staysForTest(effect))) continue
+        if (hasBackups() && sitsOutTest(effect)) continue
         if (!effect.isMajor && !isWorthAdding(effect, motive)) continue
         if (hasTargets() && motive.need.spurns?.(effect)) continue
         if (action.run?.isSettling) {

@@ -2,13 +2,14 @@
 import type { Effect } from "./effect"
 import type { Need } from "./need"
 
-type Feature = "targets" | "opposites" | "movingTargets" | "judging" | "contest" | "movingBounds" | "unknownAmounts"
+type Feature =
+    "targets" | "opposites" | "movingTargets" | "judging" | "contest" | "backups" | "movingBounds" | "unknownAmounts"
 
 /** Undefined where no survey has run, and so each answer errs toward "yes". */
 let lacks: Record<Feature, boolean>
 
 /** @desktopOnly */
-export function surveyFeatures(needs: Need[]): void {
+export function surveyFeatures(needs: Need[], isMinor: (effect: Effect) => boolean): void {
     const everyEffect = (test: (effect: Effect) => boolean): boolean => needs.every(need => need.effects.every(test))
     const isAllLevers = everyEffect(isOnlyLever)
     const held = needs.filter(need => need.options.target !== undefined)
@@ -18,12 +19,17 @@ export function surveyFeatures(needs: Need[]): void {
         movingTargets: held.every(need => typeof need.options.target !== "object"),
         judging: isAllLevers && needs.every(need => !!need.sensor),
         contest: isAllLevers && needs.filter(need => need.effects.length > 0).length < 2,
+        backups: needs.every(need => hasNoBackups(need.effects.filter(effect => !isMinor(effect)))),
         movingBounds: needs.every(({ options }) => typeof options.low !== "object" && typeof options.high !== "object"),
         unknownAmounts: everyEffect(effect => effect.amount !== undefined),
     }
     // The build learns an answer only by hearing it asked.
-    for (const question of [hasTargets, hasOpposites, hasMovingTargets]) question()
+    for (const question of [hasTargets, hasOpposites, hasMovingTargets, hasBackups]) question()
     for (const question of [hasJudging, hasContest, hasMovingBounds, hasUnknownAmounts]) question()
+}
+
+function hasNoBackups(majors: Effect[]): boolean {
+    return majors.every(effect => majors.every(other => other === effect || other.sign !== effect.sign))
 }
 
 function isOnlyLever(effect: Effect): boolean {
@@ -67,6 +73,14 @@ export function hasJudging(): boolean {
  */
 export function hasContest(): boolean {
     return !lacks?.contest
+}
+
+/**
+ * Whether two major effects move one need the same way.
+ * @baked
+ */
+export function hasBackups(): boolean {
+    return !lacks?.backups
 }
 
 /**

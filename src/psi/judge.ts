@@ -3,7 +3,9 @@
 import * as ds from "@devicescript/core"
 import { isOpenLoop } from "../parts/open-loop"
 import type { Action } from "./action"
+import { backupsOf } from "./backup"
 import type { Effect } from "./effect"
+import { hasBackups } from "./features"
 import { fixNeedOf } from "./fix"
 import { SERIOUS_URGE } from "./motive"
 import { NOISE, Run } from "./run"
@@ -61,11 +63,8 @@ function shownIn(effect: Effect, run: Run): number {
 
 /** A doubted action gets no credit for what a better one, running beside it, may have done. */
 function isOvershadowed(effect: Effect): boolean {
-    if (effect.failures === 0) return false
-    for (const other of effect.need.effects) {
-        if (other.action.run && other.sign === effect.sign && other.isMajor && other.failures === 0) return true
-    }
-    return false
+    if (!hasBackups() || effect.failures === 0) return false
+    return backupsOf(effect).some(other => !!other.action.run && other.failures === 0)
 }
 
 /** For a whole period in which the effect has not shown. */

@@ -20,7 +20,7 @@ export function prepare(plan: MindOptions): Watch[] {
     const { needs, actions } = (declared = plan)
     checkMind(plan)
     for (const action of actions) action.join(actions.indexOf(action))
-    surveyFeatures(needs)
+    surveyFeatures(needs, isMinor)
     if (hasContest()) for (const action of actions) action.findRivals(actions)
     const slots = minorSlots()
     if (hasJudging()) loadMemory(parseInt(memoryHash()), slots.length)

@@ -1,45 +1,9 @@
 // Each fault between an output and its reading, beside the healthy case that is most like it.
 import { describe, expect } from "vitest"
-import { type Moment, rules } from "./rig"
+import { heads, PLANT, shareOn } from "./plant"
+import { rules } from "./rig"
 
-const { rule, contrast } = rules(`
-    /** Rates are by the minute, and times in minutes. It is comfortable from 40 to 60, and left alone goes to \`room\`. */
-    const plant: any = { truth: 45, room: 20, tau: 60, lag: 1, rates: { up: 1.5 }, flows: {}, least: 45, most: 45 }
-    function probed(more?: Partial<NeedOptions>) {
-        const part = sensor("a", { unit: "u", range: [-20, 120], maxChangePerMinute: Infinity, periodMs: 10_000 })
-        part.wire({ read: () => {
-            const value = Math.max(-20, Math.min(120, plant.shows ? plant.shows() : plant.truth))
-            if (plant.step) return plant.step * Math.round(value / plant.step)
-            return value + (value > 50 ? -0.05 : 0.05) * Math.random()
-        } })
-        const options: NeedOptions = { sensor: part, low: 40, high: 60, criticalLow: 10, criticalHigh: 90, hysteresis: 5 }
-        Object.assign(options, more ?? {})
-        return new BandNeed("a", "u", options)
-    }
-    function mover(name: string, a: Need, amount?: number, withinMs?: number, runMs?: number) {
-        const effect = plant.rates[name] > 0 ? raises(a, amount) : lowers(a, amount)
-        return action(name, { output: relay(name, { requires: [a.sensor] }), effects: [effect], withinMs, runMs })
-    }
-    async function live(minutes: number) {
-        for (let step = 0; step < 6 * minutes; step++) {
-            await sleep(MINUTE / 6)
-            for (const part of allActuators()) {
-                const flow = plant.flows[part.name] ?? 0
-                plant.flows[part.name] = flow + ((plant.welded === part.name ? 1 : part.level()) - flow) / (6 * plant.lag)
-                plant.truth += (plant.rates[part.name] * plant.flows[part.name]) / 6
-            }
-            plant.truth -= (plant.truth - plant.room) / plant.tau / 6
-            plant.least = Math.min(plant.least, plant.truth)
-            plant.most = Math.max(plant.most, plant.truth)
-        }
-    }`)
-
-const heads = (alerts: Moment[]): string[] => alerts.map(({ text }) => text.split(/[:,;]/)[0])
-
-function shareOn(runs: [from: number, to: number][], start: number, end: number): number {
-    const minutes = runs.map(([from, to]) => Math.max(0, Math.min(to, end) - Math.max(from, start)))
-    return minutes.reduce((sum, each) => sum + each, 0) / (end - start)
-}
+const { rule, contrast } = rules(PLANT)
 
 describe.each([
     ["a heater", `const a = probed(); await start([a], [mover("up", a, 5)])`, "up", 20, -55],
@@ -171,6 +135,22 @@ describe("a still reading", () => {
         (coarse, frozen) => {
             expect(coarse.alerts).toEqual([])
             expect(heads(frozen.alerts)).toContain("the a sensor is stuck at 39 u")
+        },
+    )
+    const tank = `plant.step = 0.0625; plant.rates = { up: 0.036 }; plant.lag = 2; plant.tau = 500
+        plant.room = 21.5; plant.truth = 24.5
+        const a = probed({ low: 24, high: 28, criticalLow: 20, criticalHigh: 32, hysteresis: 1 })
+        await start([a], [mover("up", a, 0.54, 15 * MINUTE)]); await live(757)`
+    contrast(
+        "is no fault where a cold room just matches the heater, and is one when the probe freezes there",
+        [
+            `${tank}; plant.room = 4.5; plant.truth = 22.5; await live(600)`,
+            `${tank}; plant.room = 4.5; plant.truth = 22.5; await live(120); plant.shows = () => 22.5; await live(480)`,
+        ],
+        (matched, frozen) => {
+            expect(heads(matched.alerts).filter(head => head !== "up is not enough for a")).toEqual([])
+            expect(shareOn(matched.runs("up"), 800, 1350)).toBeGreaterThan(0.9)
+            expect(heads(frozen.alerts).join()).toMatch(/is stuck at|has no effect/)
         },
     )
     contrast(

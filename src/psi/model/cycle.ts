@@ -72,7 +72,9 @@ export class Cycle {
         } else if (height - this.turned >= (isLast ? 1 : MEASURED_AT - 1) * plain) {
             const slope = (height - this.turned) / (ds.millis() - this.turnedMs)
             model.learn("ratePerMs", slope + this.headwind)
-            model.learn("lateMs", Math.max(1000, this.turnedMs - this.startMs - (this.turned - this.lowest) / slope))
+            const lateMs = this.turnedMs - this.startMs - (this.turned - this.lowest) / slope
+            // A lateness is known no better than the time that the reading takes to show a change.
+            model.learn("lateMs", Math.max(lateMs, Math.max(1000, model.floor / (slope + this.headwind))))
             this.isMeasured = true
         }
         if (isLast) this.isMeasured = true

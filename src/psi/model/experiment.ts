@@ -10,7 +10,7 @@ export type Finding = "shown" | "not shown" | "upset"
 
 /** The course must bend by this share of the output's rate. */
 const SHOWN_SHARE = 0.15
-/** A course that bends this many times as much at only one end leaves the matter open. */
+/** A course that bends this many times as much in all, but too little at one end, leaves the matter open. */
 const UPSET_BENDS = 2
 
 /** @devsWhenUsed */
@@ -69,6 +69,6 @@ export class Experiment {
         const atStart = sign * (during.slope - before.slope)
         const atEnd = sign * (during.slope - stretch.slope)
         if (Math.min(atStart, atEnd) >= bend) return "shown"
-        return Math.max(atStart, atEnd) > UPSET_BENDS * bend ? "upset" : "not shown"
+        return Math.max(0, atStart) + Math.max(0, atEnd) > UPSET_BENDS * bend ? "upset" : "not shown"
     }
 }

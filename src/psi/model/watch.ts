@@ -5,8 +5,9 @@
 import * as ds from "@devicescript/core"
 import { isOpenLoop } from "../../parts/open-loop"
 import { report } from "../../parts/report"
+import { backupsOf, hasSwitched } from "../backup"
 import type { Effect } from "../effect"
-import { hasJudging, hasTargets } from "../features"
+import { hasBackups, hasJudging, hasTargets } from "../features"
 import { fixNeedOf } from "../fix"
 import { SERIOUS_URGE } from "../motive"
 import { Cycle } from "./cycle"
@@ -35,6 +36,8 @@ const FULL_EFFORT = 0.9
 /** A slow plant can go the wrong way for hours. While nothing is known, such a period counts only so much. */
 const WRONG_WAY_WEIGHT = 0.3
 const MOST_UPSETS = 2
+/** For this many periods, a pause waits until neither its output nor a backup has just switched. */
+const LONGEST_WAIT = 4
 /** A period's length hangs on the sensor's step and noise, which are soon known better. */
 const LONGEST_LOOK_MS = 120_000
 /** A valve that stays open works far faster than its doses do, so between them the stretches are shorter. */
@@ -77,6 +80,18 @@ export class Watch {
         return this.model.isBlind() || !!this.experiment
     }
 
+    /** Whether it is in a pause, or in the stretch after one. */
+    isTested(): boolean {
+        return !!this.experiment && !this.model.isBlind()
+    }
+
+    /** Whether a pause is due, and may still wait for a steady course. */
+    awaitsTest(): boolean {
+        const { effect, quiet, patience } = this
+        const isDue = quiet >= patience && quiet < patience + LONGEST_WAIT && !this.model.isBlind()
+        return isDue && !!effect.action.run && !isOpenLoop(effect.need.sensor)
+    }
+
     isPausing(): boolean {
         return !!this.experiment?.holdsBack()
     }
@@ -93,9 +108,13 @@ export class Watch {
         return action.output.isOn() ? Math.max(0, Math.min(furthest, this.model.learned().overshoot ?? 0)) : 0
     }
 
-    /** Whether one `withinMs` is too little to tell by, as no amount is declared or the sensor's steps are too wide. */
+    /**
+     * Whether one `withinMs` is too little to tell by: no amount is declared, the sensor's steps are too wide, or a backup
+     * comes and goes meanwhile.
+     */
     isSoleJudge(): boolean {
         const effect = this.effect
+        if (hasBackups() && !isOpenLoop(effect.need.sensor) && backupsOf(effect).some(each => !!each.watch)) return true
         return !(effect.amount > 2 * effect.need.sensor.step()) || !!effect.lever()
     }
 
@@ -170,7 +189,7 @@ export class Watch {
         const stretch = this.cutStretch()
         if (this.experiment) {
             const finding = this.experiment.addStage(stretch)
-            if (finding) this.actOn(finding === "not shown" && this.wasCovered() ? "upset" : finding)
+            if (finding) this.actOn(hasBackups() && finding === "not shown" && this.wasCovered() ? "upset" : finding)
         } else if (!this.model.isBlind()) {
             this.assess(stretch, from)
         }
@@ -182,8 +201,10 @@ export class Watch {
         const need = effect.need
         const effort = stretch.share / model.fullShare()
         const isWanted = effect.isWanted() && !(effect.lever() && effort < FULL_EFFORT)
-        if (!isWanted) this.relax()
-        else if (effort > 0) this.weighWork(stretch, effort)
+        // A doubt stays though a backup has met the need.
+        const isInDoubt = hasBackups() && this.quiet >= this.patience && backupsOf(effect).length > 0
+        if (isWanted && effort > 0) this.weighWork(stretch, effort)
+        else if (!isWanted && !isInDoubt) this.relax()
         if (isOpenLoop(need.sensor)) return
 
         if (hasTargets() && effect.lever()) this.weighShortfall(isWanted)
@@ -207,11 +228,11 @@ export class Watch {
         if (this.shortfall?.hasLasted()) fixNeedOf(effect.action).noteOutmatched(effect)
     }
 
-    /** Only the work beyond what holds the reading where it is can be expected to move a coarse sensor. */
+    /** Only work beyond what holds the reading where it is must move a coarse sensor. An outmatched output has none. */
     private tellSensor(isWanted: boolean): void {
         const model = this.model
         const sensor = this.effect.need.sensor
-        const spare = Math.max(isWanted ? 1 - model.usualShare() : 0, LEAST_SPARE_SHARE)
+        const spare = Math.max(isWanted && !this.isOutmatched ? 1 - model.usualShare() : 0, LEAST_SPARE_SHARE)
         const full = model.fullShare()
         if (!isOpenLoop(sensor))
             sensor.expectRate((spare * model.ratePerMs()) / full, PERIODS_TO_MOVE * model.periodMs() * full)
@@ -249,14 +270,20 @@ export class Watch {
         return false
     }
 
-    /** A backup that comes on during a pause makes up for it, so that the reading does not bend. */
+    /** A backup that switches about a pause may make up for it, so that the reading does not bend. */
     private wasCovered(): boolean {
+        const sinceMs = this.experiment.sinceMs
+        return backupsOf(this.effect).some(backup => hasSwitched(backup, sinceMs))
+    }
+
+    /** One output is tested at a time, and on a steady course. */
+    private mustWait(before: Stretch): boolean {
         const effect = this.effect
-        for (const other of effect.need.effects) {
-            const backup = other !== effect && other.isMajor && other.sign === effect.sign && other.action.output
-            if (backup && backup.isOn() && backup.switchedMs() > this.experiment.sinceMs) return true
-        }
-        return false
+        const backups = backupsOf(effect)
+        const sinceMs = ds.millis() - before.lengthMs
+        if (backups.some(backup => !!backup.watch?.experiment)) return true
+        if (backups.length === 0 || !this.awaitsTest()) return false
+        return hasSwitched(effect, sinceMs) || backups.some(backup => hasSwitched(backup, sinceMs))
     }
 
     /** A flood pins its gauge, where no pause could show. A failed probe jumps there, so this alone excuses nothing. */
@@ -298,6 +325,10 @@ export class Watch {
             report("spared", action.output.name)
             if (this.isSoleJudge()) fixNeedOf(action).noteBlind(effect)
         } else if (action.output.overridden() === "auto" && !this.isOverpowered(before)) {
+            if (hasBackups()) {
+                if (this.mustWait(before)) return
+                this.quiet = this.patience
+            }
             this.cycle = undefined
             // A target's controller fits its lateness to the whole response, of which a pause sees only the start.
             const slackMs = hasTargets() && effect.lever() ? model.lateMs() : 0
