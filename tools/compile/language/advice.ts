@@ -97,6 +97,12 @@ const SYNTAX: [message: RegExp, what: string, advice: string][] = [
     [/^unsupported class member/, "get, set or static blocks", "use a method"],
     [/^todo array assignment/, "assignment to [a, b]", "assign each by itself"],
     [/^default values in bindings/, "defaults in destructuring", "write const x = object.x ?? 5"],
+    [
+        /^variable not assigned yet/,
+        "destructuring in for … of",
+        "write for (const item of items) { const [a, b] = item }",
+    ],
+    [/^initializers on static members/, "static fields with a value", "use a variable outside the class"],
     [/^unhandled operator/, "in operator", 'write object["key"] !== undefined'],
     [/^'this' cannot be used here/, "this in arrow functions", "put const self = this before it, and use self"],
     [

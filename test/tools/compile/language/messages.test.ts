@@ -35,6 +35,8 @@ test("what the VM lacks fails once, on its line, with what to use instead", () =
         ["do {} while (false)", "no do … while"],
         ["console.log([1][0]!)", "no ! after a value"],
         ['console.log("a" in { a: 1 })', "no in operator"],
+        ["for (const [a] of [[1]]) {}", "no destructuring in for … of"],
+        ["class Counter { static made = 0 }", "no static fields with a value"],
         ["const box = { open() {} }", "no methods in object literals"],
         ['import { pins } from "@dsboard/pico"; console.log(pins.GP99)', "no pin GP99; it has GP0, GP1, "],
         ["const limit: { ms: number } = { seconds: 1 }", "'seconds' does not exist in type"],
