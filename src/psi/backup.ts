@@ -5,10 +5,13 @@ export function backupsOf(effect: Effect): Effect[] {
     return effect.need.effects.filter(other => other !== effect && other.isMajor && other.sign === effect.sign)
 }
 
-/** Whether its output has switched since then, or so shortly before that the reading was still to show it. */
+/**
+ * Whether its output has switched since then, or so shortly before that the reading was still to show it. Doses do not
+ * count, as they are never steady.
+ */
 export function hasSwitched(effect: Effect, sinceMs: number): boolean {
     const { action, model } = effect
-    return !model?.isBlind() && action.output?.switchedMs() + (model?.lateMs() ?? 0) > sinceMs
+    return action.isSteady && !model?.isBlind() && action.output.switchedMs() + (model?.lateMs() ?? 0) > sinceMs
 }
 
 /** A pause tells little unless all keep to what they do. So what runs goes on while it or a backup is tested. */

@@ -48,3 +48,19 @@ rule(
         expect(Number(said[0])).toBeGreaterThan(30)
     },
 )
+
+const pumps = `plant.rates = { one: 6, two: 6 }; plant.lag = 0.5; plant.tau = 600; plant.room = 0; plant.truth = 39
+    const a = probed(); const pump = (name: string) => mover(name, a, 3, 10 * MINUTE, 30_000)
+    await start([a], [pump("one"), pump("two")]); await live(400)`
+contrast(
+    "two pumps are rationed before they flood a bed whose probe is out, and are not blamed for a dry spell",
+    [
+        `${pumps}; plant.shows = () => 30; await live(200); say(plant.most)`,
+        `${pumps}; plant.tau = 100; await live(400)`,
+    ],
+    (blind, dry) => {
+        expect(heads(blind.alerts)).toEqual(["one has no effect on a", "two has no effect on a"])
+        expect(Number(blind.said[0])).toBeLessThan(70)
+        expect(dry.alerts).toEqual([])
+    },
+)
