@@ -1,7 +1,7 @@
 // A need that asks for action: how strongly, and by which actions.
 import * as ds from "@devicescript/core"
 import type { Effect } from "./effect"
-import { hasBackups, hasContest, hasJudging } from "./features"
+import { hasContest, hasJudging } from "./features"
 import { mood } from "./mood"
 import type { Need } from "./need"
 
@@ -98,8 +98,8 @@ export class Motive {
     private appealOf(effect: Effect): number {
         if (effect.lever()) return Infinity
         const action = effect.action
-        // To change horses costs a switching. A backup leaves first, or a dead first choice would never be found out.
-        let appeal = action.run && !(hasBackups() && action.run.isBackup) ? 1.5 * effect.worth() : effect.worth()
+        // To change horses costs a switching.
+        let appeal = action.run ? 1.5 * effect.worth() : effect.worth()
         for (const other of action.options.effects) {
             const motive = other.need.motive
             if (motive && other !== effect) appeal *= motive.direction === other.sign ? 2 : 0.5

@@ -4,9 +4,8 @@ import type { Process } from "../kernel/process"
 import { startLinked, unlink } from "../otp/link"
 import { Task } from "../otp/task"
 import type { Action } from "./action"
-import { backupsOf } from "./backup"
 import type { Effect } from "./effect"
-import { hasBackups, hasJudging } from "./features"
+import { hasJudging } from "./features"
 import type { Pause } from "./model/pause"
 
 /** A change under this share of an effect's size may be the sensor's noise. */
@@ -24,8 +23,6 @@ export class Run {
     isSettling: boolean
     /** Whether it began as its need drifted over the line, so that to stand still is to hold the need back. */
     readonly isHolding: boolean
-    /** Whether it joined another run that serves its need. */
-    readonly isBackup: boolean
     /** The start of the period that is being judged. */
     sinceMs: number
     /** A conditional output is tested by one before it is blamed. */
@@ -41,7 +38,6 @@ export class Run {
     ) {
         this.isSettling = false
         if (!hasJudging()) return
-        if (hasBackups()) this.isBackup = backupsOf(effect).some(first => !!first.action.run)
         this.isHolding = !effect.need.isPressing(-NOISE * effect.size())
         // An output that is on already, by a person's word or for its minimum time, has no onset to show.
         this.isProved = !!action.output?.isOn()

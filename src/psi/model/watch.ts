@@ -108,13 +108,9 @@ export class Watch {
         return action.output.isOn() ? Math.max(0, Math.min(furthest, this.model.learned().overshoot ?? 0)) : 0
     }
 
-    /**
-     * Whether one `withinMs` is too little to tell by: no amount is declared, the sensor's steps are too wide, or a backup
-     * comes and goes meanwhile.
-     */
+    /** Whether one `withinMs` is too little to tell by, as no amount is declared or the sensor's steps are too wide. */
     isSoleJudge(): boolean {
         const effect = this.effect
-        if (hasBackups() && !isOpenLoop(effect.need.sensor) && backupsOf(effect).some(each => !!each.watch)) return true
         return !(effect.amount > 2 * effect.need.sensor.step()) || !!effect.lever()
     }
 
