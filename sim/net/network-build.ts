@@ -6,7 +6,7 @@ import { tooLarge } from "../../tools/compile/language/size"
 import type { Program } from "../../tools/compile/program"
 import { TelemetryDecoder } from "../../tools/serial/telemetry"
 import { Vm } from "../targets/vm/vm"
-import { abridged, leftOutBy, NoRoom, runAbridged } from "../trial/abridge"
+import { abridged, leftOutBy, NoRoom, runAbridged, withRoom } from "../trial/abridge"
 import { Baking } from "../trial/baking"
 import { IdleBroker } from "../trial/idle-broker"
 
@@ -44,9 +44,11 @@ export function compileWithNetwork(firmware: Firmware, deviceName: string, disco
     })
     const whole = compile({ ...build, mayOverflow: true })
     if (!tooLarge(whole)) return whole
-    const recording = compile({ ...build, baked: "record", mayOverflow: true })
     try {
-        const baked = runAbridged(recording, leftOut => bake(recording, leftOut, firmware.entry))
+        const baked = withRoom(keepsFunctionsApart => {
+            const recording = compile({ ...build, baked: "record", mayOverflow: true, keepsFunctionsApart })
+            return runAbridged(recording, leftOut => bake(recording, leftOut, firmware.entry))
+        })
         return compile({ ...build, ships: true, baked })
     } catch (error) {
         throw error instanceof NoRoom ? new InputError(tooLarge(whole)!, { file: firmware.entry }) : error

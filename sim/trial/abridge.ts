@@ -1,6 +1,7 @@
 // A trial carries stand-ins and checks that a board does not, so a program that fits may have a trial that does not.
 // No run calls every function, though: some are then left out, and one that turns out to be needed is put back for
 // another run.
+import { InputError } from "../../support/input-error"
 import { CODE_LIMIT_BYTES } from "../../tools/compile/language/size"
 import { codeBytes, type Program } from "../../tools/compile/program"
 
@@ -18,7 +19,7 @@ export class LeftOut extends Error {
 }
 
 /** Even the functions that the run needs do not fit. */
-export class NoRoom extends Error {}
+export class NoRoom extends InputError {}
 
 /** The function that a panic's code stands for, if it is one of those that were left out. */
 export function leftOutBy(panicCode: number | undefined, leftOut: ReadonlySet<number>): LeftOut | undefined {
@@ -96,7 +97,7 @@ function chooseLeftOut(program: Program, needed: Set<number>): Set<number> {
         leftOut.add(index)
         end -= bytes
     }
-    if (end >= CODE_LIMIT_BYTES) throw new NoRoom()
+    if (end >= CODE_LIMIT_BYTES) throw new NoRoom("too much of the code runs at once to be tried")
     return leftOut
 }
 
@@ -113,5 +114,15 @@ export function runAbridged<Result>(
             if (!(error instanceof LeftOut)) throw error
             needed.add(error.index)
         }
+    }
+}
+
+/** One needed function keeps all that share its descriptor. Apart they take more runs, so that is the second try. */
+export function withRoom<Result>(attempt: (keepsFunctionsApart: boolean) => Result): Result {
+    try {
+        return attempt(false)
+    } catch (error) {
+        if (!(error instanceof NoRoom)) throw error
+        return attempt(true)
     }
 }

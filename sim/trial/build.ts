@@ -11,7 +11,7 @@ import { codeBytes, type Program } from "../../tools/compile/program"
 import type { Telemetry } from "../../tools/serial/telemetry"
 import { type Finding, wiringFaults, wiringWarnings } from "../../tools/boards/checks"
 import { type BoardDefinition, boardDefinition, HEAP_BYTES } from "../../tools/boards/definition"
-import { NoRoom, runAbridged } from "./abridge"
+import { NoRoom, runAbridged, withRoom } from "./abridge"
 import { Baking } from "./baking"
 import { compileTrial, OutOfMemory, Trial, type TrialOptions } from "./trial"
 import { describeWiring, type Wiring } from "../../tools/boards/wiring"
@@ -91,8 +91,8 @@ function hasWorkaround(program: Program): boolean {
 }
 
 /** The wiring file with the checks of its declarations, and with its `@baked` functions reporting. */
-function compileChecked({ root, file, epilogue }: Subject): Program {
-    return compileTrial(root, file, { baked: "record", mayOverflow: true, epilogue })
+function compileChecked({ root, file, epilogue }: Subject, keepsFunctionsApart = false): Program {
+    return compileTrial(root, file, { baked: "record", mayOverflow: true, epilogue, keepsFunctionsApart })
 }
 
 function compileShipped({ root, file, epilogue }: Subject, baked: Record<string, string>): Program {
@@ -113,7 +113,7 @@ function inTrial<Result>(
         return runAbridged(options.program, leftOut => steps(new Trial(root, file, board, { ...options, leftOut })))
     } catch (error) {
         if (!(error instanceof NoRoom)) throw error
-        throw new InputError(`too much of the code runs at once to be tried: ${tooLarge(options.program)}`, { file })
+        throw new NoRoom(`${error.message}: ${tooLarge(options.program)}`, { file })
     }
 }
 
@@ -216,7 +216,7 @@ export function buildForBoard(
         const least = compileShipped(subject, Object.fromEntries(withChecks.bakeable.map(key => [itemKey(key, 0), ""])))
         if (tooLarge(least)) return result(least, NaN, describeWiring(board, {}, [], []), least.warnings)
     }
-    const checked = check(subject, withChecks)
+    const checked = withRoom(isApart => check(subject, isApart ? compileChecked(subject, true) : withChecks))
     const program = compileShipped(subject, checked.baked)
     demandFirmware(subject, program, checked)
     const heap = measureHeap(subject, withChecks, checked.baked)

@@ -23,6 +23,8 @@ export interface CompileOptions extends Omit<LanguageOptions, "optimize"> {
     optimize?: Passes
     /** Gives a program that is past the limit on code, which no VM will take, in place of an error. */
     mayOverflow?: boolean
+    /** No functions share a descriptor, so each can be left out of a trial by itself. */
+    keepsFunctionsApart?: boolean
 }
 
 export class CompileError extends InputError {
@@ -67,9 +69,9 @@ function versionOf(packageJson = ""): { "@version"?: string } {
 
 /** Throws a CompileError with file, line and cause; never returns stale bytecode. */
 export function compile(options: CompileOptions): Program {
-    const { entry, files, ships = false, baked, optimize = !process.env[NO_OPTIMIZE] } = options
+    const { entry, files, ships = false, baked, keepsFunctionsApart, optimize = !process.env[NO_OPTIMIZE] } = options
     const root = resolve(options.root)
-    const settled = { root, entry, files, ships, baked, optimize }
+    const settled = { root, entry, files, ships, baked, keepsFunctionsApart, optimize }
     const key = JSON.stringify([packageRoot, settled])
     const program = cachedProgram(root, key) ?? compileAfresh(settled, key)
     if (codeBytes(program) < CODE_LIMIT_BYTES) return program
@@ -91,7 +93,7 @@ function compileAfresh(options: CompileOptions, key: string): Program {
     const { root, optimize } = options
     const inputs: Inputs = {}
     const { binary, dbg, warnings, bakeable } = translate(options, inputs)
-    const finished = finish(binary, dbg, optimize!)
+    const finished = finish(binary, dbg, optimize!, options.keepsFunctionsApart ? Infinity : undefined)
     const program: Program = {
         ...finished,
         warnings: [...warnings, ...finished.warnings],

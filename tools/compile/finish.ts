@@ -31,10 +31,10 @@ function asItWas(bytecode: Uint8Array, { sizes, functions, srcmap, sources }: Pr
 }
 
 /** `debug` is the stock compiler's, whole. */
-export function finish(stock: Uint8Array, debug: ProgramDebug, passes: Passes): Finished {
+export function finish(stock: Uint8Array, debug: ProgramDebug, passes: Passes, crowdedFrom?: number): Finished {
     if (!passes) return asItWas(stock, debug)
     try {
-        const { bytecode, map } = optimize(stock, debug as StockDebug, { keepsCalls: passes === "least" })
+        const { bytecode, map } = optimize(stock, debug as StockDebug, { keepsCalls: passes === "least", crowdedFrom })
         verify(bytecode)
         return { bytecode, debug: { sizes: debug.sizes, sources: debug.sources, ...map }, warnings: [] }
     } catch (error) {
