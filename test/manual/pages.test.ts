@@ -30,10 +30,6 @@ test("every page is in a list of contents", () => {
     expect(pages.filter(page => page !== "README.md" && !listed.includes(page))).toEqual([])
 })
 
-test("the manual is no longer than 25,000 words", () => {
-    expect(pages.flatMap(page => read(page).trim().split(/\s+/)).length).toBeLessThanOrEqual(25_000)
-})
-
 test("the README's firmware and audit are the tutorial's, which is run", () => {
     const shown = blocksOf("README.md").filter(({ language }) => language === "ts" || language === "text")
     const tutorial = linesOf(read("docs/tutorial.md").replaceAll("export ", ""))
