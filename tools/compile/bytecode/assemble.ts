@@ -101,16 +101,16 @@ class Selector {
     private access(kind: "load" | "store", variable: Variable, place: Place, value?: Expression): void {
         const { owner } = variable
         const where = variable === RESULT ? "result" : !owner ? "global" : owner === this.routine ? "local" : "closure"
-        if (where === "closure") this.constant(this.distanceTo(owner!), place)
+        if (where === "closure") this.constant(this.distanceTo(owner!, place), place)
         if (value) this.expression(value)
         this.emit(byteOf(`${kind}_${where}`), place, owner ? variable.slot : this.indices.globals.get(variable))
     }
 
-    private distanceTo(owner: Routine): number {
+    private distanceTo(owner: Routine, place: Place): number {
         let distance = 0
         for (let routine: Routine | undefined = this.routine; routine !== owner; distance++) {
             routine = this.indices.parents.get(routine)
-            if (!routine) throw new UnknownShape(`${this.routine.name} uses a variable that it cannot reach`)
+            if (!routine) throw new UnknownShape("a variable that it cannot reach", place)
         }
         return distance
     }

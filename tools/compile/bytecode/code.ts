@@ -1,5 +1,6 @@
 // A program as the passes see it. Each function is a graph of statements, with no jumps, slots or indices: a statement
 // points to those that follow it, and holds its expressions as trees.
+import { type DebugInfo, stockCompiler } from "../internals"
 import type { Image } from "./image"
 import type { OpcodeName } from "./opcodes"
 
@@ -116,7 +117,21 @@ export interface Code {
 }
 
 /** Bytecode that the stock compiler was not known to make. */
-export class UnknownShape extends Error {}
+export class UnknownShape extends Error {
+    constructor(
+        what: string,
+        readonly place: Place,
+    ) {
+        super(what)
+    }
+
+    /** For a user, with the file and line. */
+    explain(debug: DebugInfo): string {
+        const found = stockCompiler().SrcMapResolver.from(debug).resolvePos(this.place.position)
+        const cause = `the optimiser cannot follow this function, as it has ${this.message}`
+        return `${found?.src.path}:${found?.line}: ${cause}; split it into simpler ones, or use --no-optimize`
+    }
+}
 
 /** The VM's register for the result of a call. Only `allocateSlots` puts it into the graph. */
 export const RESULT = new Variable()

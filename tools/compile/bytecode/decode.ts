@@ -87,7 +87,8 @@ class Decoder {
                 continue
             }
             const opcode = opcodeOf(code[at])
-            if (!opcode || opcode.pops > stack.length) throw new UnknownShape(`opcode ${code[at]} in ${routine.name}`)
+            if (!opcode || opcode.pops > stack.length)
+                throw new UnknownShape(`opcode ${code[at]} in ${routine.name}`, place)
             let operand: number | undefined
             if (opcode.hasOperand) ({ operand, end: offset } = readOperand(code, offset))
             const args = stack.splice(stack.length - opcode.pops)
@@ -95,14 +96,14 @@ class Decoder {
                 stack.push(this.expression(opcode.name, operand, args, place))
                 continue
             }
-            if (stack.length > 0) throw new UnknownShape(`values left on the stack in ${routine.name}`)
+            if (stack.length > 0) throw new UnknownShape("values left on the stack", place)
             const target = (): Statement => label(at + operand!)
             label(start).next = this.statement(opcode.name, operand!, args, place, label(offset), target)
             start = offset
         }
         label(start).next = new Statement("return", [constant(undefined, placeAt(0))], placeAt(0))
         if (stack.length > 0 || code.subarray(offset).some(Boolean) || [...labels.values()].some(({ next }) => !next)) {
-            throw new UnknownShape(`a jump or an end inside a statement in ${routine.name}`)
+            throw new UnknownShape("a jump or an end inside a statement", placeAt(0))
         }
         routine.entry = label(0)
     }
@@ -127,7 +128,7 @@ class Decoder {
             case "load_global":
             case "load_closure":
             case "load_result":
-                return load(this.variable(name, operand!, args[0]), place)
+                return load(this.variable(name, operand!, place, args[0]), place)
             case "closure":
             case "function":
                 if (name === "closure") this.parents.set(operand!, this.index)
@@ -160,7 +161,7 @@ class Decoder {
             case "store_global":
             case "store_closure":
             case "store_result":
-                return this.store(this.variable(name, operand, args[0]), args.at(-1)!, place, next)
+                return this.store(this.variable(name, operand, place, args[0]), args.at(-1)!, place, next)
             case "jump":
                 return target()
             case "end_try":
@@ -200,13 +201,13 @@ class Decoder {
         )[index]
     }
 
-    private variable(name: OpcodeName, slot: number, distance?: Expression): Variable {
+    private variable(name: OpcodeName, slot: number, place: Place, distance?: Expression): Variable {
         if (name.endsWith("result")) return this.result
         if (name.endsWith("global")) return this.globals[slot]
         if (name.endsWith("local")) return this.slots[this.index][slot]
         let owner: number | undefined = this.index
         for (let level = 0; level < Number(distance!.value); level++) owner = this.parents.get(owner!)
-        if (owner === undefined || owner === this.index) throw new UnknownShape("a closure with no maker")
+        if (owner === undefined || owner === this.index) throw new UnknownShape("a closure with no maker", place)
         this.slots[owner][slot].isShared = true
         return this.slots[owner][slot]
     }

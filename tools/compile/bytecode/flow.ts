@@ -66,12 +66,12 @@ function link(from: Statement, rank: number): void {
     const { next, target, handler } = from
     from.rank = rank
     if (handler) (handler.raisers ??= []).push(from)
-    if (from.op === "return" && handler) throw new UnknownShape("a return inside a try")
+    if (from.op === "return" && handler) throw new UnknownShape("a return inside a try", from.place)
     if (target) target.sources.push(from)
     if (!next) return
     next.sources.push(from)
     if (handlerAfter(from, next) !== (next.op === "finally" ? next : next.handler)) {
-        throw new UnknownShape("a way into or out of a try that is not its start or end")
+        throw new UnknownShape("a way into or out of a try that is not its start or end", from.place)
     }
 }
 

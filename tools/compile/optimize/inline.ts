@@ -9,11 +9,25 @@ import {
     Statement,
     store,
     Variable,
+    walk,
 } from "../bytecode/code"
 import { statementsOf } from "../bytecode/flow"
 
+/** A closure may use a variable that its maker never mentions, as after `let last: number`. */
+function moveCaptured(maker: Routine, from: Routine, to: Routine): void {
+    const move = ({ op, variable, routine }: Expression): void => {
+        if (maker !== from && variable?.owner === from) variable.owner = to
+        if (op === "closure") moveCaptured(routine!, from, to)
+    }
+    for (const statement of statementsOf(maker)) {
+        move(statement)
+        walk(statement, move)
+    }
+}
+
 /** The callee must be simplified. Variables that its closures use move to the caller, so such a callee can be used once. */
 export function inline(caller: Routine, call: Statement, callee: Routine): void {
+    moveCaptured(callee, callee, caller)
     const variables = new Map<Variable, Variable>()
     const variableFor = (variable: Variable): Variable => {
         if (variable.owner !== callee) return variable
