@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs"
 import { createRequire } from "node:module"
 import { dirname } from "node:path"
+import { setFlagsFromString } from "node:v8"
 import { compileFunction } from "node:vm"
 
 export interface Diagnostic {
@@ -95,7 +96,18 @@ function evaluateModule<T>(name: string): { exports: T; source: string } {
 
 let compiler: Compiler | undefined
 
+/**
+ * A compile runs a great deal of code a few times each, and keeps most of what it makes. Left as it is, V8 spends as
+ * long again on optimising code that is nearly done, and on collections that free nothing.
+ */
+function tuneEngine(): void {
+    // Later versions have a quicker tier for such code, and another meaning for the flag.
+    if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=1000000")
+    setFlagsFromString("--semi-space-growth-factor=16")
+}
+
 export function stockCompiler(): Compiler {
+    if (!compiler) tuneEngine()
     return (compiler ??= evaluateModule<Compiler>("require_devicescript_compiler_node").exports)
 }
 
