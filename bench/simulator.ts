@@ -6,7 +6,7 @@ import { scenarioFrom } from "../sim/scenario/scenario"
 import type { ScenarioData } from "../sim/scenario/schema"
 import type { Rig } from "../sim/targets/target"
 import { packageRoot } from "../tools/compile/compile"
-import { compileFirmware } from "../tools/compile/firmware"
+import { compileFirmware } from "../sim/trial/firmware"
 import { vmRig } from "../sim/targets/vm/vm-target"
 
 const TARGET = 5000

@@ -2,7 +2,7 @@
 import { InputError } from "../support/input-error"
 import { loadProject } from "../tools/project/project"
 import type { Rig } from "../sim/targets/target"
-import { compileFirmware } from "../tools/compile/firmware"
+import { compileFirmware } from "../sim/trial/firmware"
 import { vmRig } from "../sim/targets/vm/vm-target"
 
 export interface RigFlags {

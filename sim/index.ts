@@ -11,7 +11,7 @@ import { Session } from "./session/session"
 import { type Duration, milliseconds, Simulation } from "./simulation"
 import type { Summary } from "./session/summary"
 import type { Rig } from "./targets/target"
-import { compileFirmware } from "../tools/compile/firmware"
+import { compileFirmware } from "./trial/firmware"
 import { vmRig } from "./targets/vm/vm-target"
 import type { World } from "./worlds/world"
 

@@ -7,7 +7,7 @@ import { DAY_MS, formatClock, HOUR_MS } from "../../support/duration"
 import { ScenarioRun } from "../../sim/scenario/run"
 import { scenarioFrom } from "../../sim/scenario/scenario"
 import { packageRoot } from "../../tools/compile/compile"
-import { compileFirmware } from "../../tools/compile/firmware"
+import { compileFirmware } from "../../sim/trial/firmware"
 import { vmRig } from "../../sim/targets/vm/vm-target"
 
 const ROWS = 24

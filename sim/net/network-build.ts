@@ -1,7 +1,7 @@
 // The test build with the network added, whatever the firmware's own source says.
 import { InputError } from "../../support/input-error"
 import { compile } from "../../tools/compile/compile"
-import { testBuild } from "../../tools/compile/firmware"
+import { testBuild } from "../trial/firmware"
 import { tooLarge } from "../../tools/compile/language/size"
 import type { Program } from "../../tools/compile/program"
 import { TelemetryDecoder } from "../../tools/serial/telemetry"

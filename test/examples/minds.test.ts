@@ -5,7 +5,7 @@ import { loadProject } from "../../tools/project/project"
 import { runScenario } from "../../sim/scenario/run"
 import { loadScenario } from "../../sim/scenario/scenario"
 import { packageRoot } from "../../tools/compile/compile"
-import { compileFirmware } from "../../tools/compile/firmware"
+import { compileFirmware } from "../../sim/trial/firmware"
 import { vmRig } from "../../sim/targets/vm/vm-target"
 
 const FOLDERS = { aquarium: "test/examples/fixtures/aquarium", thermostat: "examples/thermostat" }

@@ -2,7 +2,7 @@ import { expect, test } from "vitest"
 import { loadProject } from "../../tools/project/project"
 import { Session } from "../../sim/session/session"
 import { packageRoot } from "../../tools/compile/compile"
-import { compileFirmware } from "../../tools/compile/firmware"
+import { compileFirmware } from "../../sim/trial/firmware"
 import { vmRig } from "../../sim/targets/vm/vm-target"
 
 const MINUTE_MS = 60_000

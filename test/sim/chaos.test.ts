@@ -9,7 +9,7 @@ import { loadScenario, scenarioFrom, scenarioText } from "../../sim/scenario/sce
 import { OUTPUT_FAULTS, SENSOR_FAULTS } from "../../sim/session/action"
 import { Session } from "../../sim/session/session"
 import { packageRoot } from "../../tools/compile/compile"
-import { compileFirmware } from "../../tools/compile/firmware"
+import { compileFirmware } from "../../sim/trial/firmware"
 import { vmRig } from "../../sim/targets/vm/vm-target"
 import { kilnRig, play, scratch } from "./kiln"
 

@@ -5,7 +5,7 @@ import { onTestFinished } from "vitest"
 import { runScenario } from "../../sim/scenario/run"
 import { scenarioFrom } from "../../sim/scenario/scenario"
 import { packageRoot } from "../../tools/compile/compile"
-import { compileFirmware } from "../../tools/compile/firmware"
+import { compileFirmware } from "../../sim/trial/firmware"
 import { vmRig } from "../../sim/targets/vm/vm-target"
 
 export const kilnFolder = join(packageRoot, "test/sim/firmware")

@@ -2,7 +2,7 @@ import { join } from "node:path"
 import { expect, onTestFinished } from "vitest"
 import { serveSimulator } from "../../../sim/dashboard/simulator"
 import { scenarioFrom } from "../../../sim/scenario/scenario"
-import { compileFirmware } from "../../../tools/compile/firmware"
+import { compileFirmware } from "../../../sim/trial/firmware"
 import { vmRig } from "../../../sim/targets/vm/vm-target"
 import { scratch } from "../kiln"
 

@@ -1,7 +1,7 @@
 import { join } from "node:path"
 import { expect, test } from "vitest"
 import { loadScenario } from "../../../sim/scenario/scenario"
-import { compileFirmware } from "../../../tools/compile/firmware"
+import { compileFirmware } from "../../../sim/trial/firmware"
 import { vmRig, VmTarget } from "../../../sim/targets/vm/vm-target"
 import { kilnFolder, kilnRig, play, scratch } from "../kiln"
 

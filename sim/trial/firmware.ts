@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs"
 import { resolve } from "node:path"
 import { InputError } from "../../support/input-error"
-import { compile, type CompileOptions, importSpecifier } from "./compile"
-import { tooLarge } from "./language/size"
-import type { Program } from "./program"
+import { compile, type CompileOptions, importSpecifier } from "../../tools/compile/compile"
+import { tooLarge } from "../../tools/compile/language/size"
+import type { Program } from "../../tools/compile/program"
 
 const WITHOUT_CHECKS =
     "the firmware is near the limit on code, so this run leaves out the checks of declarations; weensy build runs them"
