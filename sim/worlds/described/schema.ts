@@ -95,11 +95,15 @@ const probe = z
         `"empty" and "full" need one of ${SCALED.join(", ")}`,
     )
 
-const room = z.strictObject({
-    mean: celsius,
-    swing: quotable(z.number().min(0).max(100)).optional(),
-    humidity: percent.optional(),
-})
+const room = z
+    .strictObject({
+        mean: celsius.optional(),
+        swing: quotable(z.number().min(0).max(100)).optional(),
+        recorded: z.array(celsius).min(1).optional().describe("°C, one after another, and then again from the first."),
+        every: positiveDuration.optional().describe("The time between recorded temperatures. Default 1h."),
+        humidity: percent.optional(),
+    })
+    .refine(given => "mean" in given !== "recorded" in given, 'needs either "mean" or "recorded"')
 const mass = z.strictObject({ joulesPerKelvin: size.optional(), start: celsius.optional() })
 
 export const describedWorldSchema = z

@@ -1,5 +1,5 @@
 // Runs a world that a scenario describes.
-import { SECOND_MS } from "../../../support/duration"
+import { HOUR_MS, SECOND_MS } from "../../../support/duration"
 import { suggest } from "../../../support/input-error"
 import { AIR_JOULES_PER_M3_K } from "../air"
 import type { Outdoors, Weather } from "../climates"
@@ -120,12 +120,11 @@ export class DescribedWorld implements World {
     private lookOutside(): void {
         const { room } = this.description
         const outdoors = (this.outdoors = this.weather(this.seconds))
-        const { mean, swing, humidity } =
-            room === "outdoors"
-                ? { mean: outdoors.temperature, swing: 0, humidity: outdoors.humidity }
-                : { ...DEFAULT_ROOM, ...room }
+        const given = room === "outdoors" ? { mean: outdoors.temperature, humidity: outdoors.humidity } : room
+        const { mean, swing, humidity, recorded, every: everyMs = HOUR_MS } = { ...DEFAULT_ROOM, ...given }
+        const usual = recorded ? along(recorded, (this.seconds * SECOND_MS) / everyMs) : mean
         this.masses.get("outdoors")!.celsius = outdoors.temperature
-        this.room.mass.celsius = mean + swing * Math.sin((2 * Math.PI * this.seconds) / DAY_SECONDS)
+        this.room.mass.celsius = usual + swing * Math.sin((2 * Math.PI * this.seconds) / DAY_SECONDS)
         this.room.setHumidity(humidity)
     }
 
@@ -233,6 +232,12 @@ export class DescribedWorld implements World {
             all.get(name) ?? this.refuse(path, `the world has no ${kind} "${name}"; ${suggest(name, [...all.keys()])}`)
         )
     }
+}
+
+/** The value at a place in a list that repeats, on a line between its neighbours. */
+function along(values: number[], place: number): number {
+    const [before, after] = [0, 1].map(ahead => values[(Math.floor(place) + ahead) % values.length])
+    return before + (after - before) * (place % 1)
 }
 
 /** How long an upset has been at work by a time. */
