@@ -83,7 +83,7 @@ function named(
                   [...above, name].join(" "),
                   ...below,
               ])
-    const numeric = all.filter(column => column.isNumeric)
+    const numeric = withReadings(all)
     const found = keyName === "column" && numeric.length > 0 ? numeric : all
     if (found.length === 1 && found[0].lowerHalf && fold(found[0].name) !== fold(wanted))
         voice.note(`the header takes two rows; took ${quote(wanted)} for ${quote(found[0].name)}`)
@@ -95,6 +95,12 @@ function named(
     throw voice.error(
         `${quote(wanted)} fits several columns: ${describe(alike)}; give more of the name, or a number, as ${fix}`,
     )
+}
+
+/** Those with numbers, or if there are none, those with states. */
+function withReadings(columns: Column[]): Column[] {
+    const numeric = columns.filter(column => column.isNumeric)
+    return numeric.length > 0 ? numeric : columns.filter(column => column.isState)
 }
 
 function describe(columns: Column[]): string {
@@ -143,9 +149,14 @@ export function keyColumns({ columns }: Layout, time: TimeSource | undefined): C
     const readings = columns.filter(column => column.isNumeric && !time?.columns.includes(column.index))
     return columns.filter(column => {
         const { index, name, cells, isNumeric } = column
-        if (time?.columns.includes(index) || isUnitName(name)) return false
+        if (time?.columns.includes(index) || isUnitName(name) || column.isState) return false
         if (isKeyName(name)) return !isNumeric || / ?(id|channel|node)$/.test(fold(name))
-        if (cells.every(cell => /^(sensor|climate|number|input_number|weather)\.\w+$/.test(cell))) return true
+        if (
+            cells.every(cell =>
+                /^((binary_)?sensor|switch|light|climate|number|input_(number|boolean)|weather)\.\w+$/.test(cell),
+            )
+        )
+            return true
         const differs = (row: number): boolean => cells[row] !== cells[row - 1] && !isMissingMarker(cells[row])
         return !isNumeric && (takesTurns(column, readings) || (twins.length >= 2 && twins.every(differs)))
     })
@@ -167,8 +178,8 @@ export function choose(
             value: keyText(value.trim()),
         })
     }
-    const readable = columns.filter(
-        column => column.isNumeric && !time?.columns.includes(column.index) && !keys.some(key => key.column === column),
+    const readable = withReadings(
+        columns.filter(column => !time?.columns.includes(column.index) && !keys.some(key => key.column === column)),
     )
     const wanted = options.column === undefined ? undefined : String(options.column)
     const entity = wanted === undefined || /^\d+$/.test(wanted) ? undefined : findEntity(wanted, keys, columns, voice)

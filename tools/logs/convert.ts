@@ -3,6 +3,7 @@ import type { Collected } from "./collected"
 import { labelOf, labelsOf } from "./columns"
 import type { Layout } from "./layout"
 import { median, plainText } from "./numbers"
+import type { ColumnOptions } from "./options"
 import { isTemperatureName, scaleStatedIn, temperatureUnitOf, tidy, toCelsius, type TemperatureUnit } from "./units"
 import { option, quote, type Voice } from "./voice"
 
@@ -18,14 +19,18 @@ export function convert(
     const labels = [choice.name, ...labelsOf(choice.column)]
     if (!options.scale) applyStatedScale(values, labels, metadata, voice)
     const unit = makeCelsius(values, unitAt, cells, { labels, mentioned: unitInMetadata(metadata) }, voice)
-    if (!options.scale) return unit
-    const [rawA, a, rawB, b] = options.scale.split(/[=,]/).map(Number)
+    applyScale(values, options, voice)
+    return unit
+}
+
+export function applyScale(values: Float64Array, { scale }: ColumnOptions, voice: Voice): void {
+    if (!scale) return
+    const [rawA, a, rawB, b] = scale.split(/[=,]/).map(Number)
     if (rawA === rawB)
         throw voice.error(
             `the two points of a scale need different raw values, as in ${option("scale", "560=0,380=100")}`,
         )
     values.forEach((raw, row) => (values[row] = tidy(a + ((raw - rawA) * (b - a)) / (rawB - rawA))))
-    return unit
 }
 
 /** Weather services keep whole numbers, and say "in 0.1 °C". */

@@ -5,6 +5,7 @@ import type { FileOptions } from "./options"
 import { rowsOf, type Row, type Separator } from "./rows"
 import { most, type Sample } from "./samples"
 import { parseStamp } from "./stamps"
+import { stateOf } from "./states"
 import { findTime } from "./time-columns"
 import { option, quote, type Voice } from "./voice"
 
@@ -18,6 +19,8 @@ export interface Column extends Sample {
     /** What the preamble says of it. */
     legend?: string
     isNumeric: boolean
+    /** It holds words such as on and off. */
+    isState: boolean
 }
 
 /** The shape of the table in a file. */
@@ -83,7 +86,9 @@ function fitness({ separator, columns, width, hasHeader }: Layout): number {
     const isWhole = (cell: string): boolean => isData(cell) || !/[\t;|]|\d,|,\d|\d +[-\d]/.test(cell)
     const isClean = cells.filter(isWhole).length >= cells.length * 0.7
     const time = findTime(columns)
-    const hasValues = columns.some(column => column.isNumeric && !time?.columns.includes(column.index))
+    const hasValues = columns.some(
+        ({ isNumeric, isState, index }) => (isNumeric || isState) && !time?.columns.includes(index),
+    )
     // Blanks also stand inside names and times, so they separate only where no character does.
     const isMarked = separator.trim() !== "" || separator === "\t"
     const splits = width > 1 && (isMarked || hasHeader || separator === " ")
@@ -128,6 +133,7 @@ function layoutWith(text: string, separator: Separator): Layout | undefined {
     const columns = samples.map(sample => {
         const labels = (rows: string[][]): string[] => rows.map(cells => cells[sample.index] ?? "").filter(Boolean)
         const isNumeric = body.some(({ cells }) => parseNumeral(cells[sample.index] ?? ""))
+        const filled = sample.cells.filter(cell => !isMissingMarker(cell))
         const [upper, name = ""] = [header.upper[sample.index], header.names[sample.index]]
         return {
             ...sample,
@@ -137,6 +143,7 @@ function layoutWith(text: string, separator: Separator): Layout | undefined {
             below: labels(header.below),
             above: labels(header.above),
             isNumeric,
+            isState: !isNumeric && most(filled, cell => stateOf(cell) !== undefined),
         }
     })
     const width = -median(body.map(row => -row.cells.length))

@@ -61,6 +61,18 @@ export function listColumns(file: string, options: FileOptions = {}): string[][]
     return layout.hasHeader ? layout.columns.map(labelsOf) : []
 }
 
+/** The names that `column` can be given: those of the columns, and of the sensors whose rows take turns. */
+export function listNames(file: string, shared: FileOptions = {}): string[] {
+    const [voice, options] = [new Voice(file), checked(shared)]
+    const table = openTable(options, asList(options.timeColumn), voice)
+    const time = timeSourceOf(table.layout, options, voice)
+    const keys = keysOf(table, time)
+    const others = table.layout.columns.filter(
+        column => !time?.columns.includes(column.index) && !keys.some(key => key.column === column),
+    )
+    return [...others.map(({ name }) => name), ...keys.flatMap(({ values }) => values)].filter(Boolean)
+}
+
 function checked(options: ReplayOptions): ReplayOptions {
     const given = Object.entries(options).filter(
         ([key, value]) => key in replayOptionsSchema.shape && value !== undefined,
@@ -99,8 +111,10 @@ interface Part {
     /** Those with a reading, oldest first. */
     rows: Uint32Array
     start: Start
+    /** For a reading's index, when the log first says after it that there is none. */
     lostAtMs: Map<number, number>
     unit?: string
+    isState?: boolean
 }
 
 function noReadings(collected: Collected, voice: Voice): Error {
@@ -142,7 +156,7 @@ function readClock({ days, texts, options }: Collected, heading: string, clock: 
 
 function assemble(collected: Collected, table: Table, time: TimeSource | undefined, voice: Voice): Part {
     const { choice, options, ms } = collected
-    const { values, unit } = readValues(collected, table.layout, voice)
+    const { values, unit, isState } = readValues(collected, table.layout, voice)
     if (values.every(Number.isNaN)) throw noReadings(collected, voice)
 
     // A time as it was written is rarely needed, so it is looked up again and not kept for every row.
@@ -171,12 +185,13 @@ function assemble(collected: Collected, table: Table, time: TimeSource | undefin
     let count = 0
     const rows = keepOnly(inOrder(timed, clock), row => {
         if (!Number.isNaN(values[row])) return ++count > 0
-        if (choice.isChangeOnly && !lostAtMs.has(count - 1)) lostAtMs.set(count - 1, ms[row])
+        const isStated = choice.isChangeOnly || collected.texts.at(row) !== ""
+        if (isStated && !lostAtMs.has(count - 1)) lostAtMs.set(count - 1, ms[row])
         return false
     })
     if (rows.length === 0) throw noReadings(collected, voice)
     const start = { trueMs: ms[rows[0]], shownMs: time?.read(cellsAt(rows[0]))?.ms ?? 0 }
-    return { collected, clock, rows, start, lostAtMs, unit }
+    return { collected, clock, rows, start, lostAtMs, unit, isState }
 }
 
 /** The items at these rows. Rows in the file's order need no new list. */
@@ -187,14 +202,19 @@ function gather(items: Float64Array, rows: Uint32Array): Float64Array {
     return gathered
 }
 
-function finish({ collected: { choice, options }, clock, rows, lostAtMs, unit }: Part, first: Start): Series {
+function finish({ collected, clock, rows, lostAtMs, unit, isState }: Part, first: Start): Series {
+    const { choice, options } = collected
+    const { isChangeOnly } = choice
     const { kind, voice } = clock
     const secondsAt = (trueMs: number): number => Math.round(trueMs - first.trueMs) / 1000
     const seconds = gather(clock.ms, rows)
     seconds.forEach((trueMs, index) => (seconds[index] = secondsAt(trueMs)))
-    const lostAt = new Map([...lostAtMs].map(([index, trueMs]) => [index, secondsAt(trueMs)]))
-    const maxGapSeconds = options.maxGap ? durationSeconds(options.maxGap) : undefined
-    const { stepSeconds, gaps } = findGaps(seconds, { maxGapSeconds, isChangeOnly: choice.isChangeOnly, lostAt })
+    const lostAfter = new Map([...lostAtMs].map(([index, trueMs]) => [index, secondsAt(trueMs)]))
+    const lostAt = isChangeOnly ? lostAfter : new Map<number, number>()
+    // A switch may well stay as it is for weeks.
+    const ownGapSeconds = isState && isChangeOnly ? Infinity : undefined
+    const maxGapSeconds = options.maxGap ? durationSeconds(options.maxGap) : ownGapSeconds
+    const { stepSeconds, gaps } = findGaps(seconds, { maxGapSeconds, isChangeOnly, lostAt })
     if (gaps.length > 0) {
         const longest = gaps.reduce((a, b) => (b.toSeconds - b.fromSeconds > a.toSeconds - a.fromSeconds ? b : a))
         const length = spanText(longest.toSeconds - longest.fromSeconds)
@@ -217,8 +237,10 @@ function finish({ collected: { choice, options }, clock, rows, lostAtMs, unit }:
         startClockSeconds: kind === "elapsed" ? undefined : (first.shownMs % DAY_MS) / 1000,
         stepSeconds,
         endSeconds: lostAt.get(seconds.length - 1) ?? seconds.at(-1)! + stepSeconds,
-        between: options.between ?? (choice.isChangeOnly ? "hold" : "line"),
+        between: options.between ?? (isChangeOnly || isState ? "hold" : "line"),
+        isChangeOnly,
         gaps,
+        lostAfter,
         notes: voice.notes,
     }
 }

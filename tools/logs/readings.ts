@@ -1,9 +1,10 @@
 import type { Collected } from "./collected"
 import { labelOf, labelsOf } from "./columns"
-import { convert } from "./convert"
+import { applyScale, convert } from "./convert"
 import type { Layout } from "./layout"
 import { isMissingMarker, markProvedBy, median, parseNumeral, type DecimalMark, type Numeral } from "./numbers"
 import { asList, type ReplayOptions } from "./options"
+import { readStates } from "./states"
 import { isTemperatureName, isUnit, temperatureUnitOf } from "./units"
 import { option, quote, type Voice } from "./voice"
 
@@ -11,12 +12,19 @@ export interface Readings {
     /** NaN for a row with no reading. */
     values: Float64Array
     unit?: string
+    /** The cells are words such as on and off. */
+    isState?: boolean
 }
 
 type NumeralAt = (row: number) => Numeral | undefined
 
 export function readValues(cells: Collected, layout: Layout, voice: Voice): Readings {
     const { texts, options } = cells
+    const states = readStates(cells, voice)
+    if (states) {
+        applyScale(states, options, voice)
+        return { values: states, isState: true }
+    }
     const numeralAt = readNumerals(cells, voice)
     const mark = options.decimal ?? findDecimalMark(numeralAt, cells, layout, voice)
     const values = new Float64Array(texts.length)

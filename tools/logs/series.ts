@@ -20,8 +20,12 @@ export interface Series {
     /** The last reading holds until here. */
     endSeconds: number
     between: "line" | "hold"
+    /** The file has a row only when a value changes. */
+    isChangeOnly: boolean
     /** Where the sensor is silent, in order. */
     gaps: Gap[]
+    /** For a reading's index, the second at which a cell such as "unavailable" follows it. */
+    lostAfter: Map<number, number>
     /** What was converted, inferred or left out, each as "file:line: text". Show them to the user. */
     notes: string[]
 }
