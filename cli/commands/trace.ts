@@ -1,13 +1,12 @@
 import { once } from "node:events"
 import type { Command } from "commander"
 import type { ReplayOptions } from "../../tools/logs/index"
+import { addFileFlags, collect } from "../log-flags"
 
 const LINES_PER_WRITE = 10_000
 
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
-
 export function register(program: Command): void {
-    program
+    const command = program
         .command("trace")
         .description("print a logger's file as it will be replayed: a seconds,value line for each reading")
         .argument("<file>", "a CSV or text file from a logger, an app or a spreadsheet")
@@ -19,24 +18,14 @@ export function register(program: Command): void {
         .option("--keep <number>", "a number such as -99 that is a real reading; may be repeated", collect)
         .option("--max-gap <duration>", "the longest time between readings that is not a silence, such as 2h")
         .option("--between <how>", "how replay goes from one reading to the next: line or hold")
-        .option("--encoding <name>", "such as windows-1251")
-        .option("--separator <name>", "comma, semicolon, tab, bar or space")
-        .option("--decimal <mark>", "point or comma")
-        .option("--date-order <order>", "dmy, mdy or ymd")
-        .option("--time-column <name>", "the column with the time, or those of the date and the time, such as 4,5")
-        .option("--time-unit <unit>", "of times that are plain numbers: ns, us, ms, s, m, h or d")
-        .option("--time-zone <zone>", "of times that name none, such as Europe/Prague")
-        .option("--interval <duration>", "the time between rows, for a file with no times, such as 10m")
-        .option("--sort", "sort the rows by time even where they overlap")
-        .option("--skip-bad-rows", "leave out rows that cannot be read, instead of stopping")
-        .action(async (file: string, options: ReplayOptions) => {
-            const { readSeries } = await import("../../tools/logs/index")
-            const { seconds, values, notes } = readSeries(file, options)
-            for (const note of notes) console.error(note)
-            for (let from = 0; from < seconds.length; from += LINES_PER_WRITE) {
-                const some = seconds.subarray(from, from + LINES_PER_WRITE)
-                const text = Array.from(some, (second, index) => `${second},${values[from + index]}\n`).join("")
-                if (!process.stdout.write(text)) await once(process.stdout, "drain")
-            }
-        })
+    addFileFlags(command).action(async (file: string, options: ReplayOptions) => {
+        const { readSeries } = await import("../../tools/logs/index")
+        const { seconds, values, notes } = readSeries(file, options)
+        for (const note of notes) console.error(note)
+        for (let from = 0; from < seconds.length; from += LINES_PER_WRITE) {
+            const some = seconds.subarray(from, from + LINES_PER_WRITE)
+            const text = Array.from(some, (second, index) => `${second},${values[from + index]}\n`).join("")
+            if (!process.stdout.write(text)) await once(process.stdout, "drain")
+        }
+    })
 }

@@ -1,16 +1,11 @@
 // `--report`: the page and a finished run, as one file that asks for nothing else.
-import { createHash } from "node:crypto"
+import { inlineJson, inlinePolicy } from "../../support/html"
 import { readPageFiles } from "./page-files"
 import type { Recording } from "./recording"
 import { type Status, viewOf } from "./view"
 
 /** A day at full detail. */
 const POINTS = 10_000
-
-/** No text in it can end its script element, or open a comment there. */
-function inlineJson(value: unknown): string {
-    return JSON.stringify(value).replaceAll("<", "\\u003c")
-}
 
 function dataUrl(type: string, text: string): string {
     return `data:${type};base64,${Buffer.from(text).toString("base64")}`
@@ -24,11 +19,8 @@ export function reportHtml(status: Status, recording: Recording): string {
     const style = [...files.get("index.html")!.matchAll(/rel="stylesheet" href="([^"]+)"/g)]
         .map(([, name]) => files.get(name)!.replaceAll("\r\n", "\n"))
         .join("\n")
-    const hash = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`
-    const scripts = [uplot, main].map(hash).join(" ")
-    const policy = `default-src 'none'; script-src ${scripts}; style-src ${hash(style)}; img-src data:; base-uri 'none'; form-action 'none'`
     const head = [
-        `<meta http-equiv="Content-Security-Policy" content="${policy}" />`,
+        `<meta http-equiv="Content-Security-Policy" content="${inlinePolicy([uplot, main], style)}" />`,
         `<link rel="icon" href="${dataUrl("image/svg+xml", files.get("icon.svg")!)}" />`,
         `<style>${style}</style>`,
         `<script type="application/json" id="finished-run">${inlineJson(view)}</script>`,
