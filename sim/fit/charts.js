@@ -18,7 +18,7 @@ document.querySelectorAll(".chart").forEach((place, index) => {
         ...size(),
         scales: { x: { time: false } },
         cursor: { sync: { key: "fit" } },
-        axes: [{ ...axis, label: timeUnit }, axis],
+        axes: [{ ...axis, label: isLow ? undefined : timeUnit }, axis],
         series: [{ label: timeUnit }, ...series],
     }
     const plot = new uPlot(options, [times, ...lines.map(({ values }) => values)], place)

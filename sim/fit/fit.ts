@@ -8,7 +8,7 @@ import { freeRun, type Network } from "./network"
 import { rmsOf } from "./numbers"
 import { checkFit, checkLog, steadyOutput, steadySensor, Unfit } from "./refusals"
 import { search } from "./search"
-import { heatTerms, networkOf, tankTerms, type Term } from "./terms"
+import { heatTerms, networkOf, tankTerms } from "./terms"
 
 /** Sensors that affect each other, and the world that was found for them. */
 export interface Group {
@@ -58,21 +58,22 @@ function fitGroup(sensors: Sensor[], outputs: Output[], log: Log): Group {
     const fitted = whole && richestOf(whole)
     checkLog(fitted, sensors, outputs)
     const grid = fitted.fromSeconds === whole!.fromSeconds ? whole! : withGuidedStart(whole!)
-    const termsOf = (part: Grid): Term[] =>
-        isTemperature ? heatTerms(part, output => !HEATER.test(outputs[output].name)) : tankTerms(part, max)
+    const menu = isTemperature
+        ? heatTerms(fitted, output => !HEATER.test(outputs[output].name))
+        : tankTerms(fitted, max)
 
-    const found = search(fitted, termsOf(fitted))
+    const fromCell = testCellOf(fitted)
+    const early = search(sliceOf(fitted, 0, fromCell), menu).model
+    const testRun = freeRun(networkOf(early), fitted)
+    const test = { fromCell, run: testRun, errors: errorsOf(testRun, fitted, fromCell) }
+
+    const found = search(fitted, menu, early)
     const network = networkOf(found.model)
     const run = freeRun(network, grid)
     const forecasts = forecastsOf(found, isTemperature ? FORECAST_SECONDS : fitted.swingSeconds)
-    const errors = errorsOf(run, grid)
-    checkFit({ sensors, outputs, network, grid, fitted, run, errors, forecasts })
-
-    const fromCell = testCellOf(fitted)
-    const early = sliceOf(fitted, 0, fromCell)
-    const testRun = freeRun(networkOf(search(early, termsOf(early)).model), fitted)
-    const test = { fromCell, run: testRun, errors: errorsOf(testRun, fitted, fromCell) }
-    return { sensors, outputs, network, grid, fitted, run, errors, test, forecasts }
+    const group = { sensors, outputs, network, grid, fitted, run, errors: errorsOf(run, grid), test, forecasts }
+    checkFit(group)
+    return group
 }
 
 /** Throws an InputError that says what to record, if the log gives no world that could be trusted at all. */

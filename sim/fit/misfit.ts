@@ -5,7 +5,7 @@ import { deviationOf } from "./numbers"
 import { type Model, networkOf } from "./terms"
 
 /** An error under this share of a reading's own spread is not worth a term. */
-const NEGLIGIBLE = 0.002
+const NEGLIGIBLE = 0.001
 /** However slowly the errors wander, they count as this many that are independent. */
 const FEWEST_INDEPENDENT = 12
 

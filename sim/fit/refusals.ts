@@ -72,14 +72,14 @@ export function checkLog(grid: Grid | undefined, sensors: Sensor[], outputs: Out
 }
 
 /** The share of a sensor's movement that the world accounts for. Noise is no movement. */
-function explainedOf({ grid, run, errors }: Omit<Group, "test">, sensor: number): number {
+function explainedOf({ grid, run, errors }: Group, sensor: number): number {
     const readings = judgedOf(grid, sensor)
     const noise = noiseOf(readings.map((reading, cell) => reading - run[sensor][cell]))
     const movement = deviationOf(readings) ** 2 - noise ** 2
     return movement > noise ** 2 / 4 ? 1 - (errors[sensor] ** 2 - noise ** 2) / movement : 0
 }
 
-export function checkFit(group: Omit<Group, "test">): void {
+export function checkFit(group: Group): void {
     const { sensors, outputs, grid, errors, forecasts } = group
     const withRoom = sensors[0].isTemperature && !grid.room ? ", and the room's temperature beside it (--room)" : ""
     sensors.forEach((sensor, index) => {

@@ -46,8 +46,24 @@ class Search {
         this.best = bestOf(trials)
     }
 
+    refine(): void {
+        for (let round = 0; round < MOST_ROUNDS; round++) {
+            const hasGrown = this.grow()
+            if (!hasGrown && round > 0) break
+            this.prune()
+        }
+    }
+
+    /** Whether it is better than the best so far. */
+    adopt(model: Model): boolean {
+        const trial = this.polished({ model, ...this.judge.misfitOf(model) })
+        const isBetter = profitOf(trial, this.best) > 0
+        if (isBetter) this.best = trial
+        return isBetter
+    }
+
     /** Whether it added any. */
-    grow(): boolean {
+    private grow(): boolean {
         const before = this.best
         const isOpen = (term: Term): boolean => !this.has(term) && (!term.needs || this.has(term.needs))
         const trials = this.menu
@@ -69,7 +85,7 @@ class Search {
         return this.best !== before
     }
 
-    prune(): void {
+    private prune(): void {
         for (const term of this.menu.toReversed()) {
             if (term.when === "always" || !this.has(term)) continue
             const glanced = this.solved(
@@ -142,13 +158,11 @@ function profitOf(richer: Trial, plainer: Trial): number {
     return plainer.score - richer.score - priceOf(richer, plainer)
 }
 
-export function search(grid: Grid, menu: Term[]): Found {
+/** A search can stop in a hollow. `hint` is a world from the same menu that was found by another way. */
+export function search(grid: Grid, menu: Term[], hint?: Model): Found {
     const search = new Search(grid, menu)
     search.begin()
-    for (let round = 0; round < MOST_ROUNDS; round++) {
-        const hasGrown = search.grow()
-        if (!hasGrown && round > 0) break
-        search.prune()
-    }
+    search.refine()
+    if (hint && search.adopt(hint)) search.refine()
     return { model: search.best.model, judge: search.judge, rivals: search.rivals }
 }

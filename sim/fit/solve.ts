@@ -9,7 +9,7 @@ const NUDGE = 1e-6
 const LONGEST_STEP = 2
 const DAMPING = { first: 1e-3, least: 1e-9, most: 1e3 }
 /** A step that takes less than this share off the sum of squares is the last. */
-const SETTLED = 1e-3
+const SETTLED = 3e-4
 
 export const placesOf = (model: Model): number[] => model.flatMap(({ places }) => places)
 

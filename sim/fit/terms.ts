@@ -1,7 +1,7 @@
 // What a fitted world may be made of. A term is one thing that it has or has not, with the numbers to be found.
 import type { Grid } from "./grid"
 import { type Network, ROOM } from "./network"
-import { rangeOf } from "./numbers"
+import { deviationOf, meanOf, rangeOf } from "./numbers"
 
 export interface Knob {
     /** Where a search begins, and where it stays if the log says nothing. */
@@ -133,6 +133,14 @@ class Menu {
     }
 }
 
+/** A log that begins far from where it then stays has most likely begun at the room's temperature. */
+function roomGuessOf({ readings: [{ values }] }: Grid): Knob {
+    const { celsius, doubt } = USUAL_ROOM
+    const first = values.find(value => !Number.isNaN(value))!
+    const isApart = Math.abs(first - meanOf(values)) > 2 * deviationOf(values)
+    return isApart && Math.abs(first - celsius) < 3 * doubt ? linear(first, doubt / 3) : linear(celsius, doubt)
+}
+
 /** `mayLink` says whether an output could be a fan or a circulating pump. */
 export function heatTerms(grid: Grid, mayLink: (output: number) => boolean): Term[] {
     const menu = new Menu(grid)
@@ -140,8 +148,8 @@ export function heatTerms(grid: Grid, mayLink: (output: number) => boolean): Ter
     const [bodies, outputs] = [[...grid.readings.keys()], [...grid.levels.keys()]]
     for (const body of bodies) menu.body(body)
     if (!grid.room) {
-        const { celsius, doubt, swing } = USUAL_ROOM
-        menu.offer("always", [[linear(celsius, doubt)]], ({ room }, [mean]) => void (room.mean = mean))
+        const { swing } = USUAL_ROOM
+        menu.offer("always", [[roomGuessOf(grid)]], ({ room }, [mean]) => void (room.mean = mean))
         const cycle: Term["add"] = ({ room }, [sine, cosine]) => void Object.assign(room, { sine, cosine })
         if (menu.spanSeconds > SHORTEST_CYCLE_SECONDS)
             menu.offer("later", [[linear(0, swing), linear(0, swing)]], cycle)
