@@ -70,7 +70,7 @@ function fitGroup(sensors: Sensor[], outputs: Output[], log: Log): Group {
     const found = search(fitted, menu, early)
     const network = networkOf(found.model)
     const run = freeRun(network, grid)
-    const forecasts = forecastsOf(found, isTemperature ? FORECAST_SECONDS : fitted.swingSeconds)
+    const forecasts = forecastsOf(found, isTemperature ? FORECAST_SECONDS : fitted.swingSeconds / 4)
     const group = { sensors, outputs, network, grid, fitted, run, errors: errorsOf(run, grid), test, forecasts }
     checkFit(group)
     return group

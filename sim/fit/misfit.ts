@@ -1,6 +1,6 @@
 // How far a world is from a log.
 import { type Grid, judgedOf } from "./grid"
-import { freeRun } from "./network"
+import { freeRun, type Network } from "./network"
 import { deviationOf } from "./numbers"
 import { type Model, networkOf } from "./terms"
 
@@ -8,6 +8,7 @@ import { type Model, networkOf } from "./terms"
 const NEGLIGIBLE = 0.001
 /** However slowly the errors wander, they count as this many that are independent. */
 const FEWEST_INDEPENDENT = 12
+const INSIDE_OUT_COST = 1
 
 export interface Misfit {
     /** The sum of the logarithms of the mean squares: of the errors, and of their quick part. Less is better. */
@@ -34,6 +35,17 @@ function independentCountOf(errors: Float64Array): number {
         count = Math.min(count, (means.length * variance) / meanSquare(means) || count)
     }
     return Math.max(FEWEST_INDEPENDENT, count)
+}
+
+/**
+ * A light mass with a sluggish probe reads just like a heavy mass with a quick one. But its true temperature would
+ * swing wildly, and that is what an audit judges.
+ */
+function isInsideOut({ stores, links, probes }: Network): boolean {
+    return probes.some(({ lagSeconds }, body) => {
+        const own = links.filter(({ a, b, output }) => output === undefined && (a === body || b === body))
+        return lagSeconds * own.reduce((sum, link) => sum + link.conductance, 0) > 1.5 * stores[body].capacity
+    })
 }
 
 /**
@@ -76,7 +88,7 @@ export class Judge {
         const weighed = this.errorsOf(model, [1, extra])
         const independentCount = independentCountOf(weighed)
         const scale = Math.sqrt(independentCount / this.length / (meanSquare(weighed) + this.floor))
-        const score = Math.log(whole) + Math.log(quick)
+        const score = Math.log(whole) + Math.log(quick) + (isInsideOut(networkOf(model)) ? INSIDE_OUT_COST : 0)
         return { score: Number.isNaN(score) ? Infinity : score, independentCount, weights: [scale, scale * extra] }
     }
 }

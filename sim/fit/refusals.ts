@@ -24,7 +24,8 @@ const MOST_CORRELATION = 0.99
 const LEAST_EXPLAINED = 0.6
 /** Of the forecast itself. Beyond it, the log does not even tell whether the output does anything. */
 const MOST_DOUBT = 1
-const MOST_DOUBT_FAR_OUTSIDE = 0.3
+/** Chance easily passes for an effect where much is unexplained, or where the forecast goes far beyond the log. */
+const SHAKY = { explained: 0.85, mostDoubt: 0.3 }
 
 export function amountText(value: number, { unit }: Sensor, count = 2): string {
     return `${digits(value, count)} ${unit}`.trim()
@@ -100,8 +101,10 @@ export function checkFit(group: Group): void {
             `in this log ${quote(name)} seems to ${change < 0 ? "cool" : "warm"} ${quote(sensors[sensor].name)}; check that its column is the right one and not upside down, or ${whatToRecord(sensors[sensor], outputs[output])}`,
         )
     }
-    const isKnown = ({ change, doubt, isFarOutside }: Forecast): boolean =>
-        doubt <= (isFarOutside ? MOST_DOUBT_FAR_OUTSIDE : MOST_DOUBT) * Math.abs(change)
+    const isKnown = ({ sensor, change, doubt, isFarOutside }: Forecast): boolean => {
+        const isShaky = isFarOutside || explainedOf(group, sensor) < SHAKY.explained
+        return doubt <= (isShaky ? SHAKY.mostDoubt : MOST_DOUBT) * Math.abs(change)
+    }
     if (forecasts.some(isKnown)) return
     const [sensor, output] = [sensors[forecasts[0].sensor], outputs[forecasts[0].output]]
     const length = durationText(grid.count * grid.cellSeconds)
