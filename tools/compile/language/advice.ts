@@ -7,6 +7,7 @@ const CLOCK =
     'for the time of day use clock() and schedule() from "weensy"; to measure a time use millis() from "@devicescript/core"'
 const TEXT_SEARCH = "use the string's includes(), startsWith(), indexOf() or split()"
 const FINITE = "test with Math.abs(x) < Infinity"
+const OWN_KEY = "write Object.keys(object).includes(key)"
 const WAITING = "await each async call where it is made, or run it as a task()"
 
 const NAMES: Record<string, string> = {
@@ -59,14 +60,34 @@ const STRING_MEMBERS: Record<string, string> = {
     search: TEXT_SEARCH,
     localeCompare: "compare with < and >",
     at: "use text[index]",
+    trimStart: "use trim()",
+    trimEnd: "use trim()",
+    codePointAt: "use charCodeAt(), which gives the whole code point",
+    matchAll: TEXT_SEARCH,
 }
 
+const REVERSAL = "write items.map((_, index) => items[items.length - 1 - index])"
 const ARRAY_MEMBERS: Record<string, string> = {
     concat: "write [...first, ...second]",
     splice: "use filter() or slice(); array.insert(index, -count) removes in place",
     flat: "use pushRange() in a loop",
     flatMap: "use pushRange() in a loop",
     entries: "use forEach((item, index) => …)",
+    values: "loop over the array itself",
+    reverse: REVERSAL,
+    toReversed: REVERSAL,
+    reduceRight: "use a loop that counts down",
+    toSorted: "write items.slice().sort(compare)",
+    toSpliced: "use filter() or slice()",
+    copyWithin: "copy the items in a loop",
+    toString: 'use join(",")',
+}
+
+const OBJECT_MEMBERS: Record<string, string> = {
+    entries: "use Object.keys(), and index the object",
+    fromEntries: "fill an object in a loop",
+    hasOwn: OWN_KEY,
+    freeze: "write as const",
 }
 
 const PROMISE_MEMBERS = Object.fromEntries(
@@ -79,9 +100,10 @@ const MEMBERS: [owner: RegExp, label: string, advice: Record<string, string>][] 
     [/^Math$/, "Math.%()", MATH_MEMBERS],
     [/^(string|".*")$/, "%() on strings", STRING_MEMBERS],
     [/^Promise/, "%() on promises", PROMISE_MEMBERS],
-    [/^ObjectConstructor$/, "Object.%()", { entries: "use Object.keys(), and index the object" }],
+    [/^ObjectConstructor$/, "Object.%()", OBJECT_MEMBERS],
     [/^ArrayConstructor$/, "Array.%()", { from: "fill an array in a loop, or copy one with slice()" }],
     [/^typeof Date$/, "Date.%()", { now: CLOCK }],
+    [/./, "%()", { hasOwnProperty: OWN_KEY }],
 ]
 
 /** By a part of the compiler's message: what is missing, and what to do. */
@@ -95,13 +117,22 @@ const SYNTAX: [message: RegExp, what: string, advice: string][] = [
     [/SuperKeyword/, "super.method()", "give the base class's method another name, and call that"],
     [/initializer (Method|.etAccessor)/, "methods in object literals", "write name: () => { … }"],
     [/^unsupported class member/, "get, set or static blocks", "use a method"],
-    [/^todo array assignment/, "assignment to [a, b]", "assign each by itself"],
-    [/^default values in bindings/, "defaults in destructuring", "write const x = object.x ?? 5"],
+    [/^only for \(let/, "for … of with a variable from outside", "write for (const item of items)"],
     [
-        /^variable not assigned yet/,
-        "destructuring in for … of",
-        "write for (const item of items) { const [a, b] = item }",
+        /YieldExpression|^modifier not supported/,
+        "generators",
+        "return an array, or take a function to call for each item",
     ],
+    [
+        /ClassExpression|^only top-level classes/,
+        "classes inside other code",
+        "declare the class at the top of the file",
+    ],
+    [/ImportKeyword|MetaProperty/, "import() or import.meta", "use import at the top of the file"],
+    [/--resolveJsonModule/, "imports of JSON", "put the data in a .ts file, as export default { … }"],
+    [/^unknown name: console$/, "console as a value", "write value => console.log(value)"],
+    [/^unknown name: arguments$/, "arguments", "declare a parameter as ...values"],
+    [/^'var' not allowed/, "var", "write let or const"],
     [/^initializers on static members/, "static fields with a value", "use a variable outside the class"],
     [/^unhandled operator/, "in operator", 'write object["key"] !== undefined'],
     [/^'this' cannot be used here/, "this in arrow functions", "put const self = this before it, and use self"],
@@ -119,6 +150,13 @@ const LIB_ADVICE = / Do you need to (change your target library|install type def
 
 function lacks(what: string, advice: string): string {
     return `DeviceScript has no ${what}; ${advice}`
+}
+
+/** `owner` is a type, as TypeScript prints it. */
+export function missingMember(name: string, owner: string): string | undefined {
+    const [, label, advice] =
+        MEMBERS.find(([pattern, , advice]) => pattern.test(owner) && Object.hasOwn(advice, name)) ?? []
+    return label && lacks(label.replace("%", name), advice![name])
 }
 
 /** For `pins.GP99`, where the diagnostic is at the pin's name. */
@@ -141,11 +179,8 @@ export function withAdvice(message: string, detail = ""): string {
     const name = MISSING_NAME.exec(message)?.slice(1).find(Boolean)
     if (name && Object.hasOwn(NAMES, name)) return lacks(name, NAMES[name])
     const [, member, owner] = MISSING_MEMBER.exec(message) ?? []
-    const members = owner ? MEMBERS.find(([pattern]) => pattern.test(owner)) : undefined
-    if (members && Object.hasOwn(members[2], member)) {
-        const [, label, advice] = members
-        return lacks(label.replace("%", member), advice[member])
-    }
+    const missing = owner && missingMember(member, owner)
+    if (missing) return missing
     const syntax = SYNTAX.find(([pattern]) => pattern.test(message) || pattern.test(detail))
     return syntax ? lacks(syntax[1], syntax[2]) : `${message.replace(LIB_ADVICE, "")} ${detail.trim()}`.trim()
 }

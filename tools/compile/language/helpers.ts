@@ -1,19 +1,33 @@
 // Functions in src/language, which compiled code may call without the program importing them.
-import { readFileSync } from "node:fs"
+import { readdirSync, readFileSync } from "node:fs"
+import type { CompilerHost } from "../internals"
 import type { StockEmitter, Value } from "./stock"
 
 const FOLDER = "node_modules/@devicescript/core/src/weensy"
-const FILES = ["mended.ts", "baking.ts"]
+const SOURCES = new URL("../../../src/language/", import.meta.url)
 
 /** The compiler starts from each declaration file in its core's folder. */
-export function helperFiles(): Record<string, string> {
+function helperFiles(): Record<string, string> {
+    const names = readdirSync(SOURCES)
+        .filter(name => name.endsWith(".ts"))
+        .sort()
     const files: Record<string, string> = {
-        [`${FOLDER}/helpers.d.ts`]: FILES.map(file => `/// <reference path="${file}" />`).join("\n"),
+        [`${FOLDER}/helpers.d.ts`]: names.map(name => `/// <reference path="${name}" />`).join("\n"),
     }
-    for (const file of FILES) {
-        files[`${FOLDER}/${file}`] = readFileSync(new URL(`../../../src/language/${file}`, import.meta.url), "utf8")
-    }
+    for (const name of names) files[`${FOLDER}/${name}`] = readFileSync(new URL(name, SOURCES), "utf8")
     return files
+}
+
+/** Adds the files to those that come with the compiler, and to the host, through which they import each other. */
+export function withHelpers(Base: typeof StockEmitter): typeof StockEmitter {
+    return class extends Base {
+        constructor(entry: string, host: CompilerHost, ...options: []) {
+            const files = helperFiles()
+            const read = (path: string): string => files[path.slice(path.indexOf(FOLDER))] ?? host.read(path)
+            super(entry, { ...host, read }, ...options)
+            Object.assign(this.prelude, files)
+        }
+    }
 }
 
 export function emitHelper(emitter: StockEmitter, name: string): Value {

@@ -15,9 +15,9 @@ import { withBootGuards } from "./boot-guards"
 import { DeclaredOptions } from "./declared"
 import { isUsers, sourceFile } from "./files"
 import { chosenOperand, foldGuard } from "./folding"
-import { helperFiles } from "./helpers"
 import { missingImports } from "./imports"
-import { emitMendedCall, emitMendedOperator } from "./mends"
+import { withJavaScript } from "./javascript"
+import { emitMendedOperator } from "./mends"
 import { ownMethodNames } from "./method-names"
 import { implementationOf } from "./overloads"
 import { rememberAnswers } from "./remembered"
@@ -69,7 +69,6 @@ function defineEmitter(): EmitterClass {
             private readonly options: LanguageOptions,
         ) {
             super(entry, host)
-            Object.assign(this.prelude, helperFiles())
         }
 
         override emit(): LanguageResult {
@@ -150,7 +149,6 @@ function defineEmitter(): EmitterClass {
 
         private emitMended(expression: TS.Node): Value | undefined {
             if (ts.isBinaryExpression(expression) && isUsers(expression)) return emitMendedOperator(this, expression)
-            if (ts.isCallExpression(expression) && isUsers(expression)) return emitMendedCall(this, expression)
             return undefined
         }
 
@@ -220,6 +218,6 @@ function defineEmitter(): EmitterClass {
 let Emitter: EmitterClass | undefined
 
 export function compileWithLanguage(entry: string, host: CompilerHost, options: LanguageOptions = {}): LanguageResult {
-    Emitter ??= defineEmitter()
+    Emitter ??= withJavaScript(defineEmitter())
     return new Emitter(entry, { ...host, sourceFile }, options).emit()
 }

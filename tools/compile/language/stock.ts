@@ -14,6 +14,26 @@ export interface Kept {
     emit(): Value
     finalEmit(): Value
     store(value: Value): void
+    free(): void
+}
+
+/** What can be assigned to. It must be freed. */
+export interface Target {
+    read(): Value
+    write(value: Value): void
+    free(): void
+}
+
+/** A variable, or a function or class at the top level. */
+export interface Cell {
+    emit(writer: Writer): Value
+}
+
+export type CellClass = new (definition: TS.Node, ...rest: unknown[]) => Cell
+
+export interface Procedure {
+    isMethod: boolean
+    hasRest: boolean
 }
 
 export interface Writer {
@@ -22,7 +42,8 @@ export interface Writer {
     emitCall(callee: Value, ...values: Value[]): void
     /** Bytes become a buffer. */
     emitString(text: string | Uint8Array): Value
-    emitIfAndPop(condition: Value, emitThen: () => void): void
+    emitIfAndPop(condition: Value, emitThen: () => void, emitElse?: () => void): void
+    emitIndex(holder: Value, key: Value): Value
     cacheValue(value: Value, outlivesStatement?: boolean): Kept
 }
 
@@ -43,7 +64,9 @@ export interface StockResult {
 
 /** Walks the syntax tree from the top-level statements, and writes each function when it is first named. */
 export declare class StockEmitter {
+    tree: TS.Program
     checker: TS.TypeChecker
+    globals: Cell[]
     writer: Writer
     numErrors: number
     /** The function that is being written. */
@@ -69,7 +92,39 @@ export declare class StockEmitter {
     emitExpr(expression: TS.Node): Value
     emitArray(elements: readonly TS.Node[]): Value
     emitGenericCall(parameters: TS.Node[], callee: Value): Value
-    emitAssignmentTarget(target: TS.Node): { read(): Value; write(value: Value): void; free(): void }
+    emitAssignmentTarget(target: TS.Node): Target
+    emitAssignmentExpression(assignment: TS.BinaryExpression, isOfPrototype?: boolean): Value
+    /** Gives the value of an assignment, which `write` carries out. */
+    emitAssignResult(assignment: TS.Node, value: Value, write: (value: Value) => void): Value
+    emitIdentifier(identifier: TS.Identifier): Value
+    emitPropertyAccessExpression(access: TS.PropertyAccessExpression): Value
+    emitElementAccessExpression(access: TS.ElementAccessExpression): Value
+    emitCallExpression(call: TS.CallExpression): Value
+    emitPostfixUnaryExpression(step: TS.PostfixUnaryExpression): Value
+    /** Nothing uses its value. */
+    isIgnored(expression: TS.Node): boolean
+    emitDeleteExpression(deletion: TS.DeleteExpression): Value
+    emitExpressionStatement(statement: TS.ExpressionStatement): void
+    emitForInOrOfStatement(loop: TS.ForInOrOfStatement): void
+    emitClassDeclaration(declaration: TS.ClassDeclaration): void
+    emitEnumDeclaration(declaration: TS.EnumDeclaration): void
+    /** The object and the key of an access. */
+    tryEmitIndex(access: TS.Node): { obj: Value; idx: Value } | null
+    emitBuiltInConst(node: TS.Node): Value | null
+    emitBuiltInConstByName(name: string | null): Value | null
+    cloneObj(source: Value): Value
+    emitParameters(declaration: TS.FunctionLikeDeclaration, procedure: Procedure): void
+    addParameter(procedure: Procedure, parameter: TS.ParameterDeclaration | string): Cell
+    assignVariableCells(declaration: TS.Declaration): void
+    destructDefinition(declaration: TS.VariableDeclaration, value: Value): void
+    getVarAtLocation(node: TS.Node): Cell
+    symCell(symbol: TS.Symbol | undefined): Cell | undefined
+    symSetCell(symbol: TS.Symbol, cell: Cell): void
+    emitStore(cell: Cell, value: Value): void
+    withLocation(node: TS.Node, emit: () => void): void
+    /** A method of the platform's is compiled in once it is marked: by its full name, or by `*` and its own. */
+    markMethodUsed(name: string): void
+    isRoleClass(symbol: TS.Symbol | undefined): boolean
     compileFormat(parts: TS.Node[]): Value
     /** The operands of a template, or of a chain of `+` on strings. */
     flattenPlus(expression: TS.Node): TS.Node[]
@@ -81,8 +136,8 @@ export declare class StockEmitter {
     /** What the latest call gave. */
     retVal(): Value
     onCall(): void
-    /** Follows imports. */
-    getSymAtLocation(node: TS.Node): TS.Symbol | undefined
+    /** Follows imports. With `wantsValue`, the name in `{ name }` is the variable, and not the field. */
+    getSymAtLocation(node: TS.Node, wantsValue?: boolean): TS.Symbol | undefined
     /** What comes with the compiler has a name such as `#Math.max`. */
     nodeName(node: TS.Node): string | null
     symName(symbol: TS.Symbol | undefined): string | null

@@ -17,6 +17,26 @@ export function bare(node: TS.Node): TS.Node {
     return isWrapper ? bare(node.expression) : node
 }
 
+/** With the parentheses and casts around it. */
+export function outermost(node: TS.Node): TS.Node {
+    return bare(node.parent) === bare(node) ? outermost(node.parent) : node
+}
+
+export type Access = TS.PropertyAccessExpression | TS.ElementAccessExpression
+
+export function isAccess(node: TS.Node): node is Access {
+    const { ts } = stock()
+    return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)
+}
+
+/** The name in `holder.name` or `holder["name"]`. */
+export function memberName(node: TS.Node): string | undefined {
+    const { ts } = stock()
+    if (ts.isPropertyAccessExpression(node)) return node.name.text
+    const key = ts.isElementAccessExpression(node) ? node.argumentExpression : undefined
+    return key && ts.isStringLiteralLike(key) ? key.text : undefined
+}
+
 /** The operator of a binary expression as it is written, such as `&&`. */
 export function operatorOf(node: TS.Node): string | undefined {
     const { ts } = stock()
@@ -31,6 +51,13 @@ export function isNegation(node: TS.Node): node is TS.PrefixUnaryExpression {
 export function isAssigned(node: TS.Node): boolean {
     const { ts } = stock()
     const { parent } = node
+    // A place in a pattern is assigned if the pattern is.
+    const isInArray = ts.isArrayLiteralExpression(parent) || ts.isSpreadElement(parent)
+    const isField = ts.isPropertyAssignment(parent)
+        ? parent.initializer === node
+        : ts.isShorthandPropertyAssignment(parent)
+    if (isInArray || isField || ts.isObjectLiteralExpression(parent) || outermost(node) !== node)
+        return isAssigned(parent)
     if (ts.isPrefixUnaryExpression(parent) || ts.isPostfixUnaryExpression(parent))
         return parent.operator === ts.SyntaxKind.PlusPlusToken || parent.operator === ts.SyntaxKind.MinusMinusToken
     return ASSIGNMENT.test(operatorOf(parent) ?? "") && (parent as TS.BinaryExpression).left === node

@@ -2,7 +2,7 @@
 import type TS from "typescript"
 import { isUsers, libraryPath } from "./files"
 import { stock, type StockEmitter } from "./stock"
-import { operatorOf, placeOf, walk } from "./syntax"
+import { bare, operatorOf, placeOf, walk } from "./syntax"
 
 /** The times that these take are a heater's or a pump's; an actor's or a chip's may well be a few milliseconds. */
 const SLOW_FOLDERS = /^(parts|psi|clock)\//
@@ -42,12 +42,14 @@ function timerWarning(emitter: StockEmitter, node: TS.Node): string | undefined 
     return `an error in a ${node.expression.getText()} callback restarts the whole board; use an actor's sendEvery() or sendAfter()`
 }
 
-function arrayTextWarning({ checker }: StockEmitter, node: TS.Node): string | undefined {
-    const { ts } = stock()
-    const isSubstituted = ts.isTemplateSpan(node.parent) && node.parent.expression === node
-    const isAdded = operatorOf(node.parent) === "+" && node !== (node.parent as TS.BinaryExpression).operatorToken
-    if (!(isSubstituted || isAdded) || checker.getTypeAtLocation(node).symbol?.name !== "Array") return undefined
-    return 'an array does not turn into text as it does in JavaScript; use its join(",")'
+/** The runtime binds a function to its object at each read, and what it then gives is a new value. */
+function identityWarning({ checker }: StockEmitter, node: TS.Node): string | undefined {
+    const operator = operatorOf(node)
+    if (operator !== "===" && operator !== "!==") return undefined
+    const sides = [(node as TS.BinaryExpression).left, (node as TS.BinaryExpression).right].map(bare)
+    const isFunction = (side: TS.Node): boolean => checker.getTypeAtLocation(side).getCallSignatures().length > 0
+    if (!sides.some(stock().ts.isPropertyAccessExpression) || !sides.every(isFunction)) return undefined
+    return "a function that is read from a field may not equal itself; compare a name that you keep beside it"
 }
 
 /** A line for each, as `file:line: warning: …`, in the user's files only. */
@@ -56,8 +58,7 @@ export function findWarnings(emitter: StockEmitter, program: TS.Program): string
     const files = program.getSourceFiles().filter(file => isUsers(file) && !file.fileName.includes("/node_modules/"))
     for (const statement of files.flatMap(file => [...file.statements])) {
         walk(statement, node => {
-            const text =
-                durationWarning(emitter, node) ?? timerWarning(emitter, node) ?? arrayTextWarning(emitter, node)
+            const text = durationWarning(emitter, node) ?? timerWarning(emitter, node) ?? identityWarning(emitter, node)
             if (text) warnings.push(`${placeOf(node, path => emitter.relativePath(path))}: warning: ${text}`)
         })
     }

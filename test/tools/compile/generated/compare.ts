@@ -1,10 +1,11 @@
 // Runs a generated program in Node, and on the VM with and without the passes.
-import { ScriptTarget, transpile } from "typescript"
+import { ModuleKind, ScriptTarget, transpile } from "typescript"
 import { Vm } from "../../../../sim/targets/vm/vm"
 import type { StockDebug } from "../../../../tools/compile/bytecode/stock-sources"
 import { packageRoot, translate } from "../../../../tools/compile/compile"
 import { optimize } from "../../../../tools/compile/optimize"
 import { generateProgram } from "./program"
+import type { Files } from "./structures/modules"
 
 const LIMIT_MS = 600_000
 
@@ -30,11 +31,14 @@ function bytecodeOf(entry: string, text: string, passes: Passes): Uint8Array {
     return optimize(binary, dbg as StockDebug, { crowdedFrom: passes === "crowded" ? 0 : Infinity }).bytecode
 }
 
-/** A panic is the last line. */
 export function printedOnVm(source: string, isLibrary: boolean, passes: Passes): string[] {
     const entry = isLibrary ? "src/generated/program.ts" : "program.ts"
     const text = `// @ts-nocheck\nimport { sleep } from "@devicescript/core"\n${source}\nconsole.log("done")`
-    const bytecode = bytecodeOf(entry, text, passes)
+    return printedBy(bytecodeOf(entry, text, passes))
+}
+
+/** A panic is the last line. */
+function printedBy(bytecode: Uint8Array): string[] {
     const lines: string[] = []
     let hasPanicked = false
     const vm = new Vm({
@@ -56,5 +60,37 @@ export async function runGenerated(seed: number): Promise<Record<"node" | "plain
         node: await printedInNode(source),
         plain: printedOnVm(source, isLibrary, "none"),
         optimised: printedOnVm(source, isLibrary, seed % 4 < 2 ? "crowded" : "usual"),
+    }
+}
+
+/** Only the entry may `await`. */
+async function filesPrintedInNode(files: Files): Promise<string[]> {
+    const lines: string[] = []
+    const modules: Record<string, object> = { "@devicescript/core": { sleep: async () => {} } }
+    const run = (name: string): Promise<void> => {
+        const script = transpile(files[`${name.slice("./".length)}.ts`], {
+            target: ScriptTarget.ES2022,
+            module: ModuleKind.CommonJS,
+            useDefineForClassFields: false,
+        })
+        const body = name === "./main" ? `return (async () => {${script}\n})()` : script
+        const log = (line: string): number => lines.push(line)
+        return new Function("console", "require", "exports", body)({ log }, load, (modules[name] = {}))
+    }
+    const load = (name: string): object => {
+        if (!modules[name]) void run(name)
+        return modules[name]
+    }
+    await run("./main")
+    return lines.slice(0, -1)
+}
+
+/** For a program whose entry is `main.ts`, and which prints "done" last. */
+export async function runFiles(files: Files): Promise<Record<"node" | "plain" | "optimised", string[]>> {
+    const { binary, dbg } = translate({ root: packageRoot, entry: "main.ts", files })
+    return {
+        node: await filesPrintedInNode(files),
+        plain: printedBy(binary),
+        optimised: printedBy(optimize(binary, dbg as StockDebug).bytecode),
     }
 }

@@ -31,14 +31,14 @@ const SHARED = `
     function nine(a: number, b: number, c: number, d: number, e: number, f: number, g: number, h: number, i: number) {
         return [a, b, c, d, e, f, g, h, i].join("")
     }`
-const add = suite(`import "weensy"\n${SHARED}`)
+const add = suite(`import { sleep } from "weensy"\nasync function rest() { await sleep(1) }\n${SHARED}`)
 
 function same(rule: string, body: string) {
     const run = add(body)
     test(rule, async () => {
         const lines = []
         const script = transpile(`async function main() { ${SHARED}\n${body} }`, { target: ScriptTarget.ES2022 })
-        await new Function("console", `${script}\nreturn main()`)({ log: line => lines.push(line) })
+        await new Function("console", "rest", `${script}\nreturn main()`)({ log: line => lines.push(line) }, () => {})
         expect(lines.length).toBeGreaterThan(0)
         expect(run().lines).toEqual(lines)
     })
@@ -164,8 +164,8 @@ same(
     log(nine(1, 2, 3, 4, 5, 6, 7, 8, 9))`,
 )
 
-const random = add("log(Math.random()); log(Math.random())")
-test("Math.random follows the seed", () => {
+const random = add("log(Math.random()); log(Math.randomInt(9999) / 10_000)")
+test("Math.random and Math.randomInt follow the seed", () => {
     const [first, again, other] = [1, 1, 2].map(seed => random({ seed }).lines.map(Number))
     expect(again).toEqual(first)
     expect(new Set([...first, ...other]).size).toBe(4)
@@ -187,4 +187,90 @@ same(
     function halve(value: any): any { return typeof value === "string" ? value.slice(1) : value / 2 }
     log(halve(3) + halve("ab") + twice(2) + twice("c"))
     log(new Tank().fill(1) + new Tank(5).fill("l"))`,
+)
+
+same(
+    "an array's length can be set, again and again",
+    `const samples = [1, 2, 3]
+    samples.length = 0
+    samples.push(7)
+    log(samples.length + " " + samples[0])
+    samples.length = 3
+    log(samples)
+    for (let turn = 0; turn < 1500; turn++) {
+        samples.length = 0
+        samples[-1] = turn
+        samples.push([turn, turn, turn].length)
+        if (turn % 100 === 0) await rest()
+    }
+    log(samples + " " + samples[-1])
+    const rod: any = { length: 2 }
+    rod.length += 1
+    log(rod.length)`,
+)
+
+same(
+    "an index that is no whole number names no item",
+    `const samples = [1, 2, 3]
+    each([1.5, -1, NaN, Infinity, undefined, 1], index => samples[index] === undefined)
+    samples[0.5] = 9
+    log(samples + " " + samples[0.5] + " " + (samples as any)["1"] + " " + "abc"[samples.length / 2])
+    samples.pop(); samples.pop(); samples[3] = 4
+    log(samples)`,
+)
+
+same(
+    "parsed JSON has the methods of what it turns out to be",
+    `const data = JSON.parse('{"list":[3,10,2],"name":"tank"}')
+    log(data.list.reduce((sum: number, x: number) => sum + x)); log(data.list.sort()); log(data.list.concat([1], 0))
+    log(data.name.slice(1, Infinity)); log(data.name.indexOf("a", -1)); log(Object.keys(data.list))
+    const own: any = { reduce: (x: number) => x + 1, reverse: () => "mine" }
+    log(own.reduce(1) + own.reverse())`,
+)
+
+same(
+    "JSON.stringify writes JSON",
+    `log(JSON.stringify([21, undefined, () => 0, NaN, "20 °C\\b"])); log(JSON.stringify(undefined) === undefined)
+    log(JSON.stringify({ b: { toJSON: () => 1 }, 2: [], a: undefined }))
+    const ring: any[] = []
+    ring.push(ring)
+    try { JSON.stringify(ring) } catch (error) { log((error as Error).name) }`,
+)
+
+same(
+    "built-in functions are the same when they are handed on",
+    `const { max, PI, sqrt } = Math
+    const maths = Math
+    const { keys } = Object
+    const { stringify } = JSON
+    const kit = { isNaN, parseFloat, least: Math.min }
+    log(max(1, 2, 3) + " " + (PI > 3) + " " + sqrt(4) + " " + maths.round(-2.5) + " " + (maths.E > 2))
+    log(keys([1]) + stringify([undefined]) + kit.isNaN(undefined) + kit.parseFloat("0x10") + kit.least(3, 2, 1))
+    log(["1e3", " 12px", "0x1f", "-.5", "", "inf"].map(text => parseInt(text) + "/" + parseFloat(text) + "/" + +text))
+    log(Math.log10(1000) === 3 && Math.log2(2 ** 29) === 29 && Math.cbrt(numbers[2] * 64) === 4)
+    log(Math.max(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17))
+    log(String.fromCharCode(...[..."a string of more than fifteen"].map(letter => letter.charCodeAt(0))))`,
+)
+
+same(
+    "a pattern can stand wherever JavaScript allows one",
+    `const area = ({ width = 2, sides: [first, second = first] = [3] }: any = {}, scale = width) => scale * first * second
+    log([area(), area({ width: 1, sides: [4, 5] }), area({}, 10)])
+    let low = 1, high = 2
+    ;[low, high] = [high, low]
+    for (const { name, at: [hour] } of [{ name: "dawn", at: [6] }]) log(name + hour + low + high)
+    const [initial, ...letters] = "abc"
+    log(initial + letters.length + letters)`,
+)
+
+same(
+    "a class can be kept in a field, and an enum is an object",
+    `const kinds = { Tank, RangeError }
+    log(new kinds.Tank(4).fill(1) + " " + (new kinds.Tank() instanceof Tank) + new kinds.RangeError("far").message)
+    log(Share[Share.Half] + Object.keys(Share).length)
+    const other = { None: 0, Half: 7 } as unknown as typeof Share
+    log(other.Half + (() => ({ spec: 1 }))().spec)
+    total = 2
+    total |= spend()
+    log(total)`,
 )

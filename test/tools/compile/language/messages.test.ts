@@ -35,7 +35,15 @@ test("what the VM lacks fails once, on its line, with what to use instead", () =
         ["do {} while (false)", "no do … while"],
         ["console.log([1][0]!)", "no ! after a value"],
         ['console.log("a" in { a: 1 })', "no in operator"],
-        ["for (const [a] of [[1]]) {}", "no destructuring in for … of"],
+        ['JSON.parse("[]").reverse()', "no reverse() on arrays; write items.map("],
+        ['JSON.parse("1").toFixed(1)', "no toFixed() on numbers"],
+        ['JSON.parse("{}").hasOwnProperty("a")', "no hasOwnProperty(); write Object.keys(object)"],
+        ["console.log((Math as any).sin(1))", "no Math.sin()"],
+        ["const print = console.log", "no console as a value"],
+        ["function* count() {}", "no generators"],
+        ['enum Size { Small = "s".length }', "no computed members of an enum"],
+        ["class A { static make() {} }; class B extends A {}; B.make()", "not inherit static methods; write A.make"],
+        ["class C { constructor(...all: number[]) {} }; class D extends C {}", "write constructor(...values)"],
         ["class Counter { static made = 0 }", "no static fields with a value"],
         ["const box = { open() {} }", "no methods in object literals"],
         ['import { pins } from "@dsboard/pico"; console.log(pins.GP99)', "no pin GP99; it has GP0, GP1, "],
@@ -66,13 +74,14 @@ test("a time that looks like seconds gets a warning, and one that looks like mil
         const own = { minOnMs: 60 }
         await sleep(60)
         setInterval(() => {}, 1000)
-        console.log("all: " + [own.minOnMs])`)
+        const hooks = { stop: sleep }
+        console.log(hooks.stop === sleep, hooks.stop === undefined)`)
     expect(warnings).toEqual([
         "program.ts:3: warning: minOnMs is in milliseconds, so 60 is 0.06 seconds; for 60 seconds write 60 * 1000, or else 0.06 * 1000",
         expect.stringMatching(/^program.ts:4: warning: minOffMs .* 300 is 0.3 seconds/),
         expect.stringMatching(/^program.ts:5: warning: minOffMs/),
         expect.stringMatching(/^program.ts:10: warning: an error in a setInterval callback restarts the whole board/),
-        expect.stringMatching(/^program.ts:11: warning: an array does not turn into text/),
+        expect.stringMatching(/^program.ts:12: warning: a function that is read from a field may not equal itself/),
     ])
 })
 

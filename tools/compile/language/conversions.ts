@@ -1,0 +1,66 @@
+// Where JavaScript turns a value into another kind by itself, and the VM does so differently or not at all.
+import type TS from "typescript"
+import { isUsers } from "./files"
+import { emitHelperCall } from "./helpers"
+import { holdsArray, holdsText } from "./kinds"
+import { stock, type StockEmitter, type Value } from "./stock"
+import { operatorOf } from "./syntax"
+
+function becomesText(emitter: StockEmitter, node: TS.Node): boolean {
+    const { parent } = node
+    if (stock().ts.isTemplateSpan(parent)) return true
+    const { left, right } = parent as TS.BinaryExpression
+    return holdsArray(emitter, node) === "always" || holdsText(emitter, node === left ? right : left) === "always"
+}
+
+function namesClass(emitter: StockEmitter, node: TS.Node): boolean {
+    const declaration = emitter.getSymAtLocation(node)?.valueDeclaration
+    return (
+        !!declaration && (stock().ts.isClassDeclaration(declaration) || declaration.getSourceFile().isDeclarationFile)
+    )
+}
+
+/** The function in src/language that the value must pass through. */
+function conversionOf(emitter: StockEmitter, node: TS.Node): string | undefined {
+    const { ts } = stock()
+    const { parent } = node
+    const mayBeArray = (): boolean => isUsers(node) && holdsArray(emitter, node) !== "never"
+    const mayBeText = (): boolean => isUsers(node) && holdsText(emitter, node) !== "never"
+    if (ts.isSpreadElement(parent))
+        return isUsers(node) && holdsArray(emitter, node) !== "always" ? "itemsOf" : undefined
+    if (ts.isSpreadAssignment(parent))
+        return isUsers(node) && holdsArray(emitter, node) === "always" ? "fieldsOf" : undefined
+    if (ts.isNewExpression(parent) && parent.expression === node)
+        return isUsers(node) && !namesClass(emitter, node) ? "unboundClass" : undefined
+    if (ts.isForInStatement(parent)) return isUsers(node) ? "keysIfAny" : undefined
+    if (ts.isPrefixUnaryExpression(parent))
+        return parent.operator === ts.SyntaxKind.PlusToken && mayBeText() ? "toNumber" : undefined
+    const isAdded = operatorOf(parent) === "+" || operatorOf(parent) === "+="
+    if (!isAdded && !ts.isTemplateSpan(parent)) return undefined
+    return mayBeArray() && becomesText(emitter, node) ? "arrayAsText" : undefined
+}
+
+export function withConversions(Base: typeof StockEmitter): typeof StockEmitter {
+    const { ts, Op, literal } = stock()
+    return class extends Base {
+        override emitExpr(expression: TS.Node): Value {
+            if (ts.isOmittedExpression(expression)) return literal(undefined)
+            // A chain is asked for again from within, and is converted once, as a whole.
+            const conversion = this.currChain.includes(expression) ? undefined : conversionOf(this, expression)
+            const value = super.emitExpr(expression)
+            return conversion ? emitHelperCall(this, conversion, value) : value
+        }
+
+        /** `count++` gives a number, even if `count` held none. */
+        override emitPostfixUnaryExpression(step: TS.PostfixUnaryExpression): Value {
+            const before = super.emitPostfixUnaryExpression(step)
+            return isUsers(step) && !this.isIgnored(step) ? this.writer.emitExpr(Op.EXPR1_UPLUS, before) : before
+        }
+
+        /** The subject of a user's `for … in` has become its keys. */
+        override emitForInOrOfStatement(loop: TS.ForInOrOfStatement): void {
+            const overItems = Object.create(loop, { kind: { value: ts.SyntaxKind.ForOfStatement } })
+            super.emitForInOrOfStatement(isUsers(loop) ? overItems : loop)
+        }
+    }
+}
