@@ -114,7 +114,7 @@ export class BandNeed extends Need {
 
 /** A bound that is not a number is not known until the mind runs. */
 function fixed(bound: Amount | undefined): number | undefined {
-    return typeof bound === "object" ? undefined : bound
+    return typeof bound === "number" ? bound : undefined
 }
 
 function present(bound: Amount | undefined, last: number | undefined): number | undefined {

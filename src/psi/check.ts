@@ -75,7 +75,7 @@ function checkTarget(need: Need): void {
     for (const critical of [need.criticalLow, need.criticalHigh]) {
         demand(isFinite(critical ?? 0), name, "a critical value must be a number")
     }
-    const problem = typeof options.target === "object" ? undefined : targetProblem(need, options.target)
+    const problem = typeof options.target === "number" ? targetProblem(need, options.target) : undefined
     demand(!problem, name, problem)
 }
 
