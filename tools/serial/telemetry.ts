@@ -29,6 +29,10 @@ const FIELDS = {
     decision: { text: z.string() },
     warning: { text: z.string() },
     learned: { action: name, need: name, text: z.string() },
+    /** What the mind makes of an output that moves a reading. */
+    watch: { name, state: z.enum(["learning", "trusted", "testing", "outmatched", "blind", "backwards", "stuck"]) },
+    /** The need that an output is working for, or else its first. `sign` is 1 if it raises that. */
+    serves: { name, need: name, sign: number, isRunning: z.boolean() },
     /** An output whose effect does not show, and that is not held back as the loop is open. */
     spared: { name },
     setting: {
@@ -72,6 +76,8 @@ const FIELDS = {
         urge: number,
         target: optionalNumber.optional(),
         mode: z.enum(["off", "auto"]).optional(),
+        /** For the target, the low and the high bound: whether it follows something that a person cannot set. */
+        isFixed: z.array(z.boolean()).optional(),
     },
     network: { status: z.string(), text: z.string().optional() },
     /** Every second while the socket is left to an update. */
