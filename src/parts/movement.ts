@@ -169,14 +169,15 @@ export class Movement {
 
     private stuckAfterMs(): number {
         const options = this.sensor.declaration()
+        if (options.stuckAfterMs !== undefined) return options.stuckAfterMs
         const step = this.step()
         if (this.effectPerMs > 0) {
             const showMs = this.effectLateMs + (STEPS_TO_SHOW * step) / this.effectPerMs
-            return Math.max(options.stuckAfterMs ?? DEFAULT_STUCK_AFTER_MS, showMs)
+            return Math.max(DEFAULT_STUCK_AFTER_MS, showMs)
         }
         // A whole number that has never moved is no sign of steps: that is what failed parts give.
         const isCoarse = step * COARSE_STEP_COUNT > spanOf(options) && (step < 1 || this.knownStep() !== undefined)
-        return options.stuckAfterMs ?? (isCoarse ? COARSE_STUCK_AFTER_MS : DEFAULT_STUCK_AFTER_MS)
+        return isCoarse ? COARSE_STUCK_AFTER_MS : DEFAULT_STUCK_AFTER_MS
     }
 
     private frozenAfterMs(): number {
