@@ -6,8 +6,8 @@ import { scenarioFrom } from "../sim/scenario/scenario"
 import { vmRig } from "../sim/targets/vm/vm-target"
 import { type BoardBuild, buildForBoard } from "../sim/trial/build"
 import { compile, packageRoot } from "../tools/compile/compile"
-import type { Passes } from "../tools/compile/finish"
-import { testBuild } from "../sim/trial/firmware"
+import { NO_OPTIMIZE } from "../tools/compile/switches"
+import { compileFirmware } from "../sim/trial/firmware"
 import { codeBytes } from "../tools/compile/program"
 import { loadProject, type Project } from "../tools/project/project"
 import { countingOpcodes } from "./size/opcode-meter"
@@ -38,9 +38,10 @@ function passesMs(): number {
     return Math.min(...Array.from({ length: ROUNDS }, round))
 }
 
-/** With no passes at all it would not fit. Both builds leave out the checks of declarations. */
-async function opcodesInAnHour(project: Project, optimize: Passes): Promise<number> {
-    const program = compile({ ...testBuild(project), ships: true, optimize })
+async function opcodesInAnHour(project: Project, isOptimised: boolean): Promise<number> {
+    process.env[NO_OPTIMIZE] = isOptimised ? "" : "1"
+    const program = compileFirmware(project)
+    delete process.env[NO_OPTIMIZE]
     return countingOpcodes(async count => {
         await runScenario(scenarioFrom({ duration: "1h", world: "spring" }), vmRig(program))
         return count()
@@ -51,12 +52,12 @@ export async function run(): Promise<void> {
     const project = loadProject(packageRoot)
     for (const { name, file, budgetBytes } of FIRMWARES) {
         const { code, heap } = build(project, file).sizes
-        const plain = compile({ root: packageRoot, entry: file, ships: true, optimize: false, mayOverflow: true })
+        const plain = compile({ root: packageRoot, entry: file, optimize: false, mayOverflow: true })
         print(`${name}: code`, code.bytes, "B", budgetBytes)
-        print("  with no passes, and nothing baked", codeBytes(plain), "B")
+        print("  with no passes and no manifest", codeBytes(plain), "B")
         print("  live heap", heap.bytes, "B", heap.budgetBytes)
     }
     print("the passes, on the networked greenhouse", passesMs(), "ms", MOST_PASSES_MS)
     print("the greenhouse's first hour", await opcodesInAnHour(project, true), "opcodes")
-    print("  with the fewest passes that make it fit", await opcodesInAnHour(project, "least"), "opcodes")
+    print("  with --no-optimize", await opcodesInAnHour(project, false), "opcodes")
 }

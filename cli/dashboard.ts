@@ -20,7 +20,6 @@ function announce({ url }: Dashboard, { json }: DashboardFlags): void {
 export async function simulateWithDashboard(file: string | undefined, flags: SimFlags): Promise<void> {
     const { root } = loadProject(".")
     const terminal = new Terminal()
-    terminal.progress("compiling")
     const dashboard = await serveSimulator({
         root,
         port: flags.uiPort,

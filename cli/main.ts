@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs"
 import { Command, CommanderError } from "commander"
+import { showActivitiesOn } from "../support/activity"
 import { InputError } from "../support/input-error"
+import { activityDisplay } from "../support/terminal"
 import { addOptimizeFlag } from "./flags"
 
 const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as { version: string }
@@ -19,6 +21,8 @@ for (const file of readdirSync(commands).sort()) {
 program.commands
     .filter(command => ["sim", "test", "build", "flash", "update"].includes(command.name()))
     .forEach(addOptimizeFlag)
+
+showActivitiesOn(activityDisplay())
 
 // `weensy sim --json | head` closes the pipe early, which is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

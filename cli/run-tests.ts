@@ -21,18 +21,23 @@ export interface TestFlags extends ChaosFlags, RigFlags {
     junit?: string
     seed?: number
     verbose?: boolean
+    watch?: boolean
 }
 
 /** Gives the exit status. Every scenario is read, and checked against the firmware, before the first one runs. */
-export async function runTests(paths: string[], flags: TestFlags): Promise<number> {
+export async function runTests(
+    paths: string[],
+    flags: TestFlags,
+    onSources?: (files: string[]) => void,
+): Promise<number> {
     const scenarios = findScenarios(paths)
         .map(loadScenario)
         .map(each => ({ ...each, seed: flags.seed ?? each.seed }))
     const terminal = new Terminal()
     let rig: Rig | undefined
     try {
-        terminal.progress("compiling")
-        rig = await openRig(flags)
+        rig = await openRig(flags, scenarios)
+        onSources?.(rig.program.sources)
         const warn = warner(terminal)
         rig.program.warnings.forEach(warn)
         await checkStart(rig)
@@ -42,7 +47,7 @@ export async function runTests(paths: string[], flags: TestFlags): Promise<numbe
             terminal.note(`A board runs in real time, so this takes ${formatDuration(totalMs)}.`)
         }
         // Finds a path that cannot be written before the run, and leaves no stale results if the run is cut short.
-        if (flags.junit) writeFile(flags.junit, junitXml([]))
+        if (flags.junit) writeFile(flags.junit, junitXml(scenarios.map(unfinishedSuite)))
         const { suites, status } = flags.chaos
             ? await runAllChaos(paths.length > 0 ? scenarios : chaosBases(scenarios), rig, flags, terminal)
             : await runAll(scenarios, rig, flags, terminal, warn)
@@ -77,6 +82,8 @@ async function runAll(
         results.push(result)
         counts[result.verdict]++
         terminal.print(resultText(result))
+        const unfinished = scenarios.slice(results.length).map(unfinishedSuite)
+        if (flags.junit) writeFile(flags.junit, junitXml([...results.map(suiteOf), ...unfinished]))
     }
     terminal.print(`\nScenarios on ${rig.name}: ${countVerdicts(counts)}`)
     return { suites: results.map(suiteOf), status: exitStatus(results) }
@@ -89,6 +96,11 @@ function resultText({ scenario, checks, summary, verdict }: RunResult): string {
         `${VERDICT_MARKS[verdict]} ${printable(scenario.name)} ${colors.dim(printable(`(${scenario.source.file}; ${counts}${panics})`))}`,
         ...checks.filter(check => check.verdict !== "passed").map(check => `    ${describeCheck(check)}`),
     ].join("\n")
+}
+
+function unfinishedSuite({ name, source }: Scenario): TestSuite {
+    const cases: TestSuite["cases"] = [{ name: "runs to its end", verdict: "failed", message: "the run was cut short" }]
+    return { name, file: source.file, seconds: 0, cases }
 }
 
 function suiteOf({ scenario, checks, wallSeconds }: RunResult): TestSuite {

@@ -13,7 +13,7 @@ import { exitStatus } from "./exit-status"
 import { openRig, type RigFlags } from "./rig"
 import { warner } from "./run-warnings"
 
-export interface SimFlags extends Pick<RigFlags, "mqtt">, DashboardFlags, FileFlags {
+export interface SimFlags extends Pick<RigFlags, "mqtt" | "board">, DashboardFlags, FileFlags {
     json?: boolean
     seed?: number
     quiet?: boolean
@@ -39,9 +39,8 @@ export async function simulate(file: string, flags: SimFlags): Promise<number> {
         if (flags.json && isFailure) terminal.note(`${event.place}: ${event.verdict}: ${event.text}: ${event.detail}`)
     }
 
-    terminal.progress("compiling")
     try {
-        const rig = await openRig(flags)
+        const rig = await openRig(flags, [scenario])
         try {
             rig.program.warnings.forEach(warn)
             await checkScenario(scenario, rig)

@@ -1,3 +1,4 @@
+import type { ActivityDisplay } from "./activity"
 import { colors } from "./colors"
 
 /** Text from a firmware or a file must not move a terminal's cursor, or pass for a line of ours. */
@@ -48,5 +49,19 @@ export class Terminal {
     clearProgress(): void {
         if (this.isProgressShown) process.stderr.write(ERASE_LINE)
         this.isProgressShown = false
+    }
+}
+
+/** On a terminal, a line that goes away again. In a file or a pipe, a line for the first of each kind. */
+export function activityDisplay(): ActivityDisplay {
+    const terminal = new Terminal()
+    const said = new Set<string>()
+    return {
+        begin(activity) {
+            if (process.stderr.isTTY) terminal.progress(`${activity}…`)
+            else if (!said.has(activity)) terminal.note(`${activity}…`)
+            said.add(activity)
+        },
+        end: () => terminal.clearProgress(),
     }
 }

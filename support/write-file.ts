@@ -3,7 +3,7 @@ import { dirname } from "node:path"
 import { InputError } from "./input-error"
 
 /** Writes to a path that the user chose, making its folders. */
-export function writeFile(file: string, text: string): void {
+export function writeFile(file: string, text: string | Uint8Array): void {
     try {
         mkdirSync(dirname(file), { recursive: true })
         writeFileSync(file, text)

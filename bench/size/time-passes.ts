@@ -1,8 +1,8 @@
 // Prints the milliseconds that the passes and the verifier take for one entry file, at their first use in a process.
-import { packageRoot, translate } from "../../tools/compile/compile"
+import { draftOf, packageRoot } from "../../tools/compile/draft"
 import { finish } from "../../tools/compile/finish"
 
-const { binary, dbg } = translate({ root: packageRoot, entry: process.argv[2], ships: true })
+const draft = draftOf({ root: packageRoot, entry: process.argv[2] })
 const startMs = performance.now()
-finish(binary, dbg, true)
+finish(draft, true, { ships: true })
 process.stdout.write(`${performance.now() - startMs}`)

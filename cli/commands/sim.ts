@@ -11,6 +11,7 @@ export function register(program: Command): void {
         .argument("[scenario]", "a scenario's YAML file; --ui works without one")
         .option("--json", "print one event a line, and nothing else")
         .option("--mqtt [url]", "put the device on this broker, in real time (default: MQTT_URL in .env.local)")
+        .option("--board <name>", "run this board's own image and drivers, against simulated chips")
         .option("--ui", "serve a dashboard on this machine, to watch and steer the run")
         .addOption(uiPortOption())
         .option("--report <file.html>", "write the finished run as one page")

@@ -20,7 +20,8 @@ export function register(program: Command): void {
         )
         .option("--emulate <runtime.uf2>", "run on an emulated Pico with this DeviceScript runtime")
         .option("--boot-rom <file>", "the RP2040's boot ROM, for --emulate")
-        .option("--board <name>", "whose wiring --emulate runs (default: pico)")
+        .option("--board <name>", "run this board's own image and drivers, against simulated chips")
+        .addOption(new Option("--watch", "run again at each change to the project").conflicts(["port", "emulate"]))
         .addOption(
             new Option(
                 "--chaos",
@@ -39,6 +40,7 @@ export function register(program: Command): void {
         .addOption(chaosOption("--out <folder>", "where a shrunk failure goes (default: chaos-failures)"))
         .action(async (paths: string[], flags: TestFlags) => {
             const { runTests } = await import("../run-tests")
+            if (flags.watch) await (await import("../watch")).runAtEachChange(add => runTests(paths, flags, add))
             process.exitCode = await runTests(paths, flags)
         })
 }

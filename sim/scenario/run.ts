@@ -5,10 +5,15 @@ import type { EventOf, SimEvent, Verdict } from "../session/events"
 import { Session, type SessionOptions } from "../session/session"
 import type { Summary } from "../session/summary"
 import type { Rig } from "../targets/target"
+import { HEAP_BYTES } from "../../tools/boards/definition"
+import type { Program } from "../../tools/compile/program"
+import { heapAdvice } from "../trial/heap-advice"
+import { ROOMY_HEAP_BYTES } from "../trial/survey"
 import { formatDuration, MINUTE_MS, SECOND_MS } from "../../support/duration"
 import { InputError } from "../../support/input-error"
 import { conditionsOf } from "./expectations"
 import { checkNames } from "./names"
+import { PanicLoop } from "./panic-loop"
 import { Referee } from "./referee"
 import type { Scenario, TimedAction, TimedExpectation } from "./scenario"
 import { makeWorld, notesOf, readReplays } from "./setting"
@@ -65,8 +70,18 @@ export async function runScenario(scenario: Scenario, rig: Rig, options: RunOpti
     }
 }
 
+/** Only on a larger heap does it get far enough to say what it has. */
+async function tooBig(program: Program): Promise<InputError> {
+    const { sensors, outputs, heapBytes, isTooBig } = await Session.describe(program, ROOMY_HEAP_BYTES)
+    const neededBytes = isTooBig ? undefined : heapBytes
+    return new InputError(
+        heapAdvice(HEAP_BYTES, { sensorCount: sensors.length, outputCount: outputs.length, neededBytes }),
+    )
+}
+
 async function prepare(scenario: Scenario, rig: Rig): Promise<Pick<SessionOptions, "world" | "sensors">> {
     const firmware = await Session.describe(rig.vmProgram ?? rig.program)
+    if (firmware.isTooBig) throw await tooBig(rig.vmProgram ?? rig.program)
     const world = await makeWorld(scenario, firmware)
     checkNames(scenario, firmware, world, !rig.vmProgram)
     return { world, sensors: readReplays(scenario).sensors }
@@ -77,6 +92,7 @@ export class ScenarioRun {
     readonly checks: Check[] = []
 
     private readonly referee: Referee
+    private readonly panicLoop = new PanicLoop()
     private readonly startedAtMs = performance.now()
     private readonly watches = new Set<Watch>()
     private nextIndex = 0
@@ -103,6 +119,7 @@ export class ScenarioRun {
                 this.judge("failed", "the firmware starts", scenario.source.file, event.text)
             }
             this.referee.note(event)
+            this.panicLoop.note(event)
             for (const watch of this.watches) if (!watch.condition.needsSnapshot) this.look(watch, event.t)
         })
     }
@@ -161,6 +178,8 @@ export class ScenarioRun {
         for (const watch of this.watches) this.conclude(watch, "skipped", "the run ended first")
         session.link.commands.abandon()
         this.referee.finish(this.skipReason)
+        const panics = this.panicLoop.failure(checks.length > 0)
+        if (panics) this.judge("failed", "the firmware stays up", scenario.source.file, panics)
         await this.close()
         const summary = session.summary()
         session.emit({ kind: "summary", ...summary })

@@ -250,6 +250,7 @@ export class BoardLink implements TargetHost {
     }
 
     private sourceOf(message: string, stack: number[]): string | undefined {
-        return message === INJECTED_CRASH ? undefined : this.sites.sourceOf(stack)
+        if (message === INJECTED_CRASH) return undefined
+        return this.sites.sourceOf(stack.map(counter => this.target.imageCounter?.(counter) ?? counter))
     }
 }

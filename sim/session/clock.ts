@@ -1,6 +1,7 @@
 // The source of a firmware's time of day. Like a clock chip with its battery, it runs on through a power cut.
 import { DateTime } from "luxon"
 import { parseDuration } from "../../support/duration"
+import type { WallClock } from "../targets/target"
 import type { ClockFault } from "./action"
 import type { Command } from "./command-queue"
 
@@ -14,7 +15,7 @@ export interface StartDate {
 /** A Monday, at the hour at which the built-in worlds begin. */
 const DEFAULT_DATE: StartDate = { seconds: Date.UTC(2026, 4, 4, 6) / 1000, isWallTime: true }
 
-export class SimulatedClock {
+export class SimulatedClock implements WallClock {
     /** Undefined while it gives no time. */
     private errorMs: number | undefined = 0
 
@@ -30,6 +31,16 @@ export class SimulatedClock {
     fail(fault: ClockFault): void {
         if (fault === "lost") this.errorMs = undefined
         else this.errorMs = fault === "right" ? 0 : (fault[0] === "-" ? -1 : 1) * parseDuration(fault.slice(1))!
+    }
+
+    wallStartSeconds(): number | undefined {
+        return this.start.isWallTime ? this.start.seconds : undefined
+    }
+
+    utcMs(elapsedMs: number, zoneSeconds: number): number | undefined {
+        return this.errorMs === undefined
+            ? undefined
+            : 1000 * (this.start.seconds - zoneSeconds) + elapsedMs + this.errorMs
     }
 
     /** The answer to the firmware's question. */

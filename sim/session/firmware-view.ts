@@ -95,6 +95,10 @@ export interface Firmware {
     refusal?: string
     /** Why it did not come up, if it did not. */
     failure?: string
+    /** Its heap ran out as it started. */
+    isTooBig?: boolean
+    /** Its live data, just after the start. */
+    heapBytes?: number
 }
 
 export function emptySnapshot(): Snapshot {

@@ -39,6 +39,7 @@ interface Ticker {
     tick(): void
 }
 
+const OUT_OF_MEMORY = 60004
 const SUMMARY_SAMPLE_MS = 10_000
 /** A command that takes longer than this is left to arrive by itself, so that the steps after it are on time. */
 const COMMAND_WAIT_MS = 2000
@@ -73,9 +74,9 @@ export class Session {
         this.random = seededRandom(seed)
         this.parts = new SimulatedParts({ ...options, seed }, firmware)
         this.tally = new Tally(firmware)
-        this.target = rig.open({ seed, uptimeMs: rig.canSetUptime ? uptimeMs : 0 })
-        this.link = new BoardLink(this.target, rig.program, this.parts, happening => this.emit(happening))
         this.clock = new SimulatedClock(options.date)
+        this.target = rig.open({ seed, uptimeMs: rig.canSetUptime ? uptimeMs : 0, clock: this.clock })
+        this.link = new BoardLink(this.target, rig.program, this.parts, happening => this.emit(happening))
         this.link.onTimeAsked = () => this.tellTime()
         for (const part of [...firmware.sensors, ...firmware.outputs]) this.parts.add(part)
         if (options.onEvent) this.on(options.onEvent)
@@ -108,30 +109,32 @@ export class Session {
     private static readonly described = new WeakMap<Program, Firmware>()
 
     /** Learns a test build's parts, children and needs by running its first seconds on a VM of its own. */
-    static async describe(program: Program): Promise<Firmware> {
-        const known = Session.described.get(program)
+    static async describe(program: Program, heapBytes?: number): Promise<Firmware> {
+        const known = heapBytes ? undefined : Session.described.get(program)
         if (known) return known
         const firmware = emptyFirmware()
         const children = new Set<string>()
-        const session = new Session({ rig: vmRig(program) }, firmware)
+        const session = new Session({ rig: vmRig(program, heapBytes) }, firmware)
         session.on(event => {
             if (event.kind === "start" || event.kind === "exit") children.add(event.name)
             if (event.kind === "refused") firmware.refusal ??= event.text
             if (event.kind === "refused") firmware.failure ??= `it refuses to start: ${event.text}`
             if (event.kind === "panic") firmware.failure ??= `it panics with ${event.code}: ${event.text}`
+            if (event.kind === "panic" && event.code === OUT_OF_MEMORY) firmware.isTooBig = true
         })
         session.link.onTelemetry = report => addToFirmware(firmware, report)
         await session.target.start(session.link)
         await session.runUntil(DESCRIBE_MS)
         await session.command(["describe"])
         const snapshot = await session.snapshot()
+        firmware.heapBytes = session.target.heapBytes?.()
         await session.close()
         firmware.sensors = [...session.parts.sensors.values()].map(({ part }) => part)
         firmware.outputs = [...session.parts.outputs.values()]
         firmware.children = [...new Set([...children, ...(snapshot?.children.map(({ id }) => id) ?? [])])]
         firmware.needs = snapshot?.needs ?? []
         firmware.settings = snapshot?.settings ?? []
-        Session.described.set(program, firmware)
+        if (!heapBytes) Session.described.set(program, firmware)
         return firmware
     }
 

@@ -47,12 +47,23 @@ export interface Target {
     readonly seesFlashWrites?: boolean
     /** Bytes alive on the device's heap. */
     heapBytes?(): number
+    /** For a target that moves code about: the place in the program's image of a program counter from an error. */
+    imageCounter?(counter: number): number
+}
+
+/** The scenario's time of day, for a target that has clock chips or servers of its own. */
+export interface WallClock {
+    /** The start, if the scenario gives it with no zone, and so on the firmware's own wall. */
+    wallStartSeconds(): number | undefined
+    /** Since 1970, where that wall is so far ahead of UTC. Undefined while the scenario has lost the time. */
+    utcMs(elapsedMs: number, zoneSeconds: number): number | undefined
 }
 
 export interface TargetSetup {
     seed: number
     /** How long the board has been powered when the program starts. */
     uptimeMs: number
+    clock?: WallClock
 }
 
 /** A compiled test build and the place where it runs. Each scenario gets a new target from it. */

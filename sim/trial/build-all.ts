@@ -4,6 +4,7 @@ import { join } from "node:path"
 import { InputError } from "../../support/input-error"
 import { CONFIG_FILE, loadProject, type Project } from "../../tools/project/project"
 import { shareRows } from "../../tools/compile/language/size"
+import { writeStockFiles } from "../../tools/compile/stock-files"
 import { type BoardBuild, buildForBoard, projectBoard } from "./build"
 import { SIZES_HEADING, sizesRow, wiringRows } from "../../tools/boards/tables"
 
@@ -13,6 +14,7 @@ export interface BuildOptions {
     runtime?: string
     wiring?: boolean
     size?: boolean
+    debug?: boolean
 }
 
 const OUTPUT_FOLDER = ".weensy/build"
@@ -43,7 +45,8 @@ function writeOutputs(root: string, files: Record<string, Uint8Array | string>):
     }
 }
 
-function chooseBoards(project: Project, { board, uf2, runtime }: BuildOptions): string[] {
+function chooseBoards(project: Project, { board, uf2, runtime, debug }: BuildOptions): string[] {
+    if (debug && board === undefined) throw new InputError("--debug is for one board; add --board")
     if (runtime !== undefined && !uf2) throw new InputError("--runtime is for --uf2; give both, or neither")
     const names = board === undefined ? Object.keys(project.boards) : [board]
     if (names.length === 0)
@@ -74,6 +77,7 @@ async function save(project: Project, { board: { name }, program }: BoardBuild, 
         })
     }
     writeOutputs(project.root, files)
+    if (options.debug) writeStockFiles(project.root, program)
     if (options.uf2)
         console.log(`  hold BOOTSEL, plug the board in, and copy ${OUTPUT_FOLDER}/${name}.uf2 to its drive`)
 }

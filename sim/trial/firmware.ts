@@ -1,33 +1,106 @@
+// The test build: the firmware with simulated parts for all that is not wired, and with fault injection.
 import { existsSync } from "node:fs"
 import { resolve } from "node:path"
 import { InputError } from "../../support/input-error"
+import { cacheFor } from "../../tools/compile/cache"
 import { compile, type CompileOptions, importSpecifier } from "../../tools/compile/compile"
+import { draftOf, type Source } from "../../tools/compile/draft"
+import { finish } from "../../tools/compile/finish"
 import { tooLarge } from "../../tools/compile/language/size"
 import type { Program } from "../../tools/compile/program"
+import { NO_OPTIMIZE } from "../../tools/compile/switches"
+import { TelemetryDecoder } from "../../tools/serial/telemetry"
+import { Vm } from "../targets/vm/vm"
+import { decide, ROOMY_HEAP_BYTES, type Survey, SURVEY_FILE, SURVEY_MS, surveyed, Surveyor } from "./survey"
 
-const WITHOUT_CHECKS =
-    "the firmware is near the limit on code, so this run leaves out the checks of declarations; weensy build runs them"
+const ENTRY = "test-build.ts"
+const NOT_SHIPPED = [SURVEY_FILE, "testing/probe.ts"]
+
+export interface Firmware {
+    root: string
+    entry: string
+}
 
 export interface TestBuildOptions {
     /** A file to build in place of the project's entry, such as a board's wiring. */
     entry?: string
     /** Source that runs after the firmware's top-level code, and may import "weensy/…". */
     epilogue?: string
+    /** Files that exist only for this compile, by their path from the root. */
+    files?: Record<string, string>
+    /** It is for a real runtime, which cannot run more code than a board does. */
+    mustFit?: boolean
 }
 
-/** The test build: the firmware with simulated parts for all that is not wired, and with fault injection. */
-export function testBuild(project: { root: string; entry: string }, options: TestBuildOptions = {}): CompileOptions {
-    const entry = options.entry ?? project.entry
-    const path = resolve(project.root, entry)
-    if (!existsSync(path)) throw new InputError("no such file; it is the firmware's entry", { file: entry })
-    const source = `import "weensy/src/testing/probe"\nimport ${importSpecifier(project.root, entry)}\n${options.epilogue ?? ""}`
-    return { root: project.root, entry: "test-build.ts", files: { "test-build.ts": source } }
+const cached = cacheFor(import.meta.url)
+
+function testSource(
+    { root, entry: own }: Firmware,
+    { entry = own, epilogue = "", files = {} }: TestBuildOptions,
+): Source {
+    if (!(entry in files) && !existsSync(resolve(root, entry)))
+        throw new InputError("no such file; it is the firmware's entry", { file: entry })
+    const source = `import "weensy/src/testing/probe"\nimport ${importSpecifier(root, entry)}\n${epilogue}`
+    return { root: resolve(root), entry: ENTRY, files: { ...files, [ENTRY]: surveyed(source) } }
 }
 
-export function compileFirmware(project: { root: string; entry: string }, options: TestBuildOptions = {}): Program {
-    const build = testBuild(project, options)
-    const program = compile({ ...build, mayOverflow: true })
-    if (!tooLarge(program)) return program
-    const lean = compile({ ...build, ships: true })
-    return { ...lean, warnings: [...lean.warnings, `${options.entry ?? project.entry}: warning: ${WITHOUT_CHECKS}`] }
+/** Undefined for a firmware that does not start. That one keeps all its code, and the simulator shows what is wrong. */
+function survey(source: Source): Survey | undefined {
+    const draft = draftOf(source)
+    const surveyor = new Surveyor(draft, true)
+    const decoder = new TelemetryDecoder()
+    let hasFailed = false
+    const vm = new Vm({
+        bytecode: finish(draft, false).bytecode,
+        heapBytes: ROOMY_HEAP_BYTES,
+        onHostCall: bytes => surveyor.onHostCall(bytes),
+        onPanic: () => (hasFailed = true),
+        onLog: line => (hasFailed ||= decoder.push(line)?.kind === "refused"),
+    })
+    vm.runUntil(SURVEY_MS, () => hasFailed || surveyor.isDone)
+    return surveyor.isDone ? surveyor.result() : undefined
+}
+
+function decided(source: Source): { options: CompileOptions; warnings: string[] } {
+    const found = survey(source)
+    if (!found) return { options: { ...source, without: [SURVEY_FILE], mayOverflow: true }, warnings: [] }
+    const { manifest, warnings } = decide(found, { ...source, without: NOT_SHIPPED })
+    return { options: { ...source, manifest, without: [SURVEY_FILE], mayOverflow: true }, warnings }
+}
+
+function shipped(options: CompileOptions): Program {
+    return compile({ ...options, without: NOT_SHIPPED, ships: !!options.manifest, optimize: true, mayOverflow: false })
+}
+
+function build(source: Source, mustFit: boolean): Program {
+    const { options, warnings } = decided(source)
+    let program = compile(options)
+    if (tooLarge(program)) {
+        // The desktop runs any size, so there only the firmware itself must fit, or else this throws.
+        if (mustFit) program = compile({ ...options, ships: !!options.manifest, mayOverflow: false })
+        else if (options.manifest) shipped(options)
+    }
+    return { ...program, warnings: [...program.warnings, ...warnings] }
+}
+
+function keyOf(source: Source, { mustFit = false }: TestBuildOptions): unknown {
+    return [source, mustFit, process.env[NO_OPTIMIZE]]
+}
+
+export function compileFirmware(firmware: Firmware, options: TestBuildOptions = {}): Program {
+    const source = testSource(firmware, options)
+    return cached(source.root, keyOf(source, options), () => build(source, options.mustFit ?? false))
+}
+
+/** As a board would carry it, but for its wiring: to see what a firmware's declarations cost. */
+export function unwiredFirmware(firmware: Firmware, options: TestBuildOptions = {}): Program {
+    const source = testSource(firmware, options)
+    return cached(source.root, ["unwired", source], () => shipped(decided(source).options))
+}
+
+/** Only the first half of a compile, which is enough to learn the firmware's names. Undefined if the whole is at hand. */
+export function draftFirmware(firmware: Firmware): Program | undefined {
+    const source = testSource(firmware, {})
+    if (cached.has(source.root, keyOf(source, {}))) return undefined
+    return finish(draftOf(source), false, { without: [SURVEY_FILE] })
 }

@@ -1,4 +1,5 @@
 // Acknowledges whatever an MQTT client sends, so that a networked firmware's heap is measured while it is online.
+// It also tells the time, as the web server beside a real broker does.
 import type { Vm, VmSocket } from "../targets/vm/vm"
 
 const PACKET = { connect: 1, publish: 3, subscribe: 8, unsubscribe: 10, ping: 12 }
@@ -23,7 +24,10 @@ export class IdleBroker implements VmSocket {
 
     private unread = Buffer.alloc(0)
 
-    constructor(private readonly vm: () => Vm) {}
+    constructor(
+        private readonly vm: () => Pick<Vm, "socketEvent">,
+        private readonly utcMs?: () => number | undefined,
+    ) {}
 
     open(): void {
         this.unread = Buffer.alloc(0)
@@ -33,8 +37,16 @@ export class IdleBroker implements VmSocket {
     close(): void {}
 
     write(data: Uint8Array): void {
+        if (Buffer.from(data).toString("latin1", 0, 5) === "HEAD ") return this.tellTime()
         this.unread = Buffer.concat([this.unread, data])
         while (this.takePacket());
+    }
+
+    private tellTime(): void {
+        const utcMs = this.utcMs?.()
+        const answer = `HTTP/1.1 200 OK\r\nDate: ${new Date(utcMs ?? 0).toUTCString()}\r\n\r\n`
+        if (utcMs !== undefined) this.vm().socketEvent("data", Buffer.from(answer))
+        this.vm().socketEvent("close")
     }
 
     /** A packet is a byte of type and flags, its length at seven bits a byte, and its body. */

@@ -2,8 +2,8 @@
 import { type Clock, I2cChip, SelectedChip, shiftByte, type SimulatedChip, SpiChip } from "../chips"
 import type { BoardDefinition } from "../../tools/boards/definition"
 import type { DriverUse, PartDeclaration } from "../../tools/boards/wiring"
+import { putAnswer, requestIn } from "./host-call"
 
-const CALL_MARK = "~board"
 /** The buffer of an I2C transfer, as `transact` in the stand-in lays it out. */
 const TRANSFER = { mark: "~i2c", addressAt: 4, statusAt: 5, lengthAt: 6, requestAt: 8 }
 /** The buffers of an SPI transfer, and of a change of a pin's mode, likewise. */
@@ -13,6 +13,7 @@ const MARK_BYTES = 4
 /** The runtime's own, but for `hangs`. */
 const STATUS = { done: 0, writeRefused: -1, readRefused: -2, hangs: 1 }
 const MODE = { kind: 0x0f, input: 1, output: 2, analog: 3, high: 0x10, low: 0x20 }
+const PWM_STEPS = 1024
 const CONVERTER_STEPS = 4096
 /** Where a pin that nothing drives happens to sit: the worst place, as it looks like a reading. */
 const FLOATING_LEVEL = 0.55
@@ -22,14 +23,10 @@ type Request =
     | ["spi", gpios: number[], mode: number, hz: number]
     | ["duty", pwm: number, duty: number]
     | ["jacdac", part: string]
+    | ["module", part: string, level: number]
     | ["use", DriverUse]
     | ["part", PartDeclaration]
     | ["wired"]
-
-/** The VM escapes each byte of a non-ASCII letter on its own. */
-function asUtf8(_key: string, value: unknown): unknown {
-    return typeof value === "string" ? Buffer.from(value, "latin1").toString() : value
-}
 
 export class SimulatedBoard {
     /** What drives each pin from outside, by GPIO number, from 0 to 1 of full scale. A pin left out floats. */
@@ -43,8 +40,15 @@ export class SimulatedBoard {
     jacdacReading?: (part: string) => number
     /** Called when the program's top-level code has run, before its tree starts. */
     onWiring?: (uses: DriverUse[], parts: PartDeclaration[]) => void
-    /** Called before each I2C transfer, to let time pass as on a slow board. */
-    onTransfer?: () => void
+    /** Called before each I2C transfer, to let time pass as on a slow board, or to bring its chip up to date. */
+    onTransfer?: (address: number) => void
+    /** Called before each SPI transfer, with the pins that it has. */
+    onExchange?: (gpios: ReadonlySet<number | undefined>) => void
+    /** Called before a pin is read. */
+    onPinRead?: (gpio: number) => void
+    /** Called when the program has set a pin's mode or a PWM's duty. */
+    onOutput?: () => void
+    onModuleOutput?: (part: string, level: number) => void
     longestTransferBytes = 0
 
     private spiFreeUs = 0
@@ -86,10 +90,9 @@ export class SimulatedBoard {
             buffer.writeInt8(status, TRANSFER.statusAt)
             return true
         }
-        if (buffer.toString("latin1", 0, CALL_MARK.length) !== CALL_MARK) return false
-        const request = JSON.parse(buffer.toString("latin1", CALL_MARK.length, buffer.indexOf(0)), asUtf8) as Request
-        buffer.fill(0).write(JSON.stringify([this.answer(request)].filter(answer => answer !== undefined)))
-        return true
+        const request = requestIn(bytes) as Request | undefined
+        if (request) putAnswer(bytes, this.answer(request))
+        return request !== undefined
     }
 
     private answer(request: Request): unknown {
@@ -102,9 +105,12 @@ export class SimulatedBoard {
                 for (const gpio of request[1]) this.spiGpios.add(gpio)
                 return void Object.assign(this.spi, { mode: request[2], hz: request[3] })
             case "duty":
-                return (this.duties[request[1]] = request[2])
+                this.duties[request[1]] = request[2] < 1 / PWM_STEPS ? 0 : request[2]
+                return this.onOutput?.()
             case "jacdac":
                 return this.jacdacReading?.(request[1])
+            case "module":
+                return this.onModuleOutput?.(request[1], request[2])
             case "use":
                 this.uses.push(request[1])
                 return this.jacdacReading !== undefined
@@ -125,9 +131,11 @@ export class SimulatedBoard {
             this.levels.set(gpio, level)
             for (const chip of this.chips)
                 if (chip instanceof SelectedChip && chip.pins.cs === gpio) chip.select(level === 0)
+            this.onOutput?.()
             return level
         }
         if (mode & (MODE.high | MODE.low)) this.floatingLevels.set(gpio, mode & MODE.high ? 1 : 0)
+        this.onPinRead?.(gpio)
         const source = this.inputs.get(gpio)
         const level =
             (typeof source === "function" ? source() : source) ?? this.floatingLevels.get(gpio) ?? FLOATING_LEVEL
@@ -138,6 +146,7 @@ export class SimulatedBoard {
     }
 
     private exchange(bytes: Uint8Array): void {
+        this.onExchange?.(this.spiGpios)
         const chips = this.chips.filter(chip => chip instanceof SpiChip)
         // The stand-in waits in whole milliseconds, so it may come back just before a real controller would.
         this.spiFreeUs = Math.max(this.spiFreeUs, 1000 * this.nowMs())
@@ -150,7 +159,7 @@ export class SimulatedBoard {
     /** Fills `answer`, and gives a status. */
     private transfer(address: number, request: Uint8Array, answer: Uint8Array): number {
         this.longestTransferBytes = Math.max(this.longestTransferBytes, request.length, answer.length)
-        this.onTransfer?.()
+        this.onTransfer?.(address)
         const chip = this.chips.filter(each => each instanceof I2cChip).find(each => each.address === address)
         if (chip?.fault === "hang") return STATUS.hangs
         if (request.length > 0 && !chip?.write(request)) return STATUS.writeRefused

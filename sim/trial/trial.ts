@@ -3,18 +3,22 @@ import { InputError } from "../../support/input-error"
 import { type Telemetry, TelemetryDecoder } from "../../tools/serial/telemetry"
 import { compile, type CompileOptions, importSpecifier } from "../../tools/compile/compile"
 import { stackOf, usersLine } from "../../tools/compile/crash-sites"
+import type { Source } from "../../tools/compile/draft"
 import { ExceptionLog } from "../../tools/compile/exception-log"
 import type { Program } from "../../tools/compile/program"
 import { Vm } from "../targets/vm/vm"
 import { type BoardDefinition, programSettings } from "../../tools/boards/definition"
-import { abridged, leftOutBy } from "./abridge"
-import type { Baking } from "./baking"
 import { IdleBroker } from "./idle-broker"
 import { Rig } from "./rig"
 import { SimulatedBoard } from "./simulated-board"
+import { SURVEY_FILE, surveyed, type Surveyor } from "./survey"
 import { describeWiring, type Wiring } from "../../tools/boards/wiring"
 
 const ENTRY = "board-trial.ts"
+/** The desktop VM has no alarm to lose, and needs no SPI transfers to keep it awake. */
+export const HEARTBEAT_FILE = "drivers/rp2040.ts"
+export const NOT_ON_DESKTOP = [SURVEY_FILE, HEARTBEAT_FILE]
+export const NOT_ON_BOARD = [SURVEY_FILE, "testing/stand-in.ts"]
 const WIRING_WITHIN_MS = 15_000
 const SAMPLE_MS = 5000
 const PHASE_MS = 4 * 60_000
@@ -32,25 +36,34 @@ export interface TrialOptions {
     files?: Record<string, string>
     /** From `compileTrial`, in place of a compile with the defaults. */
     program?: Program
-    /** The functions that `runAbridged` leaves out. */
-    leftOut?: ReadonlySet<number>
-    baking?: Baking
+    /** For a program that is a draft, and takes its manifest. */
+    surveyor?: Surveyor
     seed?: number
 }
 
-/** A wiring file with stand-ins for the hardware. */
-export function compileTrial(
-    root: string,
-    file: string,
-    { epilogue = "", ...options }: Partial<CompileOptions> & { epilogue?: string } = {},
-): Program {
+/** What is added to a wiring file. Each may import "weensy/…". */
+export interface Additions {
+    /** Source that runs before it. */
+    prologue?: string
+    /** Source that runs after it. */
+    epilogue?: string
+}
+
+/** A wiring file with stand-ins for the hardware. Both what ships and what is tried are cut from this. */
+export function boardSource(root: string, file: string, { prologue = "", epilogue = "" }: Additions = {}): Source {
     const source = `import { reportWiring } from "weensy/src/testing/stand-in"
-        import { useBroker } from "weensy/src/net/broker"
+        ${prologue}
         import ${importSpecifier(root, file)}
         ${epilogue}
-        useBroker({ host: "broker", port: 1883 })
         reportWiring()`
-    return compile({ ...options, root, entry: ENTRY, files: { ...options.files, [ENTRY]: source } })
+    return { root, entry: ENTRY, files: { [ENTRY]: surveyed(source) } }
+}
+
+/** With no manifest, so with all its code. */
+export function compileTrial(root: string, file: string, options: Partial<CompileOptions> & Additions = {}): Program {
+    const source = boardSource(root, file, options)
+    const files = { ...options.files, ...source.files }
+    return compile({ without: NOT_ON_DESKTOP, mayOverflow: true, ...options, ...source, files })
 }
 
 export class Trial {
@@ -74,7 +87,8 @@ export class Trial {
         private readonly options: TrialOptions = {},
     ) {
         this.program = options.program ?? compileTrial(root, file, { files: options.files })
-        const bytecode = abridged(this.program, options.leftOut ?? new Set())
+        const { bytecode } = this.program
+        const { surveyor } = options
         const nowMs = (): number => this.vm?.nowMs ?? 0
         const decoder = new TelemetryDecoder()
         let wiring: Wiring | undefined
@@ -87,12 +101,14 @@ export class Trial {
             rig = new Rig(wiring, nowMs, (gpio, level) => this.hardware.inputs.set(gpio, level))
             this.hardware.chips.push(...rig.chips)
         }
+        this.hardware.onPinRead = gpio => surveyor?.notePinRead(gpio)
+        const { onHostCall } = this.hardware
         this.vm = new Vm({
             bytecode,
             socket: this.broker,
             seed: options.seed,
             heapBytes: board.heapBytes,
-            onHostCall: bytes => options.baking?.onHostCall(bytes) || this.hardware.onHostCall(bytes),
+            onHostCall: surveyor ? bytes => surveyor.onHostCall(bytes, onHostCall) : onHostCall,
             onPanic: code => (this.panicCode ??= code),
             onLog: line => {
                 this.exceptions.read(line)
@@ -148,8 +164,6 @@ export class Trial {
 
     private failure(): Error {
         const { file } = this
-        const leftOut = leftOutBy(this.panicCode, this.options.leftOut ?? new Set())
-        if (leftOut) return leftOut
         const refusal = this.refusal()
         if (refusal !== undefined) return new InputError(`the firmware does not start: ${refusal}`, { file })
         if (this.panicCode === 60004)

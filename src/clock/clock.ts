@@ -3,6 +3,7 @@ import { Deadline } from "../kernel/deadline"
 import { demand } from "../kernel/errors"
 import { Process } from "../kernel/process"
 import { clearAlert, raiseAlert, settleAlert } from "../parts/alerts"
+import { noteDeclaration } from "../parts/manifest"
 import { takeTimeOfFlashing } from "./flashing"
 import { DAY_MINUTES, Weekday, weekdayOf } from "./moments"
 import { offsetSeconds, Zone } from "./zone"
@@ -156,7 +157,7 @@ async function tell(source: ClockSource, seconds: number): Promise<void> {
     }
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkClock(clock: Clock): void {
     const { utcOffsetHours, summerTime } = clock.declaration()
     demand(clock.isWired(), "clock", "not wired; call wire() in the board's file, with ds3231() or networkTime()")
@@ -164,13 +165,14 @@ function checkClock(clock: Clock): void {
     demand(["EU", "US", "AU", "NZ"].includes(summerTime ?? "EU"), "clock", "summerTime is EU, US, AU or NZ")
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkIsFirst(): void {
     demand(!declared, "clock", "a firmware has only one")
 }
 
 /** The time of day, for schedules. It joins the firmware's inputs by itself. */
 export function clock(zone: Zone): Clock {
+    noteDeclaration("clock", zone)
     checkIsFirst()
     declared = new Clock(zone)
     return declared

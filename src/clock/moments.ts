@@ -34,7 +34,7 @@ function isDigits(text: string): boolean {
     return text !== ""
 }
 
-/** @desktopOnly */
+/** @manifest */
 export function checkMoments(name: string, moments: string[]): void {
     demand(moments?.length > 0, name, 'needs a time in "at", such as "06:30"')
     const words = ["mon", "tue", "wed", "thu", "fri", "sat", "sun", "weekdays", "weekends"]

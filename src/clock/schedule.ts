@@ -42,7 +42,7 @@ class Schedule<T extends number | boolean> implements Source<T> {
     }
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkSchedule(clock: Clock, options: ScheduleOptions<unknown>): void {
     demand(clock instanceof Clock, "schedule", "needs a clock that is declared before it")
     checkMoments("schedule", Object.keys(options.at ?? {}))

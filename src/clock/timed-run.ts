@@ -5,12 +5,13 @@ import { Process } from "../kernel/process"
 import { Actuator } from "../parts/actuator"
 import { clearAlert, repeatAlert } from "../parts/alerts"
 import { Amount, valueOf } from "../parts/amount"
+import { noteDeclaration } from "../parts/manifest"
 import { report } from "../parts/report"
 import { Stored, stored } from "../store/stored"
 import { Clock } from "./clock"
 import { checkMoments, DAY_MINUTES, lastCame } from "./moments"
 
-/** @declared */
+/** @manifest */
 export interface TimedRunOptions {
     clock: Clock
     /** When it starts, such as "06:00" or "mon thu 18:00". */
@@ -157,7 +158,7 @@ class TimedRun extends Process {
     }
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkTimedRun(output: Actuator, options: TimedRunOptions): void {
     demand(output instanceof Actuator, "timedRun", "needs an output that is declared before it")
     const name = `${output.name} timer`
@@ -172,6 +173,7 @@ function checkTimedRun(output: Actuator, options: TimedRunOptions): void {
 
 /** Runs an output for some minutes at set times. Give it to `startFirmware` as a mind, or one of several. */
 export function timedRun(output: Actuator, options: TimedRunOptions): Process {
+    noteDeclaration(output?.name, options)
     checkTimedRun(output, options)
     return new TimedRun(output, options)
 }

@@ -2,7 +2,7 @@
 
 export type SummerTime = "EU" | "US" | "AU" | "NZ"
 
-/** @declared */
+/** @manifest */
 export interface Zone {
     /** How far the winter's time is ahead of UTC: 1 in Berlin, -5 in New York, 5.5 in Delhi. */
     utcOffsetHours: number

@@ -2,6 +2,7 @@ import * as ds from "@devicescript/core"
 import { demand, toError } from "../kernel/errors"
 import { sleep } from "../kernel/wait"
 import { settleAlert, raiseAlert } from "../parts/alerts"
+import { noteDeclaration } from "../parts/manifest"
 import { Pin, readPin } from "./hardware"
 import { declareUse } from "./use"
 
@@ -58,6 +59,7 @@ export class Button {
 }
 
 export function button(name: string, options: ButtonOptions): Button {
+    noteDeclaration(name, options)
     checkDeclaration(name, options)
     const created = new Button(name, options)
     buttons = allButtons()
@@ -65,7 +67,7 @@ export function button(name: string, options: ButtonOptions): Button {
     return created
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkDeclaration(name: string, options: ButtonOptions): void {
     demand(!allButtons().some(other => other.name === name), name, "two buttons have this name")
     demand(options?.press ?? options?.longPress, name, "give the button a press or a longPress")

@@ -50,7 +50,8 @@ async function beat(): Promise<void> {
     }
 }
 
-if (!ds.isSimulator()) {
+function keepAwake(): void {
+    if (ds.isSimulator()) return
     try {
         configureSpi(BORROWED_PIN, NO_PIN, NO_PIN, 0, IDLE_HZ)
     } catch {
@@ -60,3 +61,5 @@ if (!ds.isSimulator()) {
     beat.start()
     onTimedWake(sendFrame)
 }
+
+keepAwake()

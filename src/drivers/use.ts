@@ -24,10 +24,7 @@ export function watchUses(watcher: (driver: unknown, use: Use) => void): void {
     onUse = watcher
 }
 
-/**
- * A closure in the caller would keep `use` alive with its whole frame, so drivers are objects whose functions take `this`.
- * @desktopOnly
- */
+/** A closure in the caller would keep `use` alive with its whole frame, so drivers are objects whose functions take `this`. */
 export function declareUse(driver: unknown, use: Use): void {
     if (onUse) onUse(driver, use)
 }

@@ -10,6 +10,7 @@ import { allActuators, skipRestAtBoot } from "../parts/actuator"
 import { clearAlert, raiseAlert } from "../parts/alerts"
 import { warnOfUnstoppable } from "../parts/declarations"
 import { haltOutputs } from "../parts/limits"
+import { noteBoot } from "../parts/manifest"
 import { report } from "../parts/report"
 import { watchStarts } from "../parts/resets"
 import { Store } from "../store/store"
@@ -103,6 +104,7 @@ export function requestRestart(): void {
 
 async function run(startUptimeMs: number): Promise<void> {
     if (isWrapNear()) ds.reboot()
+    noteBoot()
     if (bootHooks) for (const hook of bootHooks) hook()
     makeAllSafe()
     reportLifecycles()

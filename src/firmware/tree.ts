@@ -53,7 +53,7 @@ function sideBySide(minds: Process[]): Supervisor {
     return tree
 }
 
-/** @desktopOnly */
+/** @manifest */
 export function checkAllPartsRun(): void {
     for (const part of allActuators()) demand(part.place(), part.name, "declared, but not among the outputs")
     for (const part of allSensors()) {

@@ -87,12 +87,12 @@ export class Actor<State, Message> extends Process implements Address<Message> {
     }
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkDeadline(process: Process, limitMs: number): void {
     demand(limitMs > 0, process.label(), "a deadline must be positive")
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkOverflow(process: Process, overflow: Overflow): void {
     const isKnown = overflow === "refuse" || overflow === "dropOldest" || overflow === "keepLatest"
     demand(isKnown, process.label(), "unknown choice for a full mailbox")

@@ -287,7 +287,7 @@ function notify(process: Process, reason?: ExitReason, message?: unknown): void 
     }
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkLimits(process: Process): void {
     const isSound = (process.mailbox ?? 1) >= 1 && (process.initTimeoutMs ?? 1) > 0
     demand(isSound, process.label(), "mailbox and initTimeoutMs must be positive")

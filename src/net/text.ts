@@ -1,9 +1,12 @@
 import * as ds from "@devicescript/core"
 import { jsonBytes } from "../store/json"
 
+let ownId: string
+
 /** Fixed in the chip, so it lasts through power cuts and new firmware. */
 export function boardId(): string {
-    return ds.deviceIdentifier("self")
+    if (!ownId) ownId = ds.deviceIdentifier("self")
+    return ownId
 }
 
 export function boardTopic(rest: string): string {

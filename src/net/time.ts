@@ -91,7 +91,7 @@ async function askForDate(host: string, port: number, tls: boolean): Promise<num
     return (await answer.until(ANSWER_MS)) as number | undefined
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkOptions(options: NetworkTimeOptions): void {
     const host = options.host ?? "broker"
     const port = options.port ?? HOME_ASSISTANT_PORT

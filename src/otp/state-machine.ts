@@ -93,7 +93,7 @@ export class StateMachine<Name extends string, Event, Data> extends Actor<Data, 
         }
     }
 
-    /** @desktopOnly */
+    /** @manifest */
     private checkStates(): void {
         const states = this.spec.states
         this.require(this.spec.initial)

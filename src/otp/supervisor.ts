@@ -208,7 +208,7 @@ export function supervisor(strategy: Strategy): Supervisor {
 
 /**
  * A tree is checked whole, at its root, before any of it starts.
- * @desktopOnly
+ * @manifest
  */
 function checkRoot(tree: Supervisor): void {
     if (!tree.place()) tree.check(tree.label(), 0)

@@ -123,7 +123,7 @@ export class WorkerPool<Job, Result> extends DynamicSupervisor<number, Process> 
     }
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkSpec(spec: AnyPoolSpec): void {
     demand(spec.size >= 1 && spec.size < Infinity, "size", "must be 1 or more")
     demand((spec.queue ?? 0) >= 0, "queue", "must be 0 or more")

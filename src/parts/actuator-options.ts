@@ -4,7 +4,7 @@ import { checkCutOff, CutOffOptions } from "./cut-off"
 import { usableMs } from "./limits"
 import type { Sensor } from "./sensor"
 
-/** @declared */
+/** @manifest */
 export interface ActuatorOptions {
     /** Takes levels from 0 to 1. Without it, any level over 0 is on. */
     levels?: boolean
@@ -33,7 +33,7 @@ export interface ActuatorOptions {
     watts?: number
 }
 
-/** @desktopOnly */
+/** @manifest */
 export function checkActuator(output: Actuator): void {
     const name = output.name
     const options = output.declaration()
@@ -69,7 +69,7 @@ export function checkActuator(output: Actuator): void {
 
 /**
  * The other parts that its options name are needed at once, and are undefined if they are declared further down.
- * @desktopOnly
+ * @manifest
  */
 export function checkNamedParts(name: string, options: ActuatorOptions): void {
     for (const cutOff of [options.offAbove, options.offBelow]) {

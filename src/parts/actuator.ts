@@ -13,6 +13,7 @@ import { addGuard, Guarded, tellOfCutOff } from "./guard"
 import { DEFAULT_LEASE_MS, Lease } from "./lease"
 import { Block } from "./limits"
 import { LostTime } from "./lost-time"
+import { noteDeclaration } from "./manifest"
 import { declareMarks, untilMarksStored } from "./marks"
 import { Output, OutputDriver } from "./output"
 import { Override, PersonsWord } from "./override"
@@ -295,6 +296,7 @@ export class Actuator extends Output {
 }
 
 export function actuator(name: string, options?: ActuatorOptions): Actuator {
+    noteDeclaration(name, options ?? {})
     declareMarks()
     const created = new Actuator(name, options ?? {})
     allActuators().push(created)

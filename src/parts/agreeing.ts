@@ -91,7 +91,7 @@ class Agreeing extends Derived {
     }
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkAgreeing(name: string, probes: Sensor[], options: AgreeingOptions): void {
     const isPair = probes.length === 2 && probes[0] instanceof Sensor && probes[1] instanceof Sensor
     demand(isPair && probes[0] !== probes[1], name, "needs two different sensors that are declared before it")

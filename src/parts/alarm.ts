@@ -5,10 +5,11 @@ import type { Actuator } from "./actuator"
 import { raiseAlert, repeatAlert, settleAlert } from "./alerts"
 import { Amount, excessOver, rounded, Side, valueOf } from "./amount"
 import { Block } from "./limits"
+import { noteDeclaration } from "./manifest"
 import { Sensor, Watcher } from "./sensor"
 import { isContact } from "./sensor-options"
 
-/** @declared */
+/** @manifest */
 export interface AlarmOptions {
     sensor: Sensor
     /** A reading under this calls a person. */
@@ -143,7 +144,7 @@ function addAlarm(name: string, side: Side, options: AlarmOptions): void {
     options.sensor.watch(added)
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkAlarm(name: string, options: AlarmOptions): void {
     demand(options.sensor instanceof Sensor, name, "an alarm needs a sensor that is declared before it")
     demand((options.below ?? options.above) !== undefined, name, "an alarm needs below or above")
@@ -158,6 +159,7 @@ function checkAlarm(name: string, options: AlarmOptions): void {
 
 /** Calls a person when a reading is past a critical value. The alerts are "NAME too low" and "NAME too high". */
 export function alarm(name: string, options: AlarmOptions): void {
+    noteDeclaration(name, options)
     checkAlarm(name, options)
     if (options.below !== undefined) addAlarm(`${name} too low`, "below", options)
     if (options.above !== undefined) addAlarm(`${name} too high`, "above", options)

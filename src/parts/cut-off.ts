@@ -56,7 +56,7 @@ export function addCutOff(output: Actuator, side: Side, options: CutOffOptions):
     options.sensor.watch(cutOff)
 }
 
-/** @desktopOnly */
+/** @manifest */
 export function checkCutOff(name: string, key: string, options: CutOffOptions): void {
     const range = options.sensor.range()
     const value = options.value

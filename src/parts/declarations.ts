@@ -2,7 +2,7 @@
 import { Actuator, allActuators } from "./actuator"
 import { report } from "./report"
 
-/** @desktopOnly */
+/** @manifest */
 export function warnOfUnstoppable(): void {
     for (const output of allActuators()) {
         if (hasStop(output)) continue

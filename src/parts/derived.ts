@@ -102,7 +102,7 @@ export class Derived extends Sensor implements Watcher {
     }
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkDerived(made: Derived, recipe: DerivedOptions): void {
     const from = recipe.from
     demand(from.length >= 1 && from.length <= MOST_SOURCES, made.name, `from needs 1 to ${MOST_SOURCES} sensors`)

@@ -3,10 +3,11 @@ import { demand } from "../kernel/errors"
 import { Process } from "../kernel/process"
 import { Actuator } from "./actuator"
 import { Amount, excessOver, rounded, Side, Source, valueOf } from "./amount"
+import { noteDeclaration } from "./manifest"
 import { report } from "./report"
 import { Sensor, Watcher } from "./sensor"
 
-/** @declared */
+/** @manifest */
 export interface RuleOptions {
     /**
      * What it follows: a sensor, a setting, a schedule or a function. With no `above` or `below`, true is on, false is
@@ -110,7 +111,7 @@ let ruledOutputs: Actuator[]
 
 /**
  * A rule also says when its output is off, so two would undo each other.
- * @desktopOnly
+ * @manifest
  */
 function checkIsOnlyRule(output: Actuator): void {
     if (!ruledOutputs) ruledOutputs = []
@@ -118,7 +119,7 @@ function checkIsOnlyRule(output: Actuator): void {
     ruledOutputs.push(output)
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkRule(output: Actuator, options: RuleOptions): void {
     demand(output instanceof Actuator, "rule", "needs an output that is declared before it")
     const name = `${output.name} rule`
@@ -142,6 +143,7 @@ function checkRule(output: Actuator, options: RuleOptions): void {
 
 /** Runs an output while a value says so, within the output's limits. Give it to `startFirmware` as a mind, or one of several. */
 export function rule(output: Actuator, options: RuleOptions): Process {
+    noteDeclaration(output?.name, options)
     checkRule(output, options)
     checkIsOnlyRule(output)
     return new Rule(output, options)

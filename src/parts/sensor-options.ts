@@ -1,7 +1,7 @@
 import { demand } from "../kernel/errors"
 import type { Filter } from "./filters"
 
-/** @declared */
+/** @manifest */
 export interface SensorOptions {
     unit: string
     /** Readings outside it are not believed. */
@@ -45,7 +45,7 @@ export function isContact(options: SensorOptions): boolean {
     return options.range[0] === 0 && options.range[1] === 1
 }
 
-/** @desktopOnly */
+/** @manifest */
 export function checkSensorOptions(name: string, options: SensorOptions): void {
     demand(options.range[0] < options.range[1], name, "the range must rise")
     for (const key of ["periodMs", "timeoutMs", "maxAgeMs", "maxChangePerMinute", "stuckAfterMs", "step"] as const) {

@@ -6,6 +6,7 @@ import { allActuators } from "./actuator"
 import { raiseAlert, settleAlert } from "./alerts"
 import { rounded, Side } from "./amount"
 import { Jumps } from "./jumps"
+import { noteDeclaration } from "./manifest"
 import { declareMovement, Movement } from "./movement"
 import { checkSensorOptions, maxAgeMs, periodMs, SensorOptions, spanOf } from "./sensor-options"
 
@@ -63,6 +64,7 @@ export class Sensor extends Process {
         private readonly _options: SensorOptions,
     ) {
         super()
+        noteDeclaration(name, _options)
         this.unit = _options.unit
         this._jumps = new Jumps(_options)
         this._movement = new Movement(this)
@@ -301,7 +303,7 @@ export class Sensor extends Process {
     }
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkSensor(part: Sensor): void {
     demand(part.driver(), part.name, "not wired; call wire() in the board's file")
     checkSensorOptions(part.name, part.declaration())

@@ -2,6 +2,7 @@
 import { demand } from "../kernel/errors"
 import { sleep } from "../kernel/wait"
 import { Stored, stored } from "../store/stored"
+import { noteDeclaration } from "./manifest"
 import { onSnapshot, report } from "./report"
 
 export type SettingValue = number | string | boolean
@@ -151,7 +152,7 @@ function reportSettings(): void {
     for (const each of settings) each.report()
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkSetting(declared: Setting<SettingValue>): void {
     const name = declared.name
     const { range, choices } = declared.declaration()
@@ -177,6 +178,7 @@ function checkSetting(declared: Setting<SettingValue>): void {
 
 /** A number, a choice or a switch that a person can change. Declare it at the top level. */
 export function setting<T extends SettingValue>(name: string, options: SettingOptions<T>): Setting<Widened<T>> {
+    noteDeclaration(name, options)
     const created = new Setting<SettingValue>(name, options)
     checkSetting(created)
     if (allSettings().push(created) === 1) onSnapshot(reportSettings)

@@ -30,7 +30,7 @@ async function feed(driver: OutputDriver, options: WatchdogOptions): Promise<voi
     }
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkWatchdog(driver: OutputDriver, options: WatchdogOptions): void {
     const periodMs = options.periodMs ?? DEFAULT_PERIOD_MS
     demand(driver?.write, ALERT_NAME, "needs an output's driver, such as relay(pin)")

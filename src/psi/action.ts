@@ -1,10 +1,11 @@
 import * as ds from "@devicescript/core"
 import type { Actuator } from "../parts/actuator"
+import { noteDeclaration } from "../parts/manifest"
 import type { Effect } from "./effect"
 import type { FixNeed } from "./fix"
 import type { Run } from "./run"
 
-/** @declared */
+/** @manifest */
 export interface ActionOptions {
     /** The output to switch on. Give this or `run`. */
     output?: Actuator
@@ -149,5 +150,6 @@ export class Action {
 }
 
 export function action(name: string, options: ActionOptions): Action {
+    noteDeclaration(name, options)
     return new Action(name, options)
 }

@@ -11,7 +11,7 @@ import type { Need } from "./need"
 const MOST_NEEDS = 15
 const MOST_ACTIONS = 30
 
-/** @desktopOnly */
+/** @manifest */
 export function checkMind(plan: MindOptions): void {
     const { needs, actions } = plan
     const budgetWatts = plan.powerBudgetWatts ?? Infinity

@@ -8,7 +8,7 @@ type Feature =
 /** Undefined where no survey has run, and so each answer errs toward "yes". */
 let lacks: Record<Feature, boolean>
 
-/** @desktopOnly */
+/** @manifest */
 export function surveyFeatures(needs: Need[], isMinor: (effect: Effect) => boolean): void {
     const everyEffect = (test: (effect: Effect) => boolean): boolean => needs.every(need => need.effects.every(test))
     const isAllLevers = everyEffect(isOnlyLever)
@@ -23,9 +23,6 @@ export function surveyFeatures(needs: Need[], isMinor: (effect: Effect) => boole
         movingBounds: needs.every(({ options }) => typeof options.low !== "object" && typeof options.high !== "object"),
         unknownAmounts: everyEffect(effect => effect.amount !== undefined),
     }
-    // The build learns an answer only by hearing it asked.
-    for (const question of [hasTargets, hasOpposites, hasMovingTargets, hasBackups]) question()
-    for (const question of [hasJudging, hasContest, hasMovingBounds, hasUnknownAmounts]) question()
 }
 
 function hasNoBackups(majors: Effect[]): boolean {
@@ -38,14 +35,14 @@ function isOnlyLever(effect: Effect): boolean {
     return isAlone && need.options.target !== undefined && action.isSteady && !action.options.conditional
 }
 
-/** @baked */
+/** @manifest */
 export function hasTargets(): boolean {
     return !lacks?.targets
 }
 
 /**
  * Whether a need with a target can be both raised and lowered.
- * @baked
+ * @manifest
  */
 export function hasOpposites(): boolean {
     return !lacks?.opposites
@@ -53,7 +50,7 @@ export function hasOpposites(): boolean {
 
 /**
  * Whether a target follows a setting, a schedule or a programme.
- * @baked
+ * @manifest
  */
 export function hasMovingTargets(): boolean {
     return !lacks?.movingTargets
@@ -61,7 +58,7 @@ export function hasMovingTargets(): boolean {
 
 /**
  * Whether any action is judged, ranked and remembered, as all are but those that a target's controller drives.
- * @baked
+ * @manifest
  */
 export function hasJudging(): boolean {
     return !lacks?.judging
@@ -69,7 +66,7 @@ export function hasJudging(): boolean {
 
 /**
  * Whether one action may have to wait for another.
- * @baked
+ * @manifest
  */
 export function hasContest(): boolean {
     return !lacks?.contest
@@ -77,7 +74,7 @@ export function hasContest(): boolean {
 
 /**
  * Whether two major effects move one need the same way.
- * @baked
+ * @manifest
  */
 export function hasBackups(): boolean {
     return !lacks?.backups
@@ -85,13 +82,13 @@ export function hasBackups(): boolean {
 
 /**
  * Whether a bound follows a setting or a schedule.
- * @baked
+ * @manifest
  */
 export function hasMovingBounds(): boolean {
     return !lacks?.movingBounds
 }
 
-/** @baked */
+/** @manifest */
 export function hasUnknownAmounts(): boolean {
     return !lacks?.unknownAmounts
 }

@@ -4,6 +4,7 @@ import { Timer } from "../kernel/timer"
 import { workerChild } from "../otp/child"
 import { Exit, trapExits } from "../otp/link"
 import { Supervisor, supervisor } from "../otp/supervisor"
+import { noteDeclaration } from "../parts/manifest"
 import { onSnapshot, report } from "../parts/report"
 import type { Action } from "./action"
 import { hasTargets } from "./features"
@@ -15,7 +16,7 @@ import type { Need } from "./need"
 import { prepare } from "./prepare"
 import type { Trouble } from "./trouble"
 
-/** @declared */
+/** @manifest */
 export interface MindOptions {
     needs: Need[]
     actions: Action[]
@@ -84,6 +85,7 @@ function refuseSecond(): never {
 
 /** The need loop under its supervisor, for `startFirmware`. Call it once, at the top level. */
 export function mind(options: MindOptions): Supervisor {
+    noteDeclaration("mind", options)
     const needs = actor<Timer, Message>({ init: plan ? refuseSecond : init, handle })
     if (!plan) {
         plan = options

@@ -1,5 +1,6 @@
 import { raiseAlert, settleAlert } from "../parts/alerts"
 import type { Amount } from "../parts/amount"
+import { noteDeclaration } from "../parts/manifest"
 import type { Sensor } from "../parts/sensor"
 import type { Setting } from "../parts/setting"
 import { Stored, stored } from "../store/stored"
@@ -10,7 +11,7 @@ import { Motive } from "./motive"
 
 /**
  * What is comfortable, in the need's own unit. A side that is left out is open.
- * @declared
+ * @manifest
  */
 export interface Band {
     /** A number, or a setting, a schedule or anything else with `value()`. */
@@ -27,7 +28,7 @@ export interface Band {
     importance?: number
 }
 
-/** @declared */
+/** @manifest */
 export interface NeedOptions extends Band {
     sensor: Sensor
     /** Holds the reading here, in place of a band. A number, or anything with `value()`. */
@@ -85,6 +86,7 @@ export class Need {
         /** @internal */
         readonly options: NeedOptions,
     ) {
+        noteDeclaration(name, options)
         this.sensor = options.sensor
         this.criticalLow = options.criticalLow
         this.criticalHigh = options.criticalHigh

@@ -44,7 +44,7 @@ export function prepare(plan: MindOptions): Watch[] {
 /**
  * The memory has a slot for each effect, in the order of the needs, and one for each upkeep need. This has a letter for
  * each slot, which is "m" for a minor effect.
- * @baked
+ * @manifest
  */
 function minorSlots(): string {
     let letters = "-"
@@ -55,7 +55,7 @@ function minorSlots(): string {
     return letters
 }
 
-/** @baked */
+/** @manifest */
 function memoryHash(): string {
     let layout = ""
     for (const need of declared.needs) {

@@ -2,11 +2,12 @@
 import * as ds from "@devicescript/core"
 import { clearAlert, raiseAlert } from "../parts/alerts"
 import { demand } from "../kernel/errors"
+import { noteDeclaration } from "../parts/manifest"
 import { isPositive } from "./band"
 import type { Effect } from "./effect"
 import type { Need } from "./need"
 
-/** @declared */
+/** @manifest */
 export interface TroubleOptions {
     /** The least that it does to a need's reading, such as `lowers(damp, 10)`. Half of that shows within `withinMs`. */
     shows: Effect
@@ -128,5 +129,6 @@ export class Trouble {
 
 /** Something that the device can neither cause nor cure, such as an open door, and calls a person for. */
 export function trouble(name: string, options: TroubleOptions): Trouble {
+    noteDeclaration(name, options)
     return new Trouble(name, options)
 }

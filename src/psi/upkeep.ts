@@ -51,7 +51,7 @@ class Upkeep extends BandNeed {
     }
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkPeriod(name: string, everyMs: number): void {
     demand(isPositive(everyMs), name, "everyMs must be positive")
 }

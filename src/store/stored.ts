@@ -248,7 +248,7 @@ export function areWritesStamped(): boolean {
     return timeSource !== undefined
 }
 
-/** @desktopOnly */
+/** @manifest */
 export function checkStored(): void {
     const keys: Record<string, boolean> = {}
     for (const record of allStored()) {

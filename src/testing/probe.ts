@@ -34,14 +34,18 @@ async function receive(packet: ds.Packet): Promise<void> {
     }
 }
 
-reportLifecycles()
-watchProcesses()
-snapshotEvery(Infinity)
-declareLink()
-new ds.Serial("w0")._onPacket = receive
-onBoot(() => {
-    wireParts()
-    wireClock()
-})
-// For a program that builds its own tree: this runs at its first wait.
-wireParts.start()
+function install(): void {
+    reportLifecycles()
+    watchProcesses()
+    snapshotEvery(Infinity)
+    declareLink()
+    new ds.Serial("w0")._onPacket = receive
+    onBoot(() => {
+        wireParts()
+        wireClock()
+    })
+    // For a program that builds its own tree: this runs at its first wait.
+    wireParts.start()
+}
+
+install()

@@ -19,10 +19,13 @@ export function wireClock(): void {
     if (theClock() && !theClock().isWired()) theClock().wire(source)
 }
 
-/** A date with no zone is on the firmware's own wall, whose offset only the firmware knows. */
-export function hearTime(seconds: number | undefined, wallStartSeconds: number | undefined): void {
-    if (!theClock() || seconds === undefined) return
+/** A date with no zone is on the firmware's own wall, whose offset only the firmware knows. Any other needs none. */
+export function startOffsetSeconds(wallStartSeconds: number | undefined | null): number {
+    if (typeof wallStartSeconds !== "number") return 0
     const zone = theClock().declaration()
-    const nearStart = (wallStartSeconds ?? 0) - 3600 * (zone.utcOffsetHours + 1)
-    answer?.send(wallStartSeconds === undefined ? seconds : seconds - offsetSeconds(zone, nearStart))
+    return offsetSeconds(zone, wallStartSeconds - 3600 * (zone.utcOffsetHours + 1))
+}
+
+export function hearTime(seconds: number | undefined, wallStartSeconds: number | undefined): void {
+    if (theClock() && seconds !== undefined) answer?.send(seconds - startOffsetSeconds(wallStartSeconds))
 }

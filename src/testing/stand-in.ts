@@ -6,11 +6,12 @@ import { allSensors, SensorDriver } from "../parts/sensor"
 import { Chip } from "../drivers/chip"
 import { NativePin } from "../drivers/hardware"
 import { Use, watchUses } from "../drivers/use"
+import { useBroker } from "../net/broker"
+import { ask, callHost } from "./host"
 
 /** @devsNative GPIO */
 declare let GPIO: Record<string, unknown>
 
-const ANSWER_BYTES = 64
 /** Places in the buffer of an I2C transfer. The room for the answer follows the request. */
 const TRANSFER_ADDRESS_AT = 4
 const TRANSFER_STATUS_AT = 5
@@ -27,29 +28,20 @@ const LIGHT_BULB = 0x1cab054c
 /** For a program whose top-level code never ends. */
 const REPORT_BY_MS = 10_000
 
-let uses: { use: Use; driver: unknown }[] = []
+let uses: { use: Use; driver: unknown }[]
 let spiHz: number
-
-/** `fillRandom` is the one native that hands the host a buffer and waits, as a real transfer does. */
-function callHost(buffer: Buffer): void {
-    ;(buffer as unknown as { fillRandom(): void }).fillRandom()
-}
-
-function ask<Answer>(request: unknown[]): Answer {
-    const text = Buffer.from(`~board${JSON.stringify(request)}`)
-    const buffer = Buffer.alloc(text.length + ANSWER_BYTES)
-    buffer.set(text)
-    callHost(buffer)
-    return (JSON.parse(buffer.slice(0, buffer.indexOf(0)).toString()) as Answer[])[0]
-}
 
 class StandInPin implements NativePin {
     value: number
+    /** Not declared in the constructor, or the stock compiler would keep every function of this name. */
+    readonly gpio: number
 
     constructor(
         readonly label: string,
-        readonly gpio: number,
-    ) {}
+        gpio: number,
+    ) {
+        this.gpio = gpio
+    }
 
     setMode(mode: ds.GPIOMode): void {
         // Not text, which is slow for a button that is read 50 times a second.
@@ -107,7 +99,7 @@ function standInForPwm(allocate: typeof ds._allocRole): typeof ds._allocRole {
 
 function standInForModule(driver: SensorDriver & OutputDriver, part: string): void {
     driver.read = () => ask<number>(["jacdac", part])
-    driver.write = () => {}
+    driver.write = level => ask<void>(["module", part, level])
 }
 
 function describeChip(chip: Chip): object {
@@ -160,7 +152,9 @@ function install(): void {
     natives["spiConfigure"] = configureSpi
     natives["spiXfer"] = exchangeSpi
     natives["_allocRole"] = standInForPwm(ds._allocRole)
+    uses = []
     watchUses((driver, use) => uses?.push({ use, driver }))
+    useBroker({ host: "broker", port: 1883 })
     reportLate.start()
 }
 

@@ -1,10 +1,9 @@
 // The greenhouse's own wiring files.
 import { readFileSync } from "node:fs"
 import { describe, expect, test } from "vitest"
-import { type BoardBuild, boardDefinition, buildForBoard } from "../../sim/trial"
+import { type BoardBuild, boardDefinition, buildForBoard, desktopImage } from "../../sim/trial"
 import { placeOf } from "../../tools/boards/tables"
-import { runAbridged } from "../../sim/trial/abridge"
-import { compileTrial, Trial } from "../../sim/trial/trial"
+import { Trial } from "../../sim/trial/trial"
 import { loadProject } from "../../tools/project/project"
 import { packageRoot } from "../../tools/compile/compile"
 
@@ -50,18 +49,15 @@ describe.each(names)("%s", name => {
 })
 
 test("on a Pico W, cold air closes the heater's relay, a dead thermometer opens it, and the broker hears", () => {
-    const file = "boards/pico_w.ts"
-    const program = compileTrial(packageRoot, file, { mayOverflow: true })
-    runAbridged(program, leftOut => {
-        const trial = new Trial(packageRoot, file, boardDefinition("pico_w"), { program, leftOut })
-        for (const [part, value] of Object.entries({ temperature: 10, humidity: 60, soil: 48, light: 20_000 }))
-            trial.set(part, value)
-        const relays = () => [10, 11, 12].map(gpio => trial.hardware.output(gpio))
-        trial.run(60_000)
-        expect(relays()).toEqual([0, 1, 1])
-        trial.rig.chipOf("temperature").fault = "corrupt"
-        trial.run(60_000)
-        expect(relays()).toEqual([1, 1, 1])
-        expect(trial.broker.published).toBeGreaterThan(8)
-    })
+    const program = desktopImage(project, "pico_w")
+    const trial = new Trial(packageRoot, "boards/pico_w.ts", boardDefinition("pico_w"), { program })
+    for (const [part, value] of Object.entries({ temperature: 10, humidity: 60, soil: 48, light: 20_000 }))
+        trial.set(part, value)
+    const relays = () => [10, 11, 12].map(gpio => trial.hardware.output(gpio))
+    trial.run(60_000)
+    expect(relays()).toEqual([0, 1, 1])
+    trial.rig.chipOf("temperature").fault = "corrupt"
+    trial.run(60_000)
+    expect(relays()).toEqual([1, 1, 1])
+    expect(trial.broker.published).toBeGreaterThan(8)
 })

@@ -1,7 +1,5 @@
 // What a board carries: discovery as data, only the code for what its firmware declares, and room on its heap.
 import { beforeAll, expect, test } from "vitest"
-import { runAbridged } from "../../sim/trial/abridge"
-import { Baking } from "../../sim/trial/baking"
 import type { Trial } from "../../sim/trial/trial"
 import { HEAP_BYTES } from "../../tools/boards/definition"
 import { hasCodeFrom } from "../../tools/compile/language/size"
@@ -27,9 +25,7 @@ test("the shipped greenhouse announces what the checked one does, for its own id
     const { checked, shipped } = board
     const announced = discoveryOf(board.start({ seed: 2 }))
     expect(announced.length).toBeGreaterThan(40)
-    const made = runAbridged(checked, leftOut =>
-        discoveryOf(board.start({ program: checked, seed: 2, leftOut, baking: new Baking() })),
-    )
+    const made = discoveryOf(board.start({ program: checked, seed: 2 }))
     expect(announced).toEqual(made)
 
     const files = ["net/home-assistant/discovery/entities.ts", "parts/setting.ts", "net/mqtt/outbox.ts"]

@@ -1,11 +1,12 @@
 // Runs a piece of firmware source as bytecode on the real VM.
 import { expect, test } from "vitest"
 import { compile, type CompileOptions, packageRoot } from "../../tools/compile/compile"
+import { unwiredFirmware } from "../../sim/trial/firmware"
 import { Vm, type VmOptions } from "../../sim/targets/vm/vm"
 
 let failed: { key: string; error: unknown } | undefined
 
-/** Compiles source as if it were a file at the top of the project, so it imports "weensy" or "./src/…". */
+/** Compiles source as if it were a file at the top of the project, so it imports "weensy" or "./src/…". With `ships` it must be a firmware. */
 export function compileSource(
     source: string,
     files: Record<string, string> = {},
@@ -15,10 +16,14 @@ export function compileSource(
     const key = JSON.stringify([source, files, options])
     if (failed?.key === key) throw failed.error
     try {
+        const all = { "program.ts": source, ...files }
+        if (options.ships) return unwiredFirmware({ root: packageRoot, entry: "program.ts" }, { files: all })
         return compile({
             root: packageRoot,
             entry: "program.ts",
-            files: { "program.ts": source, ...files },
+            files: all,
+            // With no manifest, the library keeps all its code.
+            mayOverflow: source.includes('"weensy'),
             ...options,
         })
     } catch (error) {

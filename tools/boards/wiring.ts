@@ -136,7 +136,7 @@ export function byChip(connections: Connection[], isWanted: (connection: Connect
 }
 
 /** The raw reading at which an analogue part gives a value; past the calibration, that of the nearest end. */
-export function rawReading({ calibration }: Connection, value: number): number {
+export function rawReading({ calibration }: Pick<Connection, "calibration">, value: number): number {
     if (!calibration) return value
     const points = calibration.toSorted((first, second) => first[1] - second[1])
     const index = points.findIndex(point => point[1] >= value)

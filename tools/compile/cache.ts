@@ -1,19 +1,20 @@
+// Keeps what the build makes for as long as no file that went into it, and no file of the build itself, has changed.
 import { createHash } from "node:crypto"
-import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs"
-import { dirname, join } from "node:path"
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs"
+import { dirname, extname, join } from "node:path"
 import { fileURLToPath } from "node:url"
-import type { Program } from "./program"
+import { deserialize, serialize } from "node:v8"
 
-/** Every file that a compile looked for, with a hash of what it found. Absent files count, as one may appear. */
+/** Every file that was looked for, with a hash of what was found. Absent files count, as one may appear. */
 export type Inputs = Record<string, string | null>
 
-interface Entry extends Omit<Program, "bytecode"> {
-    pipeline: string
+export interface Made<Value> {
     inputs: Inputs
-    bytecode: string
+    value: Value
 }
 
-const PIPELINE_FOLDERS = ["./", "../../src/language/"]
+/** Those of each making that is under way, as one may ask for another. */
+const collectors: Inputs[] = []
 
 export function digest(text: string): string {
     return createHash("sha256").update(text).digest("hex").slice(0, 32)
@@ -27,52 +28,90 @@ export function readIfPresent(path: string): string | undefined {
     }
 }
 
-export function fingerprint(text: string | undefined): string | null {
+function fingerprint(text: string | undefined): string | null {
     return text === undefined ? null : digest(text)
 }
 
-let knownPipeline: string | undefined
-
-/** The same sources give other bytecode once the build itself has changed. */
-function pipelineDigest(): string {
-    if (knownPipeline) return knownPipeline
-    const texts = PIPELINE_FOLDERS.flatMap(folder => {
-        const path = fileURLToPath(new URL(folder, import.meta.url))
-        const files = readdirSync(path, { recursive: true, encoding: "utf8" }).sort()
-        return files.map(file => readIfPresent(join(path, file)))
-    })
-    return (knownPipeline = digest(texts.join("\0")))
+/** Reads a file on which what is being made depends. */
+export function readInput(path: string): string | undefined {
+    const text = readIfPresent(path)
+    for (const inputs of collectors) inputs[path] = fingerprint(text)
+    return text
 }
 
-function entryPath(root: string, key: string): string {
-    return join(root, ".weensy/cache", `${digest(key)}.json`)
-}
-
-/** The program compiled earlier under this key, if no file that went into it has changed. */
-export function cachedProgram(root: string, key: string): Program | undefined {
+/** Makes a value, and notes the files that went into it. */
+export function tracked<Value>(make: () => Value): Made<Value> {
+    const inputs: Inputs = {}
+    collectors.push(inputs)
     try {
-        const { pipeline, inputs, bytecode, ...rest } = JSON.parse(readFileSync(entryPath(root, key), "utf8")) as Entry
-        if (pipeline !== pipelineDigest()) return undefined
-        const isFresh = Object.entries(inputs).every(([path, hash]) => fingerprint(readIfPresent(path)) === hash)
-        return isFresh ? { ...rest, bytecode: Buffer.from(bytecode, "base64") } : undefined
+        return { inputs, value: make() }
+    } finally {
+        collectors.pop()
+    }
+}
+
+/** Whether it still holds. If so, what is being made with it depends on the same files. */
+export function reuse<Value>(made: Made<Value> | undefined): made is Made<Value> {
+    if (!made || Object.entries(made.inputs).some(([path, hash]) => fingerprint(readIfPresent(path)) !== hash))
+        return false
+    for (const inputs of collectors) Object.assign(inputs, made.inputs)
+    return true
+}
+
+/** A hash of a module of weensy's, and of all of weensy that it imports. */
+function digestOfModule(url: string): string {
+    const texts = new Map([[fileURLToPath(url), ""]])
+    for (const path of texts.keys()) {
+        const text = readIfPresent(path) ?? ""
+        texts.set(path, text)
+        for (const [, specifier] of text.matchAll(/ from "(\.[^"]*)"/g)) {
+            const stem = join(dirname(path), specifier)
+            for (const file of [stem + extname(path), join(stem, `index${extname(path)}`)])
+                if (!texts.has(file)) texts.set(file, "")
+        }
+    }
+    return digest([...texts.values()].join("\0"))
+}
+
+function load<Value>(path: string): (Made<Value> & { maker: string }) | undefined {
+    try {
+        return deserialize(readFileSync(path))
     } catch {
         return undefined
     }
 }
 
-export function cacheProgram(root: string, key: string, inputs: Inputs, program: Program): void {
-    const path = entryPath(root, key)
-    const entry: Entry = {
-        ...program,
-        pipeline: pipelineDigest(),
-        inputs,
-        bytecode: Buffer.from(program.bytecode).toString("base64"),
-    }
+function save(path: string, entry: object): void {
     try {
         mkdirSync(dirname(path), { recursive: true })
-        writeFileSync(`${path}.${process.pid}`, JSON.stringify(entry))
+        writeFileSync(`${path}.${process.pid}`, serialize(entry))
         renameSync(`${path}.${process.pid}`, path)
     } catch {
         // A read-only project only loses the speed-up.
     }
+}
+
+export interface Cache {
+    <Value>(root: string, key: unknown, make: () => Value): Value
+    has(root: string, key: unknown): boolean
+}
+
+/** A cache in each project's folder, for the plain data that the module at this URL makes. */
+export function cacheFor(moduleUrl: string): Cache {
+    // Taken as the module loads, so that it is of the code that runs even if the files change later.
+    const maker = digestOfModule(moduleUrl)
+    const pathOf = (root: string, key: unknown): string =>
+        join(root, ".weensy/cache", digest(JSON.stringify([moduleUrl, root, key])))
+    const find = <Value>(root: string, key: unknown): Made<Value> | undefined => {
+        const kept = load<Value>(pathOf(root, key))
+        return kept?.maker === maker && reuse(kept) ? kept : undefined
+    }
+    const get = <Value>(root: string, key: unknown, make: () => Value): Value => {
+        const kept = find<Value>(root, key)
+        if (kept) return kept.value
+        const made = tracked(make)
+        save(pathOf(root, key), { ...made, maker })
+        return made.value
+    }
+    return Object.assign(get, { has: (root: string, key: unknown) => find(root, key) !== undefined })
 }

@@ -17,8 +17,6 @@ export interface Program {
     sources: string[]
     /** Each as `file:line: warning: …`. */
     warnings: string[]
-    /** The keys of the `@baked` functions that it uses. */
-    bakeable: string[]
 }
 
 export interface SourceLine {

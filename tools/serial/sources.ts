@@ -26,7 +26,7 @@ export function rememberProgram(root: string, { bytecode, debug }: Program): voi
 function recallProgram(root: string, hash: string): Program | undefined {
     try {
         const { bytecode, debug } = JSON.parse(readFileSync(join(root, FOLDER, `${hash}.json`), "utf8"))
-        return { bytecode: Buffer.from(bytecode, "base64"), debug, sources: [], warnings: [], bakeable: [] }
+        return { bytecode: Buffer.from(bytecode, "base64"), debug, sources: [], warnings: [] }
     } catch {
         return undefined
     }

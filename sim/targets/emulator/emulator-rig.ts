@@ -135,7 +135,7 @@ export async function emulatorRig(project: Project, options: EmulatorOptions): P
     await obtainRuntime(platform, { root: project.root, runtimeFile: runtime })
     const wiring = boardWiring(project, board)
     checkEmulable(wiring, file)
-    const program = compileFirmware(project, { entry: file })
+    const program = compileFirmware(project, { entry: file, mustFit: true })
     const flash = bundleImage(platform, runtime, program.bytecode).toFlash()
     return {
         name: "the emulated Pico",

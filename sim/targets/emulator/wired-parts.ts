@@ -1,9 +1,9 @@
 // The parts of a wiring file on an emulated Pico's pins, converter and buses.
 import { GPIOPinState } from "rp2040js"
 import { ANALOG_DRIVERS } from "../../../tools/boards/drivers"
-import { type Connection, partsOn, type Wiring } from "../../../tools/boards/wiring"
-import { type Clock, I2cChip, Pcf8574, SpiChip } from "../../chips"
-import { Rig as Bench } from "../../trial/rig"
+import { type Connection, type Wiring } from "../../../tools/boards/wiring"
+import { type Clock, I2cChip, SpiChip } from "../../chips"
+import { isOnHardware, isPinOutput, LiveParts, partsBeside } from "../../trial/live-parts"
 import { InputError } from "../../../support/input-error"
 import type { TargetHost } from "../target"
 import type { Chip } from "./chip"
@@ -17,9 +17,8 @@ const BITS_PER_I2C_BYTE = 9
 const DEFAULT_I2C_KHZ = 100
 
 /** An output that the emulator cannot see would pass for one that is off. */
-export function checkEmulable({ parts, connections }: Wiring, file: string): void {
-    const known = connections.filter(({ pin, address, port }) => pin ?? address ?? port).flatMap(partsOn)
-    const unknown = parts.map(({ name }) => name).filter(name => !known.includes(name))
+export function checkEmulable(wiring: Wiring, file: string): void {
+    const unknown = partsBeside(wiring, wiring.connections.filter(isOnHardware)).map(({ name }) => name)
     if (unknown.length === 0) return
     throw new InputError(
         `the emulator has no part for ${unknown.join(", ")}: it knows weensy's own drivers on pins, I2C and SPI`,
@@ -28,7 +27,7 @@ export function checkEmulable({ parts, connections }: Wiring, file: string): voi
 }
 
 export class WiredParts {
-    readonly bench: Bench
+    readonly bench: LiveParts
     private chip!: Chip
 
     constructor(
@@ -36,16 +35,7 @@ export class WiredParts {
         private readonly host: Pick<TargetHost, "readSensor" | "driveOutput">,
         private readonly nowMs: Clock,
     ) {
-        this.bench = new Bench(wiring, nowMs, (gpio, level) => this.drivePin(gpio, level))
-        for (const expander of this.bench.chips.filter(chip => chip instanceof Pcf8574)) {
-            const relays = wiring.connections.filter(
-                each => each.address === expander.address && each.driver === "PCF8574 output",
-            )
-            expander.onChange = () => {
-                for (const { part, channel } of relays)
-                    if (part) host.driveOutput(part, expander.pullsLow(channel!) ? 1 : 0)
-            }
-        }
+        this.bench = new LiveParts(wiring, host, nowMs, (gpio, level) => this.drivePin(gpio, level))
     }
 
     /** For each new chip, before it runs. */
@@ -54,7 +44,7 @@ export class WiredParts {
         const { adc, gpio, i2c, pwm } = chip.mcu
         const convert = adc.onADCRead
         adc.onADCRead = channel => {
-            this.sense(
+            this.bench.sense(
                 ({ driver, pin }) => ANALOG_DRIVERS.includes(driver) && pin?.gpio === FIRST_ANALOG_GPIO + channel,
             )
             convert(channel)
@@ -70,10 +60,10 @@ export class WiredParts {
             )
 
         const onSpi = this.bench.chips.filter(each => each instanceof SpiChip)
-        attachSpi(chip, onSpi, this.nowMs, miso => this.sense(({ port }) => port?.miso?.gpio === miso))
-        for (const { driver, part } of this.wiring.connections) if (driver === "button") this.bench.set(part!, 0)
+        attachSpi(chip, onSpi, this.nowMs, miso => this.bench.sense(({ port }) => port?.miso?.gpio === miso))
+        this.bench.releaseButtons()
 
-        const outputs = this.wiring.connections.filter(({ driver, pin }) => pin && /Out$/.test(driver))
+        const outputs = this.wiring.connections.filter(isPinOutput)
         for (const output of outputs) gpio[output.pin!.gpio].addListener(() => this.report(output))
         const write = pwm.writeUint32.bind(pwm)
         pwm.writeUint32 = (offset, value) => {
@@ -84,27 +74,12 @@ export class WiredParts {
 
     /** Nothing tells when a pin is read, so switches are set every few milliseconds. */
     refreshSwitches(): void {
-        this.sense(({ driver }) => driver === "digitalIn")
+        this.bench.sense(({ driver }) => driver === "digitalIn")
     }
 
     private chipAt(address: number): I2cChip | undefined {
-        this.sense(connection => connection.address === address)
+        this.bench.sense(connection => connection.address === address)
         return this.bench.chips.filter(each => each instanceof I2cChip).find(each => each.address === address)
-    }
-
-    /** A part that is silent or gives no number fails as its hardware would. */
-    private sense(isWanted: (connection: Connection) => boolean): void {
-        const sensed = this.wiring.connections.filter(
-            each => isWanted(each) && each.part && each.driver !== "PCF8574 output",
-        )
-        for (const { part } of sensed) Object.assign(this.bench.chipOf(part!) ?? {}, { fault: undefined })
-        for (const { part, pin, driver, activeLow } of sensed) {
-            const value = this.host.readSensor(part!)
-            const chip = this.bench.chipOf(part!)
-            if (value !== undefined && !Number.isNaN(value)) this.bench.set(part!, value)
-            else if (chip) chip.fault = value === undefined ? "absent" : chip.senselessFault
-            else if (pin) this.drivePin(pin.gpio, driver === "digitalIn" && activeLow ? 1 : 0)
-        }
     }
 
     private drivePin(gpio: number, level: number): void {

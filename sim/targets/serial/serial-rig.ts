@@ -101,7 +101,7 @@ export interface SerialRigOptions {
 /** The board is not changed until the first scenario starts. */
 export async function serialRig(project: Project, port: string, options: SerialRigOptions = {}): Promise<Rig> {
     const { log = console.error, connect = Connection.open } = options
-    const program = compileFirmware(project, { epilogue: 'import "weensy/src/testing/serial-probe"' })
+    const program = compileFirmware(project, { epilogue: 'import "weensy/src/testing/serial-probe"', mustFit: true })
     const records = emptyRecords(program)
     const connection = await connect(port)
     const board = await usableBoard(connection, program).catch(async (error: unknown) => {

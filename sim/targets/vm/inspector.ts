@@ -6,9 +6,11 @@ import type { VmModule } from "../../../tools/compile/internals"
 export { HEAP_BYTES }
 
 const GC = { firstChunk: 1, threshold: 3, allocatedSinceCollection: 4, context: 5, words: 6 }
-const CHUNK = { end: 1, words: 2 }
-const CONTEXT = { fibers: 60 }
-const FIBER = { next: 0, wakeTime: 6 }
+const CHUNK = { next: 0, end: 1, words: 2 }
+const CONTEXT = { image: 57, runningFrame: 58, fibers: 60 }
+const FIBER = { next: 0, wakeTime: 6, frame: 10 }
+/** `counters` has the program counter in its lower half, and the end of the function in its upper. */
+export const FRAME = { counters: 1, caller: 3, descriptor: 4 }
 const FREE_TAG = 1
 const TAG_SHIFT = 24
 const SIZE_MASK = 0xffffff
@@ -16,6 +18,7 @@ const COLLECTION_THRESHOLD_WORDS = HEAP_BYTES / 4 / 4
 
 export class Inspector {
     private gc = 0
+    private addedChunk = 0
 
     constructor(private readonly module: VmModule) {}
 
@@ -42,14 +45,12 @@ export class Inspector {
     liveBytes(): number {
         if (!this.locate()) return 0
         const memory = this.module.HEAPU32
-        const chunk = this.gc + GC.words
         let used = 0
-        for (
-            let block = chunk + CHUNK.words;
-            block < memory[chunk + CHUNK.end] >> 2;
-            block += memory[block] & SIZE_MASK
-        ) {
-            if (memory[block] >>> TAG_SHIFT !== FREE_TAG) used += memory[block] & SIZE_MASK
+        for (let chunk = this.gc + GC.words; chunk; chunk = memory[chunk + CHUNK.next] >> 2) {
+            const end = memory[chunk + CHUNK.end] >> 2
+            for (let block = chunk + CHUNK.words; block < end; block += memory[block] & SIZE_MASK) {
+                if (memory[block] >>> TAG_SHIFT !== FREE_TAG) used += memory[block] & SIZE_MASK
+            }
         }
         return 4 * Math.max(0, used - (memory[this.gc + GC.allocatedSinceCollection] & SIZE_MASK))
     }
@@ -59,12 +60,50 @@ export class Inspector {
         if (this.locate()) this.module.HEAPU32[this.gc + GC.allocatedSinceCollection] |= 1 << 24
     }
 
-    /**
-     * Cuts the heap of a program that has just started down to a smaller chip's, by moving its end mark into the free
-     * block that is nearly all of it then.
-     */
-    shrinkHeap(bytes: number): void {
-        if (bytes >= HEAP_BYTES || !this.locate()) return
+    /** Gives a program that has just started another heap than the usual 64 KB. */
+    resizeHeap(bytes: number): void {
+        if (bytes === HEAP_BYTES || !this.locate()) return
+        if (bytes < HEAP_BYTES) this.shrinkHeap(bytes)
+        else this.addChunk(bytes - HEAP_BYTES)
+    }
+
+    /** The call that is running now; 0 outside the program. */
+    runningFrame(): number {
+        return this.locate() ? this.module.HEAPU32[this.context() + CONTEXT.runningFrame] >> 2 : 0
+    }
+
+    /** Every call that is under way, in any fiber. */
+    frames(): number[] {
+        const memory = this.module.HEAPU32
+        const frames: number[] = []
+        for (let fiber = this.firstFiber(); fiber; fiber = memory[fiber + FIBER.next] >> 2) {
+            for (let frame = memory[fiber + FIBER.frame] >> 2; frame; frame = memory[frame + FRAME.caller] >> 2)
+                frames.push(frame)
+        }
+        return frames
+    }
+
+    /** In bytes: where the running program reads its image. */
+    imageAddress(): number {
+        return this.module.HEAPU32[this.context() + CONTEXT.image]
+    }
+
+    setImageAddress(address: number): void {
+        this.module.HEAPU32[this.context() + CONTEXT.image] = address
+    }
+
+    /** The next collection finds its one free block. */
+    private addChunk(bytes: number): void {
+        const chunk = (this.addedChunk ||= this.module._malloc(bytes) >> 2)
+        const memory = this.module.HEAPU32
+        const [first, end] = [this.gc + GC.words, chunk + bytes / 4 - 1]
+        memory.set([0, end * 4, (FREE_TAG << TAG_SHIFT) | (end - chunk - CHUNK.words)], chunk)
+        memory[end] = memory[memory[first + CHUNK.end] >> 2]
+        memory[first + CHUNK.next] = chunk * 4
+    }
+
+    /** Moves the heap's end mark into the free block that is nearly all of it at the start. */
+    private shrinkHeap(bytes: number): void {
         const memory = this.module.HEAPU32
         const chunk = this.gc + GC.words
         const oldEnd = memory[chunk + CHUNK.end] >> 2
@@ -78,8 +117,11 @@ export class Inspector {
     }
 
     private firstFiber(): number {
-        const memory = this.module.HEAPU32
-        return this.locate() ? memory[(memory[this.gc + GC.context] >> 2) + CONTEXT.fibers] >> 2 : 0
+        return this.locate() ? this.module.HEAPU32[this.context() + CONTEXT.fibers] >> 2 : 0
+    }
+
+    private context(): number {
+        return this.module.HEAPU32[this.gc + GC.context] >> 2
     }
 
     private isCollector(at: number): boolean {

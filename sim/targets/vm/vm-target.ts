@@ -7,6 +7,9 @@ export interface VmTargetOptions extends TargetSetup {
     program: Program
     /** Gives the board a network. It is called for each powered life, and the socket is closed at the end of it. */
     socket?(board: Pick<Vm, "socketEvent">): VmSocket
+    /** Gives the board pins and buses. It too is called for each powered life, and gives what answers the stand-in. */
+    hardware?(host: TargetHost): (bytes: Uint8Array) => boolean
+    heapBytes?: number
 }
 
 /** The VM as a board, through its resets and power cuts. Its flash is all that lasts. */
@@ -65,6 +68,10 @@ export class VmTarget implements Target {
         return this.vm?.inspector.liveBytes() ?? 0
     }
 
+    imageCounter(counter: number): number {
+        return this.vm?.imageCounter(counter) ?? counter
+    }
+
     close(): void {
         this.halt()
     }
@@ -79,6 +86,8 @@ export class VmTarget implements Target {
             flash,
             uptimeMs: flash ? 0 : options.uptimeMs,
             socket: this.socket,
+            heapBytes: options.heapBytes,
+            onHostCall: options.hardware?.(host),
             onFrame: frame => host.onFrame(frame),
             onLog: line => host.onLog(line),
             onBoot: () => host.onBoot(),
@@ -99,6 +108,11 @@ export class VmTarget implements Target {
 }
 
 /** The simulator, as fast as it can go. */
-export function vmRig(program: Program): Rig {
-    return { name: "the simulator", program, canSetUptime: true, open: setup => new VmTarget({ program, ...setup }) }
+export function vmRig(program: Program, heapBytes?: number): Rig {
+    return {
+        name: "the simulator",
+        program,
+        canSetUptime: true,
+        open: setup => new VmTarget({ program, heapBytes, ...setup }),
+    }
 }

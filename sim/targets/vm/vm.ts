@@ -1,6 +1,7 @@
 import { seededRandom } from "../../../support/random"
 import { instantiateVm, type VmModule } from "../../../tools/compile/internals"
-import { Inspector } from "./inspector"
+import { HEAP_BYTES, Inspector } from "./inspector"
+import { needsPager, Pager } from "./pager"
 
 /** The VM's one TCP socket. Without one, the board has no network. */
 export interface VmSocket {
@@ -19,7 +20,7 @@ export interface VmOptions {
     seed?: number
     /** Virtual time that each read of the clock costs. It cannot be 0, or a busy program would never let time pass. */
     clockReadMs?: number
-    /** For a chip with less than the usual 64 KB. */
+    /** In place of the usual 64 KB. */
     heapBytes?: number
     socket?: VmSocket
     /** A line of the runtime's log; the program's `console.log` lines start with "> ". */
@@ -57,6 +58,7 @@ export class Vm {
     readonly inspector: Inspector
 
     private readonly module: VmModule
+    private readonly pager?: Pager
     private readonly frameBuffer: number
     private readonly inbox: (() => void)[] = []
     private flashAddress = 0
@@ -77,7 +79,7 @@ export class Vm {
                 // The runtime takes a time of 0 for "not yet read".
                 em_time_now: () => 1000 + (this.nowMs += clockReadMs),
                 em_jd_crypto_get_random: (start, size) => {
-                    if (options.onHostCall?.(bytes(start, size))) return
+                    if (this.pager?.onHostCall() || options.onHostCall?.(bytes(start, size))) return
                     bytes(start, size).forEach((_, index, target) => (target[index] = random() * 256))
                 },
                 em_send_frame: start => options.onFrame?.(bytes(start, 12 + this.module.HEAPU8[start + 2])),
@@ -105,6 +107,7 @@ export class Vm {
             { flashSize: FLASH_BYTES },
         )
         this.inspector = new Inspector(this.module)
+        if (needsPager(options.bytecode)) this.pager = new Pager(options.bytecode, this.module, this.inspector)
         this.frameBuffer = this.module._malloc(256)
         this.module._jd_em_set_device_id_2x_i32(random() * 2 ** 31, random() * 2 ** 31)
         this.module._jd_em_init()
@@ -164,6 +167,11 @@ export class Vm {
         })
     }
 
+    /** The place in the program's image of a program counter from an error that has just been thrown. */
+    imageCounter(counter: number): number {
+        return this.pager?.imageCounter(counter) ?? counter
+    }
+
     /** A copy of the flash as it is now: the program and the stored settings. */
     flash(): Uint8Array {
         return this.module.HEAPU8.slice(this.flashAddress, this.flashAddress + FLASH_BYTES)
@@ -187,14 +195,14 @@ export class Vm {
 
     private deploy(): void {
         if (this.options.flash) return
-        const status = this.module.devsDeploy(this.options.bytecode)
+        const status = this.module.devsDeploy(this.pager?.starter() ?? this.options.bytecode)
         if (status !== 0) throw new Error(`the VM refused the program (status ${status})`)
     }
 
     private log(line: string): void {
         if (line.startsWith("* start: ")) {
             this.isProgramRunning = true
-            this.inspector.shrinkHeap(this.options.heapBytes ?? Infinity)
+            this.inspector.resizeHeap(this.options.heapBytes ?? HEAP_BYTES)
             this.options.onBoot?.()
         }
         this.options.onLog?.(line)

@@ -8,7 +8,6 @@ import { countDroppedIn } from "../status"
 import { boardTopic } from "../text"
 import { watchAlerts } from "./alerts"
 import { hasCommands, obeyCommands, takeCommand } from "./commands"
-import { askAll } from "./declared"
 import { announceMore, beginRound, requestDiscovery, sinceDiscoveryMs } from "./discovery/announce"
 import { beginSweep, endSweep } from "./discovery/sweep"
 import { noteAcknowledgement, noteDeparture, noteNewConnection, noteReturn, tellNextEvent } from "./events"
@@ -38,7 +37,6 @@ let isListening: boolean
 
 function start(self: Bridge): number {
     if (!theBroker()) return 0
-    askAll()
     startAfresh()
     if (!isListening) startListening(self)
     self.sendEvery(TICK_MS, "tick")

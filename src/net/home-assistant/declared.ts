@@ -5,63 +5,45 @@ import { allSettings } from "../../parts/setting"
 import { allNeeds } from "../../psi/index"
 import { isThermostat } from "./thermostat"
 
-/** @baked */
+/** @manifest */
 export function hasMeters(): boolean {
     return allActuators().some(output => output.watts > 0)
 }
 
-/** @baked */
+/** @manifest */
 export function hasSettings(): boolean {
     return allSettings().length > 0
 }
 
-/** @baked */
+/** @manifest */
 export function hasButtons(): boolean {
     return allButtons().length > 0
 }
 
-/** @baked */
+/** @manifest */
 export function hasNeeds(): boolean {
     return allNeeds().length > 0
 }
 
-/** @baked */
+/** @manifest */
 export function hasBands(): boolean {
     return allNeeds().some(need => need.has("low") || need.has("high"))
 }
 
 /**
  * Whether a band has two sides, each of which limits the other.
- * @baked
+ * @manifest
  */
 export function hasMovingLimits(): boolean {
     return allNeeds().some(need => need.has("low") && need.has("high"))
 }
 
-/** @baked */
+/** @manifest */
 export function hasTargets(): boolean {
     return allNeeds().some(need => need.has("target"))
 }
 
-/** @baked */
+/** @manifest */
 export function hasThermostats(): boolean {
     return allNeeds().some(isThermostat)
-}
-
-/**
- * The build bakes only what it has seen asked, and some of these are asked only when a command comes.
- * @desktopOnly
- */
-export function askAll(): void {
-    for (const ask of [
-        hasMeters,
-        hasSettings,
-        hasButtons,
-        hasNeeds,
-        hasBands,
-        hasMovingLimits,
-        hasTargets,
-        hasThermostats,
-    ])
-        ask()
 }

@@ -2,6 +2,7 @@
 import * as ds from "@devicescript/core"
 import { demand } from "../../kernel/errors"
 import type { Source } from "../../parts/amount"
+import { noteDeclaration } from "../../parts/manifest"
 import { Stored, stored } from "../../store/stored"
 
 export interface ProgrammeStep {
@@ -13,7 +14,7 @@ export interface ProgrammeStep {
     holdMs?: number
 }
 
-/** @declared */
+/** @manifest */
 export interface ProgrammeOptions {
     steps: ProgrammeStep[]
     /** A hold begins only when this reading has come `within` so much of the step's value. */
@@ -108,7 +109,7 @@ export class Programme {
     }
 }
 
-/** @desktopOnly */
+/** @manifest */
 function checkProgramme(name: string, { steps, waitFor }: ProgrammeOptions): void {
     demand(steps?.length > 0, name, "a programme needs at least one step")
     for (let index = 0; index < steps.length; index++) {
@@ -129,6 +130,7 @@ function checkProgramme(name: string, { steps, waitFor }: ProgrammeOptions): voi
 
 /** A value that follows the steps, for a need's `target` or a bound. Call it at the top level. */
 export function programme(name: string, options: ProgrammeOptions): Programme {
+    noteDeclaration(name, options)
     checkProgramme(name, options)
     return new Programme(name, options)
 }

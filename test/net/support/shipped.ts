@@ -1,12 +1,11 @@
 // The greenhouse as a board carries it, on simulated hardware.
-import { runAbridged } from "../../../sim/trial/abridge"
-import { Baking } from "../../../sim/trial/baking"
+import { desktopImage } from "../../../sim/trial/build"
 import { compileTrial, Trial, type TrialOptions } from "../../../sim/trial/trial"
 import { boardDefinition } from "../../../tools/boards/definition"
 import { packageRoot } from "../../../tools/compile/compile"
 import type { Program } from "../../../tools/compile/program"
+import { loadProject } from "../../../tools/project/project"
 
-const ANNOUNCED_MS = 15_000
 const DATA_EVENT = 4
 
 export class ShippedBoard {
@@ -18,10 +17,8 @@ export class ShippedBoard {
 
     constructor(private readonly name: string) {
         this.file = `boards/${name}.ts`
-        this.checked = compileTrial(packageRoot, this.file, { baked: "record", mayOverflow: true })
-        const baking = new Baking()
-        runAbridged(this.checked, leftOut => this.start({ program: this.checked, leftOut, baking }).run(ANNOUNCED_MS))
-        this.shipped = compileTrial(packageRoot, this.file, { ships: true, baked: baking.baked() })
+        this.checked = compileTrial(packageRoot, this.file)
+        this.shipped = desktopImage(loadProject(packageRoot), name)
     }
 
     start(options: TrialOptions = {}): Trial {

@@ -155,10 +155,13 @@ test("the trial has the board's own heap", async () => {
     configure({ esp32_bare: { file: "boards/hoard.ts" }, esp32s2_bare: { file: "boards/hoard.ts" } })
     const { status, out, errors } = await build()
     expect(out).toMatch(/esp32_bare .* ok\nesp32s2_bare .*out of memory/)
-    expect([status, errors.at(-1)]).toEqual([1, "esp32s2_bare: the firmware runs out of heap"])
+    expect([status, errors.at(-1)]).toEqual([
+        1,
+        expect.stringMatching(/^esp32s2_bare: the firmware runs out of heap: it does not fit in the 40 KB/),
+    ])
 })
 
-test("a @baked function ships as its text, unless that differs between boards", async () => {
+test("a @manifest function, under its earlier tag too, ships as its text, unless that may differ between boards", async () => {
     const source = (extra: string) => `${BARE}import { deviceIdentifier } from "@devicescript/core"
         const names = ["pump", "füllstand"]
         /** @baked */
@@ -172,7 +175,7 @@ test("a @baked function ships as its text, unless that differs between boards", 
         function unread(index: number): string { return "UNREAD" + index }
         /** @baked */
         function hasPump(): boolean { return names.includes("pump") }
-        /** @baked */
+        /** @manifest */
         function hasFan(): boolean { return names.includes("fan") }
         if (hasFan() || !hasPump()) console.log("GUARDED")
         console.log(title(), unread(0))
@@ -187,9 +190,14 @@ test("a @baked function ships as its text, unless that differs between boards", 
     expect(lines).toEqual(["TITLE2 UNREAD0", '{"ENTRY":0}pump', '{"ENTRY":1}füllstand'])
 
     write("boards/pico.ts", source('+ deviceIdentifier("self")'))
-    expect((await build()).errors).toEqual([
-        "title() in boards/pico.ts is @baked, but its text differs between calls or boards",
-    ])
+    expect((await build()).status).toBe(0)
+    const titleOn = (seed: number) => {
+        const bytecode = readFileSync(join(root, ".weensy/build/pico.devs"))
+        const titles = []
+        new Vm({ bytecode, seed, onLog: line => line.startsWith("> TITLE") && titles.push(line) }).runUntil(100)
+        return titles[0]
+    }
+    expect(titleOn(2)).not.toBe(titleOn(3))
 })
 
 /** Rules of 20 statements each, of which a run calls the first. */

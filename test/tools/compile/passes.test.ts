@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest"
 import { CrashSites } from "../../../tools/compile/crash-sites"
 import { finish } from "../../../tools/compile/finish"
-import { packageRoot, translate } from "../../../tools/compile/compile"
+import { draftOf, packageRoot } from "../../../tools/compile/draft"
 import { codeBytes, type Program } from "../../../tools/compile/program"
 import { boot, compileSource } from "../../support/firmware"
 
@@ -153,15 +153,9 @@ describe("a program of very many functions", () => {
     })
 })
 
-test("a program with an opcode that the passes do not know is left as it was, with a warning", () => {
-    const { binary, dbg } = translate({
-        root: packageRoot,
-        entry: "program.ts",
-        files: { "program.ts": "console.log(1)" },
-    })
-    const changed = Buffer.from(binary)
-    changed[dbg.functions[0].startpc] = 0x7f
-    const { bytecode, warnings } = finish(changed, dbg, true)
-    expect(Buffer.from(bytecode)).toEqual(changed)
-    expect(warnings).toEqual(["warning: the program is not optimised, as it has opcode 127 in main"])
+test("a program with an opcode that the passes do not know is refused, with the place and what to do", () => {
+    const draft = draftOf({ root: packageRoot, entry: "program.ts", files: { "program.ts": "console.log(1)" } })
+    const binary = Buffer.from(draft.binary)
+    binary[draft.debug.functions[0].startpc] = 0x7f
+    expect(() => finish({ ...draft, binary }, true)).toThrow(/the optimiser cannot follow.*opcode 127.*--no-optimize/)
 })

@@ -17,7 +17,8 @@ test("the compiler and the VM are where the pinned version keeps them", () => {
 test("a change to an imported file is never answered from the cache, and an error names file, line and cause", () => {
     const root = scratch({
         "main.ts": 'import { word } from "./word"\nconsole.log(word())',
-        "word.ts": 'export function word() {\n    return "first"\n}',
+        "word.ts":
+            'import { millis } from "@devicescript/core"; export function word() {\n    return "first" + Math.PI / millis()\n}',
     })
     const build = () => compile({ root, entry: "main.ts" })
     const program = build()

@@ -4,9 +4,8 @@ import { runScenario } from "../../../sim/scenario/run"
 import { loadScenario } from "../../../sim/scenario/scenario"
 import type { SimEvent } from "../../../sim/session/events"
 import { vmRig } from "../../../sim/targets/vm/vm-target"
-import { compile, packageRoot } from "../../../tools/compile/compile"
-import type { Passes } from "../../../tools/compile/finish"
-import { testBuild } from "../../../sim/trial/firmware"
+import { packageRoot } from "../../../tools/compile/compile"
+import { compileFirmware } from "../../../sim/trial/firmware"
 import { CODE_LIMIT_BYTES } from "../../../tools/compile/language/size"
 import { codeBytes } from "../../../tools/compile/program"
 import { NO_OPTIMIZE } from "../../../tools/compile/switches"
@@ -15,8 +14,9 @@ import { compileSource } from "../../support/firmware"
 
 afterEach(() => vi.unstubAllEnvs())
 
-async function eventsOf(scenario: string, optimize: Passes): Promise<SimEvent[]> {
-    const program = compile({ ...testBuild(loadProject(packageRoot)), ships: true, optimize })
+async function eventsOf(scenario: string, optimize: boolean): Promise<SimEvent[]> {
+    vi.stubEnv(NO_OPTIMIZE, optimize ? "" : "1")
+    const program = compileFirmware(loadProject(packageRoot))
     const events: SimEvent[] = []
     await runScenario(loadScenario(`${packageRoot}/scenarios/${scenario}`), vmRig(program), {
         onEvent: event => events.push(event),
@@ -25,7 +25,7 @@ async function eventsOf(scenario: string, optimize: Passes): Promise<SimEvent[]>
 }
 
 test("the greenhouse does the same at the same times with the fewest passes that make it fit as with all", async () => {
-    const plain = await eventsOf("a-day.yaml", "least")
+    const plain = await eventsOf("a-day.yaml", false)
     expect(plain.length).toBeGreaterThan(50)
     expect(await eventsOf("a-day.yaml", true)).toEqual(plain)
 })

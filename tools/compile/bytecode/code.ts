@@ -111,6 +111,8 @@ export interface Code {
     main: Routine
     /** Fills the prototypes; `main` calls it before all else. */
     setup: Routine
+    /** All of the stock compiler's functions, by their index. */
+    routines: Routine[]
     /** What no pass changes, and the names in its specifications of services, by their offset. */
     image: Pick<Image, "signature" | "specCount" | "specs" | "config">
     specNames: Map<number, string>

@@ -216,8 +216,9 @@ class Decoder {
 /** Throws UnknownShape for an opcode or a use of one that it does not know. */
 export function decode(bytecode: Uint8Array, sources: StockSources): Code {
     const image = readImage(bytecode)
-    const [main, setup] = new Decoder(image, sources).routines
+    const { routines } = new Decoder(image, sources)
+    const [main, setup] = routines
     main.mayWait = true
     const names = specNameOffsets(image).map(at => [at, stringAt(image, image.specs.readUInt16LE(at))] as const)
-    return { main, setup, image, specNames: new Map(names) }
+    return { main, setup, routines, image, specNames: new Map(names) }
 }

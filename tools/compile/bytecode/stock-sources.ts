@@ -60,6 +60,10 @@ export class StockSources {
         return this.debug.functions[index].slots.map(({ name, type }) => (type === "tmp" ? undefined : name))
     }
 
+    fileOf(index: number): StockDebug["sources"][number] {
+        return this.debug.sources[lastAtMost(this.fileStarts, this.start(index))]
+    }
+
     isLibraryFunction(index: number): boolean {
         return this.isLibrary(this.start(index))
     }

@@ -58,6 +58,7 @@ export function withBootGuards(Base: typeof StockEmitter): typeof StockEmitter {
 
         private emitHandler(handler: Label): void {
             const { writer } = this
+            this.proc!.maxTryBlocks++
             const after = writer.mkLabel("afterTry")
             writer.emitEndTry(after)
             writer.emitLabel(handler)

@@ -1,46 +1,26 @@
 // The stock compiler, taught what this folder knows: each file is one difference, and this one says where it applies.
 import type TS from "typescript"
 import type { CompilerHost } from "../internals"
+import type { OpenQuestions } from "../manifest"
 import { unknownPin, withAdvice } from "./advice"
-import {
-    bakingKey,
-    emitBakedBody,
-    emitRecorded,
-    emitRecordingStart,
-    foldBakedCall,
-    givesBoolean,
-    itemKey,
-} from "./baking"
 import { withBootGuards } from "./boot-guards"
-import { DeclaredOptions } from "./declared"
 import { isUsers, sourceFile } from "./files"
-import { chosenOperand, foldGuard } from "./folding"
 import { missingImports } from "./imports"
 import { withJavaScript } from "./javascript"
+import { withManifestMarks } from "./manifest"
 import { emitMendedOperator } from "./mends"
 import { ownMethodNames } from "./method-names"
 import { implementationOf } from "./overloads"
 import { rememberAnswers } from "./remembered"
-import { type Constant, type ParsingHost, stock, type StockError, type StockResult, type Value } from "./stock"
-import { isDesktopOnlyCall, tagFault } from "./tags"
+import { type ParsingHost, type Procedure, stock, type StockError, type StockResult, type Value } from "./stock"
 import { emitFormat } from "./templates"
 import { emitCondition, emitLogical, emitLogicalAssignment } from "./truth"
 import { findWarnings } from "./warnings"
 
-export interface LanguageOptions {
-    /** Leaves out the calls of `@desktopOnly` functions. */
-    ships?: boolean
-    /** The texts of `@baked` functions, by `itemKey`; or "record", to have each tell the host what it returns. */
-    baked?: Record<string, string> | "record"
-    /** With false, code that `@declared` options guard stays in. */
-    optimize?: boolean
-}
-
 export interface LanguageResult extends StockResult {
     /** Each as `file:line: warning: …`. */
     warnings: string[]
-    /** The keys of the `@baked` functions that the program uses. */
-    bakeable: string[]
+    open: OpenQuestions
 }
 
 /** More go in an array, which the VM spreads onto its stack of 16. */
@@ -50,41 +30,32 @@ const MOST_VARIABLES = 148
 /** Of the stock compiler's own errors, as against TypeScript's. */
 const STOCK_ERROR_CODE = 9999
 
-type EmitterClass = new (entry: string, host: ParsingHost, options: LanguageOptions) => { emit(): LanguageResult }
+type EmitterClass = new (entry: string, host: ParsingHost) => { emit(): LanguageResult }
 
 /** In a function, as loading the stock compiler takes half a second that a cached program does not need. */
 function defineEmitter(): EmitterClass {
-    const { ts, Op, Program, literal } = stock()
-    return class extends withBootGuards(Program) {
+    const { ts, Op, Program } = stock()
+    return class extends withManifestMarks(withBootGuards(Program)) {
         private readonly warnings: string[] = []
-        private readonly bakeable: string[] = []
         private readonly names = new Map<TS.Symbol | undefined, string | null>()
         private readonly faultyLines = new Set<string>()
-        private declared?: DeclaredOptions
         private ownNames?: Map<TS.Node, string>
 
-        constructor(
-            entry: string,
-            host: ParsingHost,
-            private readonly options: LanguageOptions,
-        ) {
-            super(entry, host)
-        }
-
         override emit(): LanguageResult {
-            return { ...super.emit(), warnings: this.warnings, bakeable: this.bakeable }
+            return { ...super.emit(), warnings: this.warnings, open: this.open }
         }
 
         override emitProgram(program: TS.Program): void {
             rememberAnswers(this.checker)
-            if (this.options.optimize !== false && this.numErrors === 0) {
-                this.declared = new DeclaredOptions(this, program)
-                this.ownNames = ownMethodNames(this, program)
-            }
             for (const name of missingImports(program))
                 this.reportError(name, `there is no file ${name.getText()} to import`)
+            if (this.numErrors === 0) this.ownNames = ownMethodNames(this, program)
             super.emitProgram(program)
             if (this.numErrors === 0) this.warnings.push(...findWarnings(this, program))
+        }
+
+        override checkAsyncFun(formal: TS.Type, given: TS.Node): void {
+            if (isUsers(given)) super.checkAsyncFun(formal, given)
         }
 
         override forceName(name: TS.Node): string {
@@ -103,36 +74,21 @@ function defineEmitter(): EmitterClass {
             return super.emitFunction(implementationOf(declaration), procedure)
         }
 
-        override emitFunctionBody(declaration: TS.FunctionLikeDeclaration, procedure: unknown): void {
-            const fault = tagFault(this, declaration)
-            if (fault) this.reportError(declaration, fault)
-            const key = bakingKey(this, declaration)
-            if (!key || fault) return super.emitFunctionBody(declaration, procedure)
-            this.bakeable.push(key)
-            const { baked = {} } = this.options
-            if (baked === "record") emitRecordingStart(this, key, declaration)
-            const isText = baked !== "record" && itemKey(key, 0) in baked && !givesBoolean(this, declaration)
-            if (!isText) return super.emitFunctionBody(declaration, procedure)
-            emitBakedBody(this, key, declaration, baked)
-            this.finalizeProc(procedure)
+        /** After an error, only the user's code has more to tell, and the library's would take seconds. */
+        override emitFunctionBody(declaration: TS.FunctionLikeDeclaration, procedure: Procedure): void {
+            if (this.numErrors === 0 || isUsers(declaration)) super.emitFunctionBody(declaration, procedure)
         }
 
         override emitExpr(expression: TS.Node): Value {
-            const value =
-                emitCondition(this, expression, () => this.emitValue(expression)) ?? this.emitValue(expression)
-            return this.options.baked === "record" ? emitRecorded(this, expression, value) : value
+            return emitCondition(this, expression, () => this.emitValue(expression)) ?? this.emitValue(expression)
         }
 
         private emitValue(expression: TS.Node): Value {
-            if (this.options.ships && ts.isCallExpression(expression) && isDesktopOnlyCall(this, expression))
-                return literal(undefined)
             if (this.isUnguardedStart(expression)) return this.emitChain(expression)
             if (ts.isOptionalChain(expression) && !this.currChain.includes(expression))
-                return this.constantFold(expression) ? literal(undefined) : super.emitExpr(expression)
+                return super.emitExpr(expression)
             // The start of a chain is asked for twice; the second time it is only a mention of the first.
             if (expression === this.retValExpr || this.constantFold(expression)) return super.emitExpr(expression)
-            const chosen = chosenOperand(this, expression)
-            if (chosen) return this.emitExpr(chosen)
             return (
                 emitLogical(this, expression) ??
                 emitLogicalAssignment(this, expression) ??
@@ -144,20 +100,12 @@ function defineEmitter(): EmitterClass {
         /** In `a?.b?.c`, the stock compiler takes `a?.b` for a link of the outer chain, and so forgets to test `a`. */
         private isUnguardedStart(expression: TS.Node): boolean {
             const isStart = this.currChain.at(-1) === expression && expression !== this.retValExpr
-            return isStart && ts.isOptionalChain(expression) && !this.constantFold(expression)
+            return isStart && ts.isOptionalChain(expression)
         }
 
         private emitMended(expression: TS.Node): Value | undefined {
             if (ts.isBinaryExpression(expression) && isUsers(expression)) return emitMendedOperator(this, expression)
             return undefined
-        }
-
-        override constantFold(expression: TS.Node): Constant | null {
-            if (!expression) return null
-            if (this.declared?.isNeverWritten(expression)) return { val: undefined }
-            const { baked } = this.options
-            const answer = typeof baked === "object" ? foldBakedCall(this, expression, baked) : null
-            return answer ?? super.constantFold(expression) ?? foldGuard(this, expression)
         }
 
         override compileFormat(parts: TS.Node[]): Value {
@@ -217,7 +165,7 @@ function defineEmitter(): EmitterClass {
 
 let Emitter: EmitterClass | undefined
 
-export function compileWithLanguage(entry: string, host: CompilerHost, options: LanguageOptions = {}): LanguageResult {
+export function compileWithLanguage(entry: string, host: CompilerHost): LanguageResult {
     Emitter ??= withJavaScript(defineEmitter())
-    return new Emitter(entry, { ...host, sourceFile }, options).emit()
+    return new Emitter(entry, { ...host, sourceFile }).emit()
 }

@@ -2,7 +2,7 @@
 // could be called directly. Where the types show which of the library's methods a call can reach, those methods and
 // calls get a name of their own, such as `Sensor.value`.
 import type TS from "typescript"
-import { libraryPath } from "./files"
+import { isUsers, libraryPath } from "./files"
 import { MethodUses } from "./method-uses"
 import { walkReachable } from "./reachable"
 import { stock, type StockEmitter } from "./stock"
@@ -33,11 +33,19 @@ function isPublic(declaration: TS.Declaration): boolean {
     return (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier) === 0
 }
 
+function isLibraryClassOrPrimitive(type: TS.Type): boolean {
+    const declaration = type.symbol?.valueDeclaration
+    if (declaration && stock().ts.isClassDeclaration(declaration)) return !isUsers(declaration)
+    return !isKind(type, "Object", "Intersection", "NonPrimitive")
+}
+
 /** Goes by the names of the properties alone, as the compiler's own test refuses a class whose types are left open. */
 function mayPassFor({ checker }: StockEmitter, holder: TS.Type, object: TS.Node): boolean {
     const { Optional } = stock().ts.SymbolFlags
     return alternatives(checker, checker.getTypeAtLocation(object)).some(
         type =>
+            // A user's code can add any property to an object, and then pass it as any type of its own.
+            (isUsers(object) && !isLibraryClassOrPrimitive(type)) ||
             isKind(type, "Any", "Unknown", "Never", "Instantiable") ||
             checker
                 .getApparentType(type)

@@ -47,6 +47,15 @@ export interface Writer {
     cacheValue(value: Value, outlivesStatement?: boolean): Kept
 }
 
+/** A function that is being written, or has been. */
+export interface Procedure {
+    /** Its place in the image. */
+    index: number
+    locals: unknown[]
+    maxTryBlocks: number
+    reference(writer: Writer): Value
+}
+
 export interface Constant {
     val: unknown
 }
@@ -70,7 +79,7 @@ export declare class StockEmitter {
     writer: Writer
     numErrors: number
     /** The function that is being written. */
-    proc?: { locals: unknown[] }
+    proc?: Procedure
     /** Files that come with the compiler, by path. */
     prelude: Record<string, string>
     functions: { definition: TS.Node; getName(): string; emit(writer: Writer): Value }[]
@@ -89,6 +98,12 @@ export declare class StockEmitter {
     emitFunctionDeclaration(declaration: TS.FunctionDeclaration): void
     emitFunctionBody(declaration: TS.FunctionLikeDeclaration, procedure: unknown): void
     finalizeProc(procedure: unknown): void
+    getFunctionProc(declared: StockEmitter["functions"][number]): Procedure
+    withProcedure(procedure: Procedure, write: (writer: Writer) => void): void
+    /** Writes the methods, after all else. */
+    emitProtoAssigns(): void
+    /** Refuses an async function where the type says that none is awaited. */
+    checkAsyncFun(formal: TS.Type, given: TS.Node): void
     emitExpr(expression: TS.Node): Value
     emitArray(elements: readonly TS.Node[]): Value
     emitGenericCall(parameters: TS.Node[], callee: Value): Value
@@ -132,6 +147,8 @@ export declare class StockEmitter {
     constantFold(expression: TS.Node): Constant | null
     /** The text of a name, as it goes into the program. */
     forceName(name: TS.Node): string
+    /** Likewise, for a name in a pattern such as `const { name } = part`. */
+    getPropName(name: TS.Node): string
     dsMember(name: string): Value
     /** What the latest call gave. */
     retVal(): Value
@@ -184,10 +201,6 @@ export function stock(): Parts {
 /** As if the file began with the comment that turns the type check off. */
 export function skipTypeCheck(file: TS.SourceFile): void {
     Object.assign(file, { checkJsDirective: { enabled: false } })
-}
-
-export function isAssignable(checker: TS.TypeChecker, source: TS.Type, target: TS.Type): boolean {
-    return checker.isTypeAssignableTo(source, target)
 }
 
 interface Annotated extends TS.Node {

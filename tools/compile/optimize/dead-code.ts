@@ -1,4 +1,4 @@
-// Drops what is computed and never used. An expression that may throw is still evaluated.
+// Drops what is computed and never used. An expression of the user's that may throw is still evaluated.
 import { contains, type Expression, isPrivate, type Statement } from "../bytecode/code"
 import { isLiveAfter } from "../bytecode/flow"
 import { fillingOf } from "./array-literals"
@@ -22,6 +22,11 @@ function isCheckedNext(check: Expression, { next, handler }: Statement): boolean
     })
 }
 
+/** The library never reads a field for the sake of an error. */
+function mayThrowForUser(expression: Expression): boolean {
+    return contains(expression, part => canFail(part) && !(part.op === "index" && part.place.isLibrary))
+}
+
 /** Whether the statement changed. */
 function prune(statement: Statement): boolean {
     const { op, args, variable, next, target } = statement
@@ -35,7 +40,7 @@ function prune(statement: Statement): boolean {
         statement.become("skip")
     } else if (variable || (op !== "store" && op !== "alloc_map" && op !== "alloc_array")) {
         return false
-    } else if (op === "store" && mayThrow(args[0])) {
+    } else if (op === "store" && mayThrowForUser(args[0])) {
         const check = failingPart(args[0])
         if (isCheckedNext(check, statement)) statement.become("skip")
         else if (check === args[0]) return false
@@ -55,7 +60,28 @@ function emptyUnread(making: Statement): boolean {
     return true
 }
 
+/** Nor is an object literal. */
+function clearUnread(making: Statement): boolean {
+    const { op, variable, handler } = making
+    if (op !== "alloc_map" || !variable || !isPrivate(variable) || handler?.live.includes(variable)) return false
+    const usesObject = (node: Expression): boolean => contains(node, part => part.variable === variable)
+    const fillings: Statement[] = []
+    for (let each = making; isLiveAfter(each, variable);) {
+        each = each.next!
+        if (each.sources.length > 1 || each.target || each.handler !== handler) return false
+        if (!usesObject(each)) continue
+        const [object, key, value] = each.args
+        if (each.op !== "index_set" || object.variable !== variable || key.op !== "constant" || usesObject(value))
+            return false
+        fillings.push(each)
+    }
+    for (const filling of fillings) filling.become("store", [filling.args[2]])
+    return fillings.length > 0
+}
+
 /** Needs liveness. */
 export function dropDeadCode(statements: Statement[]): boolean {
-    return statements.filter(statement => emptyUnread(statement) || prune(statement)).length > 0
+    return (
+        statements.filter(statement => emptyUnread(statement) || clearUnread(statement) || prune(statement)).length > 0
+    )
 }

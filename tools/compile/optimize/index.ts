@@ -12,6 +12,7 @@ import { dropUnreadFields, foldUnwrittenFields } from "./fields"
 import { inline } from "./inline"
 import { inlineCalls } from "./inlining"
 import { clearLeftovers } from "./leftovers"
+import { type Answers, applyAnswers } from "./manifest"
 import { mergeTails } from "./merge-tails"
 import { trimCalls } from "./parameters"
 import { dissolveClasses } from "./plain-classes"
@@ -32,12 +33,14 @@ const CALLS: Pass[][] = [[callDirectly], [trimCalls], [dissolveClasses]]
 /** A program with fewer has room to spare, and keeps its speed. */
 const CROWDED_FUNCTIONS = 200
 const MOST_INLINING_ROUNDS = 2
+const NO_ANSWERS: Answers = { results: new Map(), absentOptions: [] }
 
 export interface Effort {
     /** Only leaves out what is not used and shortens the rest: every function and call stays as it was written. */
     keepsCalls?: boolean
     /** The number of functions from which speed is traded for room. */
     crowdedFrom?: number
+    answers?: Answers
 }
 
 function shrink(code: Code, keepsCalls: boolean): Survey {
@@ -105,9 +108,10 @@ function fitToMachine(code: Code): void {
 export function optimize(
     bytecode: Uint8Array,
     debug: StockDebug,
-    { keepsCalls = false, crowdedFrom = CROWDED_FUNCTIONS }: Effort = {},
+    { keepsCalls = false, crowdedFrom = CROWDED_FUNCTIONS, answers = NO_ANSWERS }: Effort = {},
 ): ReturnType<typeof encode> {
     const code = decode(bytecode, new StockSources(debug))
+    applyAnswers(code, answers)
     const survey = shrink(code, keepsCalls)
     if (!keepsCalls && survey.routines.size >= crowdedFrom) tradeTimeForRoom(survey)
     inlineSetup(code, survey)

@@ -1,5 +1,5 @@
 // Where all calls of a function are known: drops a parameter that it never reads, or that is the same at every call,
-// and a result that no caller wants.
+// and a result that no caller wants, or that is always the same.
 import {
     constant,
     copy,
@@ -53,11 +53,28 @@ function dropResults(statements: Statement[]): boolean {
     return returns.length > 0
 }
 
+function onlyResult(statements: Statement[]): Expression | undefined {
+    const [first, ...others] = statements.flatMap(({ op, args }) => (op === "return" ? args : []))
+    return first?.op === "constant" && others.every(each => isSame(each, first)) ? first : undefined
+}
+
+/** Each caller takes the constant for itself, and so no longer wants the result. */
+function shareResult(result: Expression, uses: Use[], changed: Set<Routine>): void {
+    for (const { statement, routine } of uses) {
+        if (!statement.variable) continue
+        statement.next = store(statement.variable, copy(result, statement.place), statement.place, statement.next)
+        statement.variable = undefined
+        changed.add(routine)
+    }
+}
+
 export function trimCalls(survey: Survey, changed: Set<Routine>): void {
     const areClassesFetched = survey.reads.has("constructor")
     for (const [routine, uses] of survey.references) {
         if (routine.hasRest || (routine.isConstructor && areClassesFetched) || !uses.every(isCall)) continue
         const calls = uses.map(({ statement }) => statement)
+        const result = routine.isConstructor ? undefined : onlyResult(survey.routines.get(routine)!)
+        if (result) shareResult(result, uses, changed)
         if (
             !routine.isConstructor &&
             calls.every(({ variable }) => !variable) &&

@@ -14,7 +14,7 @@ export function nodeId(): string {
 
 /**
  * An entity's topic below the prefix, and then its JSON. Empty after the last.
- * @baked
+ * @manifest
  */
 export function discoveryText(index: number): string {
     let text = ""

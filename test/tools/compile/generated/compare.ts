@@ -1,8 +1,7 @@
 // Runs a generated program in Node, and on the VM with and without the passes.
 import { ModuleKind, ScriptTarget, transpile } from "typescript"
 import { Vm } from "../../../../sim/targets/vm/vm"
-import type { StockDebug } from "../../../../tools/compile/bytecode/stock-sources"
-import { packageRoot, translate } from "../../../../tools/compile/compile"
+import { draftOf, packageRoot } from "../../../../tools/compile/draft"
 import { optimize } from "../../../../tools/compile/optimize"
 import { generateProgram } from "./program"
 import type { Files } from "./structures/modules"
@@ -21,14 +20,9 @@ export async function printedInNode(source: string): Promise<string[]> {
 type Passes = "none" | "usual" | "crowded"
 
 function bytecodeOf(entry: string, text: string, passes: Passes): Uint8Array {
-    const { binary, dbg } = translate({
-        root: packageRoot,
-        entry,
-        files: { [entry]: text },
-        optimize: passes !== "none",
-    })
+    const { binary, debug } = draftOf({ root: packageRoot, entry, files: { [entry]: text } })
     if (passes === "none") return binary
-    return optimize(binary, dbg as StockDebug, { crowdedFrom: passes === "crowded" ? 0 : Infinity }).bytecode
+    return optimize(binary, debug, { crowdedFrom: passes === "crowded" ? 0 : Infinity }).bytecode
 }
 
 export function printedOnVm(source: string, isLibrary: boolean, passes: Passes): string[] {
@@ -87,10 +81,10 @@ async function filesPrintedInNode(files: Files): Promise<string[]> {
 
 /** For a program whose entry is `main.ts`, and which prints "done" last. */
 export async function runFiles(files: Files): Promise<Record<"node" | "plain" | "optimised", string[]>> {
-    const { binary, dbg } = translate({ root: packageRoot, entry: "main.ts", files })
+    const { binary, debug } = draftOf({ root: packageRoot, entry: "main.ts", files })
     return {
         node: await filesPrintedInNode(files),
         plain: printedBy(binary),
-        optimised: printedBy(optimize(binary, dbg as StockDebug).bytecode),
+        optimised: printedBy(optimize(binary, debug).bytecode),
     }
 }

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest"
 import { UnknownShape } from "../../../../tools/compile/bytecode/code"
 import { readImage, writeImage } from "../../../../tools/compile/bytecode/image"
-import { packageRoot, translate } from "../../../../tools/compile/compile"
+import { draftOf, packageRoot } from "../../../../tools/compile/draft"
 import { optimize } from "../../../../tools/compile/optimize"
 import { compileSource, runToEnd } from "../../../support/firmware"
 
@@ -41,7 +41,7 @@ test("a program with the stock readSetting and fetch is optimised, and runs", ()
 
 test("a function that the optimiser cannot follow is named by its line, with advice", () => {
     const files = { "odd.ts": "console.log(1)\nfunction odd() { return 2 }\nconsole.log(odd())" }
-    const { binary, dbg } = translate({ root: packageRoot, entry: "odd.ts", files })
+    const { binary, debug: dbg } = draftOf({ root: packageRoot, entry: "odd.ts", files })
     const image = readImage(binary)
     const NO_OPCODE = 127
     image.functions[dbg.functions.findIndex(({ name }) => name === "odd")].code[0] = NO_OPCODE
