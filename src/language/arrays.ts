@@ -1,6 +1,6 @@
 // The methods of arrays as JavaScript has them. Each stands in for the method whose name its own starts with.
 import { positionIn, toInteger } from "./numbers"
-import { arrayAsText, compareText, joined } from "./text"
+import { printable, compareText, joined } from "./text"
 
 type Visitor = (item: unknown, index: number, items: unknown[]) => unknown
 type Combiner = (sum: unknown, item: unknown, index: number, items: unknown[]) => unknown
@@ -53,7 +53,7 @@ export function concatInArray(this: unknown[], ...others: unknown[]): unknown[] 
 }
 
 function compareAsText(left: unknown, right: unknown): number {
-    return compareText("" + arrayAsText(left), "" + arrayAsText(right))
+    return compareText("" + printable(left), "" + printable(right))
 }
 
 /** What is undefined goes last, and is not compared. */

@@ -119,3 +119,13 @@ export function fieldsOf(source: unknown[]): unknown {
     itemsOf(source).forEach((item, index) => (fields[index] = item))
     return fields
 }
+
+/** The runtime's takes one source. */
+export function assign(target: Holder, ...sources: unknown[][]): Holder {
+    for (const source of sources) {
+        if (Array.isArray(target))
+            for (const key of keysIfAny(source)) setItem(target, key, (fieldsOf(source) as Holder)[key])
+        else Object.assign(target, fieldsOf(source))
+    }
+    return target
+}

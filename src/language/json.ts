@@ -47,3 +47,14 @@ export function stringify(value: unknown, replacer?: unknown, space?: number | s
         typeof space === "string" ? space.slice(0, MOST_INDENT) : "          ".slice(0, clampTo(MOST_INDENT, space))
     return jsonOf(value, step ? "\n" : "", step, [])
 }
+
+/** The runtime's error has no name, and it takes the index that `map` passes for a reviver. */
+export function parse(text: string, reviver?: unknown): unknown {
+    if (typeof reviver === "function") throw new TypeError("JSON.parse has no reviver")
+    try {
+        return JSON.parse(text)
+    } catch (error) {
+        ;(error as Error).name = "SyntaxError"
+        throw error
+    }
+}

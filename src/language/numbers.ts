@@ -26,6 +26,11 @@ export function round(value: number): number {
     return value - rounded === 0.5 ? rounded + 1 : rounded
 }
 
+/** The stock one gives NaN for null. */
+export function sign(value: number): number {
+    return value > 0 ? 1 : value < 0 ? -1 : +value
+}
+
 /** The runtime's root of 64 is just under 4, as its logarithm of 1000 is just under 3. */
 export function cbrt(value: number): number {
     const root = value < 0 ? -Math.pow(-value, 1 / 3) : Math.pow(value, 1 / 3)

@@ -25,11 +25,33 @@ export function isAtMost(left: string | number, right: string | number): boolean
 /** The runtime's `join` writes "undefined" for a gap, and "array" for an array. */
 export function joined(items: unknown[], separator?: string): string {
     const isPlain = items.every(item => item !== undefined && typeof item !== "object")
-    return (isPlain ? items : items.map(item => arrayAsText(item ?? ""))).join(separator)
+    return (isPlain ? items : items.map(item => printable(item ?? ""))).join(separator)
 }
 
-export function arrayAsText(value: unknown): unknown {
+/** An array or an error as text, and any other value as it is. */
+export function printable(value: unknown): unknown {
+    if (value instanceof Error) return value.message ? value.name + ": " + value.message : value.name
     return Array.isArray(value) ? joined(value) : value
+}
+
+export function lacksToString(value: { toString?: unknown }): boolean {
+    return typeof value.toString !== "function"
+}
+
+/** The types refuse `toString`, but on `any` it may be a buffer's. */
+export function toStringInOthers(this: unknown, radix = 10): string {
+    if (radix !== 10) throw new RangeError("toString has no radix")
+    return "" + printable(this)
+}
+
+/** The types refuse this and `concat`, but on `any` they may be an array's. */
+export function atInText(this: string, position: number): string | undefined {
+    const at = toInteger(position)
+    return Math.abs(at) > this.length ? undefined : this[at < 0 ? this.length + at : at]
+}
+
+export function concatInText(this: string, ...others: unknown[]): string {
+    return this + others.map(printable).join("")
 }
 
 /** The runtime's own takes at most 15. */

@@ -60,6 +60,7 @@ const STRING_MEMBERS: Record<string, string> = {
     search: TEXT_SEARCH,
     localeCompare: "compare with < and >",
     at: "use text[index]",
+    concat: "join them with +",
     trimStart: "use trim()",
     trimEnd: "use trim()",
     codePointAt: "use charCodeAt(), which gives the whole code point",
@@ -103,6 +104,13 @@ const MEMBERS: [owner: RegExp, label: string, advice: Record<string, string>][] 
     [/^ObjectConstructor$/, "Object.%()", OBJECT_MEMBERS],
     [/^ArrayConstructor$/, "Array.%()", { from: "fill an array in a loop, or copy one with slice()" }],
     [/^typeof Date$/, "Date.%()", { now: CLOCK }],
+    [
+        /=>/,
+        "%() on functions",
+        Object.fromEntries(
+            ["call", "apply", "bind"].map(name => [name, "wrap the call: (...values) => work(...values)"]),
+        ),
+    ],
     [/./, "%()", { hasOwnProperty: OWN_KEY }],
 ]
 

@@ -12,12 +12,15 @@ const HELPERS = new Map(
         "#Math.max": "max",
         "#Math.min": "min",
         "#Math.round": "round",
+        "#Math.sign": "sign",
         "#Math.cbrt": "cbrt",
         "#Math.log10": "log10",
         "#Math.log2": "log2",
         "#Math.random": "random",
         "#Math.randomInt": "randomInt",
         "#JSON.stringify": "stringify",
+        "#JSON.parse": "parse",
+        "#Object.assign": "assign",
         "#Object.keys": "keysOf",
         "#Object.values": "valuesOf",
         "#String.fromCharCode": "fromCharCode",
@@ -27,7 +30,7 @@ const HELPERS = new Map(
     }),
 )
 
-/** As values, these two are only ever bags of functions. */
+/** As values, these two are only ever bags of functions. The others may also stand in an `instanceof`. */
 const PLAIN_HOLDERS = ["#Math", "#JSON"]
 const HOLDERS = [...PLAIN_HOLDERS, "#Object", "#String"]
 
@@ -52,7 +55,10 @@ function membersOf(emitter: StockEmitter, node: TS.Node, holder: string): Member
         emitter.markMethodUsed(`*${name}`)
         return writer.emitIndex(emitter.emitBuiltInConstByName(holder)!, writer.emitString(name))
     }
-    const names = checker.getTypeAtLocation(node).getProperties()
+    const names = checker
+        .getTypeAtLocation(node)
+        .getProperties()
+        .filter(({ name }) => name !== "prototype")
     return new Map(names.map(({ name }) => [name, () => emitMember(emitter, holder, name) ?? emitStock(name)]))
 }
 
@@ -73,7 +79,10 @@ export function withBuiltIns(Base: typeof StockEmitter): typeof StockEmitter {
             if (HELPERS.has(name)) return emitHelper(this, HELPERS.get(name)!)
             const { parent } = outermost(identifier)
             const picked = namesPicked(identifier)
-            const isValue = picked ? HOLDERS.includes(name) : PLAIN_HOLDERS.includes(name)
+            const isHandedOn =
+                ts.isVariableDeclaration(parent) ||
+                (ts.isCallExpression(parent) && bare(parent.expression) !== identifier)
+            const isValue = (isHandedOn ? HOLDERS : PLAIN_HOLDERS).includes(name)
             if (!isValue || (isAccess(parent) && memberName(parent) !== undefined))
                 return super.emitIdentifier(identifier)
             return emitHolder(this, membersOf(this, identifier, name), picked)

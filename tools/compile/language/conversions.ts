@@ -2,7 +2,7 @@
 import type TS from "typescript"
 import { isUsers } from "./files"
 import { emitHelperCall } from "./helpers"
-import { holdsArray, holdsText } from "./kinds"
+import { holdsArray, holdsText, isOfKind } from "./kinds"
 import { stock, type StockEmitter, type Value } from "./stock"
 import { operatorOf } from "./syntax"
 
@@ -13,11 +13,19 @@ function becomesText(emitter: StockEmitter, node: TS.Node): boolean {
     return holdsArray(emitter, node) === "always" || holdsText(emitter, node === left ? right : left) === "always"
 }
 
+function isError({ checker }: StockEmitter, node: TS.Node): boolean {
+    return !!checker.getTypeAtLocation(node).getProperty("__stack__")
+}
+
+/** By its own name, or through a namespace; an object that only has the type of a namespace does not count. */
 function namesClass(emitter: StockEmitter, node: TS.Node): boolean {
+    const { ts } = stock()
     const declaration = emitter.getSymAtLocation(node)?.valueDeclaration
-    return (
-        !!declaration && (stock().ts.isClassDeclaration(declaration) || declaration.getSourceFile().isDeclarationFile)
-    )
+    if (!declaration || !(ts.isClassDeclaration(declaration) || declaration.getSourceFile().isDeclarationFile))
+        return false
+    if (!ts.isPropertyAccessExpression(node)) return true
+    const holder = ts.isIdentifier(node.expression) ? emitter.getSymAtLocation(node.expression) : undefined
+    return !!holder && (holder.flags & ts.SymbolFlags.ValueModule) !== 0
 }
 
 /** The function in src/language that the value must pass through. */
@@ -28,8 +36,12 @@ function conversionOf(emitter: StockEmitter, node: TS.Node): string | undefined 
     const mayBeText = (): boolean => isUsers(node) && holdsText(emitter, node) !== "never"
     if (ts.isSpreadElement(parent))
         return isUsers(node) && holdsArray(emitter, node) !== "always" ? "itemsOf" : undefined
-    if (ts.isSpreadAssignment(parent))
-        return isUsers(node) && holdsArray(emitter, node) === "always" ? "fieldsOf" : undefined
+    if (ts.isSpreadAssignment(parent)) {
+        // Nearly any type of options could be an array's, and none is.
+        const isPlain =
+            !isUsers(node) || (holdsArray(emitter, node) !== "always" && !isOfKind(emitter, node, "Any", "StringLike"))
+        return isPlain ? undefined : "fieldsOf"
+    }
     if (ts.isNewExpression(parent) && parent.expression === node)
         return isUsers(node) && !namesClass(emitter, node) ? "unboundClass" : undefined
     if (ts.isForInStatement(parent)) return isUsers(node) ? "keysIfAny" : undefined
@@ -37,7 +49,9 @@ function conversionOf(emitter: StockEmitter, node: TS.Node): string | undefined 
         return parent.operator === ts.SyntaxKind.PlusToken && mayBeText() ? "toNumber" : undefined
     const isAdded = operatorOf(parent) === "+" || operatorOf(parent) === "+="
     if (!isAdded && !ts.isTemplateSpan(parent)) return undefined
-    return mayBeArray() && becomesText(emitter, node) ? "arrayAsText" : undefined
+    return (mayBeArray() || (isUsers(node) && isError(emitter, node))) && becomesText(emitter, node)
+        ? "printable"
+        : undefined
 }
 
 export function withConversions(Base: typeof StockEmitter): typeof StockEmitter {

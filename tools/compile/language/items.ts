@@ -62,6 +62,19 @@ function emitPlace(emitter: StockEmitter, access: Access): Target {
     }
 }
 
+function emitOptionalDelete(emitter: StockEmitter, access: Access): void {
+    const { writer } = emitter
+    const { ts, Op } = stock()
+    const holder = writer.cacheValue(emitter.emitExpr(access.expression), true)
+    writer.emitIfAndPop(writer.emitExpr(Op.EXPR1_NOT, writer.emitExpr(Op.EXPR1_IS_NULLISH, holder.emit())), () => {
+        const key = ts.isElementAccessExpression(access)
+            ? emitter.emitExpr(access.argumentExpression)
+            : writer.emitString(access.name.text)
+        emitHelperCall(emitter, "deleteItem", holder.emit(), key).ignore()
+    })
+    holder.free()
+}
+
 export function withItems(Base: typeof StockEmitter): typeof StockEmitter {
     const { literal } = stock()
     return class extends Base {
@@ -98,7 +111,12 @@ export function withItems(Base: typeof StockEmitter): typeof StockEmitter {
         override emitDeleteExpression(deletion: TS.DeleteExpression): Value {
             const access = deletion.expression
             if (!isUsers(deletion) || !isAccess(access)) return super.emitDeleteExpression(deletion)
-            if (stock().ts.isElementAccessExpression(access) && holdsArray(this, access.expression) !== "never") {
+            if (stock().ts.isOptionalChain(access)) {
+                emitOptionalDelete(this, access)
+            } else if (
+                stock().ts.isElementAccessExpression(access) &&
+                holdsArray(this, access.expression) !== "never"
+            ) {
                 const { obj, idx } = this.tryEmitIndex(access)!
                 emitHelperCall(this, "deleteItem", obj, idx).ignore()
             } else {

@@ -3,7 +3,7 @@
 import type TS from "typescript"
 import { isUsers } from "./files"
 import { emitHelper, emitHelperCall } from "./helpers"
-import { holdsArray, holdsText, isIndex, isOfKind, shrinksArrays } from "./kinds"
+import { holdsArray, holdsText, isIndex, isOfKind, type Likelihood, shrinksArrays } from "./kinds"
 import { stock, type StockEmitter, type Value } from "./stock"
 import { type Access, isAccess, memberName } from "./syntax"
 
@@ -41,6 +41,8 @@ const ARRAY_METHODS: Record<string, Test> = {
 }
 
 const TEXT_METHODS: Record<string, Test> = {
+    at: never,
+    concat: never,
     charAt: never,
     charCodeAt: never,
     slice: withPlainPositions,
@@ -53,9 +55,19 @@ const TEXT_METHODS: Record<string, Test> = {
     split: withSomeText,
 }
 
+function holdsAny(emitter: StockEmitter, node: TS.Node): Likelihood {
+    return emitter.checker.getTypeAtLocation(node).flags & stock().ts.TypeFlags.Any ? "maybe" : "never"
+}
+
 const OWNERS = [
     { methods: ARRAY_METHODS, holds: holdsArray, suffix: "InArray", test: "isArray" },
     { methods: TEXT_METHODS, holds: holdsText, suffix: "InText", test: "isText" },
+    {
+        methods: { toString: never } as Record<string, Test>,
+        holds: holdsAny,
+        suffix: "InOthers",
+        test: "lacksToString",
+    },
 ]
 
 function plainArguments(access: Access): readonly TS.Node[] | undefined {

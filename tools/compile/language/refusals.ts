@@ -28,7 +28,7 @@ function missingMethod(emitter: StockEmitter, { expression: callee }: TS.CallExp
         return missingMember(name, emitter.checker.typeToString(emitter.checker.getTypeAtLocation(bare(receiver))))
     // A buffer has these two.
     if (name === "concat" || name === "toString" || !isOfKind(emitter, callee, "Any")) return undefined
-    const advice = ["any[]", "string", "number"].map(owner => missingMember(name, owner)).find(Boolean)
+    const advice = ["any[]", "string", "number", "() => void"].map(owner => missingMember(name, owner)).find(Boolean)
     const isOfArrays = name === "at" || name === "keys"
     return advice && !isOfArrays && !isDeclaredAnywhere(emitter.tree, name) ? advice : undefined
 }
@@ -64,6 +64,22 @@ export function withRefusals(Base: typeof StockEmitter): typeof StockEmitter {
             const fault = isUsers(access) && inheritedStatic(this, access)
             if (fault) this.reportError(access, fault)
             return super.emitPropertyAccessExpression(access)
+        }
+
+        override emitIdentifier(identifier: TS.Identifier): Value {
+            const declaration = isUsers(identifier) && this.getSymAtLocation(identifier, true)?.valueDeclaration
+            if (!declaration || !stock().ts.isFunctionExpression(declaration)) return super.emitIdentifier(identifier)
+            const advice = `declare it by itself, as function ${identifier.text}() { … }`
+            this.reportError(identifier, `a function inside an expression cannot use its own name; ${advice}`)
+            return stock().literal(undefined)
+        }
+
+        /** After an error inside a branch, the stock compiler would print the function's opcodes. */
+        override finalizeProc(procedure: { writer: { oops(message: string): void } }): void {
+            procedure.writer.oops = message => {
+                throw new Error(message)
+            }
+            super.finalizeProc(procedure)
         }
 
         /** It is asked about whatever stands before a `.spec`, which need not have a symbol. */

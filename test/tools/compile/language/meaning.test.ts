@@ -274,3 +274,17 @@ same(
     total |= spend()
     log(total)`,
 )
+
+same(
+    "errors, and values of no known type, turn into text and objects as in JavaScript",
+    `try { JSON.parse("{") } catch (error) { log((error as Error).name) }
+    try { throw new RangeError("far") } catch (error) { log("failed: " + error) }
+    const fault = new TypeError("odd")
+    log(\`\${fault}\`)
+    const [count, word, list]: any[] = ["1700000000123", '"ab"', "[1,[2]]"].map(JSON.parse as any)
+    log(count.toString() + word.toString() + list.toString() + word.concat("c", list) + word.at(-1) + word.at(2))
+    const Objects: any = Object
+    log(JSON.stringify([{ ...list }, { ...word }, Objects.assign({}, { a: 1 }, list), Objects.keys(list)]))
+    const nothing: any = undefined
+    log(delete nothing?.a && delete list?.[0] && list[0])`,
+)

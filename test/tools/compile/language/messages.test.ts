@@ -40,6 +40,8 @@ test("what the VM lacks fails once, on its line, with what to use instead", () =
         ['JSON.parse("{}").hasOwnProperty("a")', "no hasOwnProperty(); write Object.keys(object)"],
         ["console.log((Math as any).sin(1))", "no Math.sin()"],
         ["const print = console.log", "no console as a value"],
+        ["const loop = function again(n: number): number { return n ? again(n - 1) : 0 }", "cannot use its own name"],
+        ["Math.abs.call(null, 1)", "no call() on functions"],
         ["function* count() {}", "no generators"],
         ['enum Size { Small = "s".length }', "no computed members of an enum"],
         ["class A { static make() {} }; class B extends A {}; B.make()", "not inherit static methods; write A.make"],
