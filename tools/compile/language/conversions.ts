@@ -68,7 +68,9 @@ export function withConversions(Base: typeof StockEmitter): typeof StockEmitter 
         /** `count++` gives a number, even if `count` held none. */
         override emitPostfixUnaryExpression(step: TS.PostfixUnaryExpression): Value {
             const before = super.emitPostfixUnaryExpression(step)
-            return isUsers(step) && !this.isIgnored(step) ? this.writer.emitExpr(Op.EXPR1_UPLUS, before) : before
+            if (!isUsers(step) || this.isIgnored(step)) return before
+            // Kept, as the stock compiler frees only an outermost temporary when a comma drops the value.
+            return this.writer.cacheValue(this.writer.emitExpr(Op.EXPR1_UPLUS, before)).finalEmit()
         }
 
         /** The subject of a user's `for … in` has become its keys. */

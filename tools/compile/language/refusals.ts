@@ -26,6 +26,12 @@ function missingMethod(emitter: StockEmitter, { expression: callee }: TS.CallExp
     const global = emitter.nodeName(receiver)
     if (global?.startsWith("#"))
         return missingMember(name, emitter.checker.typeToString(emitter.checker.getTypeAtLocation(bare(receiver))))
+    if (
+        (name === "getAt" || name === "setAt") &&
+        isOfKind(emitter, callee, "Any") &&
+        !isDeclaredAnywhere(emitter.tree, name)
+    )
+        return `${name}() only works on a value whose type is Buffer; write (value as Buffer).${name}(…)`
     // A buffer has these two.
     if (name === "concat" || name === "toString" || !isOfKind(emitter, callee, "Any")) return undefined
     const advice = ["any[]", "string", "number", "() => void"].map(owner => missingMember(name, owner)).find(Boolean)

@@ -272,6 +272,7 @@ same(
     log(other.Half + (() => ({ spec: 1 }))().spec)
     total = 2
     total |= spend()
+    log(((step: number) => (total++, numbers[step / 2], step + 1))(1))
     log(total)`,
 )
 

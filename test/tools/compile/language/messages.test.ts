@@ -42,6 +42,7 @@ test("what the VM lacks fails once, on its line, with what to use instead", () =
         ["const print = console.log", "no console as a value"],
         ["const loop = function again(n: number): number { return n ? again(n - 1) : 0 }", "cannot use its own name"],
         ["Math.abs.call(null, 1)", "no call() on functions"],
+        [';(Buffer.alloc(1) as any).getAt(0, "u8")', "write (value as Buffer).getAt("],
         ["function* count() {}", "no generators"],
         ['enum Size { Small = "s".length }', "no computed members of an enum"],
         ["class A { static make() {} }; class B extends A {}; B.make()", "not inherit static methods; write A.make"],

@@ -7,7 +7,7 @@ export type Files = Record<string, string>
 export function handOver(dice: Dice, files: Files, name: string, declaration: string): [line: string, use: string] {
     const newFile = (text: string): string => {
         const file = dice.name(`${name}-`)
-        files[`${file}.ts`] = `import { show } from "./shared"\n${text}\nshow("${file}")`
+        files[`${file}.ts`] = `${text}\nconsole.log("${file}")`
         return `"./${file}"`
     }
     const [, keyword, rest] = /^(\w+) \w+(.*)$/s.exec(declaration)!
