@@ -81,10 +81,11 @@ function load<Value>(path: string): (Made<Value> & { maker: string }) | undefine
     }
 }
 
-function save(path: string, entry: object): void {
+/** Whole or not at all, as another process may be reading it. */
+export function saveIfPossible(path: string, bytes: Uint8Array): void {
     try {
         mkdirSync(dirname(path), { recursive: true })
-        writeFileSync(`${path}.${process.pid}`, serialize(entry))
+        writeFileSync(`${path}.${process.pid}`, bytes)
         renameSync(`${path}.${process.pid}`, path)
     } catch {
         // A read-only project only loses the speed-up.
@@ -110,7 +111,7 @@ export function cacheFor(moduleUrl: string): Cache {
         const kept = find<Value>(root, key)
         if (kept) return kept.value
         const made = tracked(make)
-        save(pathOf(root, key), { ...made, maker })
+        saveIfPossible(pathOf(root, key), serialize({ ...made, maker }))
         return made.value
     }
     return Object.assign(get, { has: (root: string, key: unknown) => find(root, key) !== undefined })

@@ -6,7 +6,7 @@ import { InputError } from "../../support/input-error"
 import { during } from "../../support/activity"
 import type { StockDebug } from "./bytecode/stock-sources"
 import { type Made, readInput, reuse, tracked } from "./cache"
-import { type CompilerHost, type Diagnostic, stockCompiler } from "./internals"
+import { type CompilerHost, type Diagnostic, keepCompilerCode, stockCompiler } from "./internals"
 import { compileWithLanguage } from "./language"
 import { libraryPath } from "./language/files"
 import type { OpenQuestions } from "./manifest"
@@ -105,6 +105,7 @@ function translate({ root, entry, files = {} }: Source): Draft {
     }
     const { success, binary, dbg, warnings, open } = compileWithLanguage(canonical(entry), host)
     if (!success) throw new CompileError([...errors].join("\n") || `${entry}: does not compile`)
+    keepCompilerCode()
     const sources = dbg.sources.map(source => ({
         ...source,
         isLibrary: libraryPath(slashed(locate(root, source.path))) !== undefined,

@@ -2,9 +2,10 @@
 // Both are cut out of its bundle by name; test/tools/compile/toolchain.test.ts fails if another version moves them.
 import { readFileSync } from "node:fs"
 import { createRequire } from "node:module"
-import { dirname } from "node:path"
+import { dirname, join } from "node:path"
 import { setFlagsFromString } from "node:v8"
-import { compileFunction } from "node:vm"
+import { digest } from "./cache"
+import { CachedScript } from "./code-cache"
 
 export interface Diagnostic {
     category: number
@@ -80,21 +81,21 @@ function exposeParts(source: string): string {
     return source.replace(exported, `${exported} module2.exports.parts = () => (${COMPILER_PARTS});`)
 }
 
-function evaluateModule<T>(name: string): { exports: T; source: string } {
+function evaluateModule<T>(name: string): { exports: T; source: string; script: CachedScript } {
     const bundle = readFileSync(bundlePath)
     const start = bundle.indexOf(`\nvar ${name} = __commonJS({`)
     if (start < 0) throw new Error(`${bundlePath} has no ${name}; weensy needs @devicescript/cli 2.16.4 exactly`)
     const helpers = bundle.toString("utf8", 0, bundle.indexOf("\n// cli/node_modules/"))
     const source = bundle.toString("utf8", start, bundle.indexOf("\n});\n\n// ", start) + 4)
-    const load = compileFunction(`${helpers}${exposeParts(source)}\nreturn ${name}()`, [
-        "require",
-        "__filename",
-        "__dirname",
-    ])
-    return { exports: load(require, bundlePath, dirname(bundlePath)) as T, source }
+    const script = new CachedScript(
+        `(function (require, __filename, __dirname) {${helpers.replace(/^#!.*/, "")}${exposeParts(source)}\nreturn ${name}() })`,
+        join(bundlePath, "../../../../.cache/weensy", `${name}-${digest(COMPILER_PARTS)}`),
+    )
+    const load = script.run() as (...values: unknown[]) => T
+    return { exports: load(require, bundlePath, dirname(bundlePath)), source, script }
 }
 
-let compiler: Compiler | undefined
+let compiler: { exports: Compiler; script: CachedScript } | undefined
 
 /**
  * A compile runs a great deal of code a few times each, and keeps most of what it makes. Left as it is, V8 spends as
@@ -108,7 +109,12 @@ function tuneEngine(): void {
 
 export function stockCompiler(): Compiler {
     if (!compiler) tuneEngine()
-    return (compiler ??= evaluateModule<Compiler>("require_devicescript_compiler_node").exports)
+    return (compiler ??= evaluateModule<Compiler>("require_devicescript_compiler_node")).exports
+}
+
+/** After a compile, so that the next process starts with all that it took. */
+export function keepCompilerCode(): void {
+    compiler?.script.keep()
 }
 
 interface VmMaker {

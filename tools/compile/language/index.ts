@@ -9,9 +9,9 @@ import { missingImports } from "./imports"
 import { withJavaScript } from "./javascript"
 import { withManifestMarks } from "./manifest"
 import { emitMendedOperator } from "./mends"
-import { ownMethodNames } from "./method-names"
+import { withOwnMethodNames } from "./method-names"
 import { implementationOf } from "./overloads"
-import { rememberAnswers } from "./remembered"
+import { withMemory } from "./remembered"
 import { type ParsingHost, type Procedure, stock, type StockError, type StockResult, type Value } from "./stock"
 import { emitFormat } from "./templates"
 import { emitCondition, emitLogical, emitLogicalAssignment } from "./truth"
@@ -35,31 +35,19 @@ type EmitterClass = new (entry: string, host: ParsingHost) => { emit(): Language
 /** In a function, as loading the stock compiler takes half a second that a cached program does not need. */
 function defineEmitter(): EmitterClass {
     const { ts, Op, Program } = stock()
-    return class extends withManifestMarks(withBootGuards(Program)) {
+    return class extends withManifestMarks(withBootGuards(withMemory(withOwnMethodNames(Program)))) {
         private readonly warnings: string[] = []
-        private readonly names = new Map<TS.Symbol | undefined, string | null>()
         private readonly faultyLines = new Set<string>()
-        private ownNames?: Map<TS.Node, string>
 
         override emit(): LanguageResult {
             return { ...super.emit(), warnings: this.warnings, open: this.open }
         }
 
         override emitProgram(program: TS.Program): void {
-            rememberAnswers(this.checker)
             for (const name of missingImports(program))
                 this.reportError(name, `there is no file ${name.getText()} to import`)
-            if (this.numErrors === 0) this.ownNames = ownMethodNames(this, program)
             super.emitProgram(program)
             if (this.numErrors === 0) this.warnings.push(...findWarnings(this, program))
-        }
-
-        override checkAsyncFun(formal: TS.Type, given: TS.Node): void {
-            if (isUsers(given)) super.checkAsyncFun(formal, given)
-        }
-
-        override forceName(name: TS.Node): string {
-            return this.ownNames?.get(name) ?? super.forceName(name)
         }
 
         override assignCellsToStmt(statement: TS.Statement): void {
@@ -122,12 +110,6 @@ function defineEmitter(): EmitterClass {
             this.writer.emitStmt(Op.STMT2_CALL_ARRAY, callee, this.emitArray(parameters))
             this.onCall()
             return this.retVal()
-        }
-
-        /** Asked for again and again, and a sixth of a compile if worked out each time. */
-        override symName(symbol: TS.Symbol | undefined): string | null {
-            if (!this.names.has(symbol)) this.names.set(symbol, super.symName(symbol))
-            return this.names.get(symbol) ?? null
         }
 
         /** The stock compiler prints its own stack when one of its limits is passed. */

@@ -3,8 +3,9 @@
 // calls get a name of their own, such as `Sensor.value`.
 import type TS from "typescript"
 import { isUsers, libraryPath } from "./files"
-import { MethodUses } from "./method-uses"
+import { type Holder, MethodUses } from "./method-uses"
 import { walkReachable } from "./reachable"
+import { keptForLibrary } from "./remembered"
 import { stock, type StockEmitter } from "./stock"
 import { alternatives, bare, isKind } from "./syntax"
 
@@ -39,19 +40,21 @@ function isLibraryClassOrPrimitive(type: TS.Type): boolean {
     return !isKind(type, "Object", "Intersection", "NonPrimitive")
 }
 
-/** Goes by the names of the properties alone, as the compiler's own test refuses a class whose types are left open. */
-function mayPassFor({ checker }: StockEmitter, holder: TS.Type, object: TS.Node): boolean {
+/** For each thing that the object may be, the names that whatever passes for it must have. */
+const demandsOf = keptForLibrary(({ checker }: StockEmitter, object): string[][] => {
     const { Optional } = stock().ts.SymbolFlags
-    return alternatives(checker, checker.getTypeAtLocation(object)).some(
-        type =>
-            // A user's code can add any property to an object, and then pass it as any type of its own.
-            (isUsers(object) && !isLibraryClassOrPrimitive(type)) ||
-            isKind(type, "Any", "Unknown", "Never", "Instantiable") ||
-            checker
-                .getApparentType(type)
-                .getProperties()
-                .every(({ name, flags }) => flags & Optional || holder.getProperty(name) || name === "constructor"),
-    )
+    return alternatives(checker, checker.getTypeAtLocation(object)).map(type => {
+        // A user's code can add any property to an object, and then pass it as any type of its own.
+        const isOpen = isUsers(object) && !isLibraryClassOrPrimitive(type)
+        if (isOpen || isKind(type, "Any", "Unknown", "Never", "Instantiable")) return []
+        const properties = checker.getApparentType(type).getProperties()
+        return properties.flatMap(({ name, flags }) => (flags & Optional || name === "constructor" ? [] : name))
+    })
+})
+
+/** Goes by the names of the properties alone, as the compiler's own test refuses a class whose types are left open. */
+function mayPassFor(emitter: StockEmitter, holder: Holder, object: TS.Node): boolean {
+    return demandsOf(emitter, object).some(names => names.every(name => holder.has(name)))
 }
 
 /** For an access that TypeScript cannot resolve, as on `any`, its name stands for the unknown declaration. */
@@ -62,7 +65,7 @@ function declarationsReached(
 ): TS.Node[] {
     const { expression, name } = access
     const reached = holders.flatMap(holder => {
-        const declarations = holder.getProperty(name.text)?.declarations
+        const declarations = holder.get(name.text)
         const isPossible =
             declarations && [expression, bare(expression)].some(each => mayPassFor(emitter, holder, each))
         return isPossible ? declarations : []
@@ -71,7 +74,7 @@ function declarationsReached(
 }
 
 /** By the identifier in the source. */
-export function ownMethodNames(emitter: StockEmitter, program: TS.Program): Map<TS.Node, string> {
+function ownMethodNames(emitter: StockEmitter, program: TS.Program): Map<TS.Node, string> {
     const { ts } = stock()
     const nodes: TS.Node[] = []
     const files = program.getSourceFiles().filter(file => !file.isDeclarationFile)
@@ -84,11 +87,7 @@ export function ownMethodNames(emitter: StockEmitter, program: TS.Program): Map<
     for (const { name } of methods) families.join(emitter.getSymAtLocation(name)!.declarations!)
     for (const access of uses.accesses) families.join([access, ...declarationsReached(emitter, uses, access)])
     const fetched = uses.holders.filter(holder => uses.keyed.some(object => mayPassFor(emitter, holder, object)))
-    const fetchable = new Set<TS.Node>(
-        fetched.flatMap(holder =>
-            holder.getProperties().flatMap(({ declarations = [] }) => declarations.filter(isPublic)),
-        ),
-    )
+    const fetchable = new Set<TS.Node>(fetched.flatMap(holder => [...holder.values()].flat().filter(isPublic)))
 
     const names = new Map<TS.Node, string>()
     const taken = new Set<string>()
@@ -103,4 +102,19 @@ export function ownMethodNames(emitter: StockEmitter, program: TS.Program): Map<
         for (const node of family) names.set((node as TS.NamedDeclaration).name!, ownName)
     }
     return names
+}
+
+export function withOwnMethodNames(Base: typeof StockEmitter): typeof StockEmitter {
+    return class extends Base {
+        private ownNames?: Map<TS.Node, string>
+
+        override emitProgram(program: TS.Program): void {
+            if (this.numErrors === 0) this.ownNames = ownMethodNames(this, program)
+            super.emitProgram(program)
+        }
+
+        override forceName(name: TS.Node): string {
+            return this.ownNames?.get(name) ?? super.forceName(name)
+        }
+    }
 }

@@ -1,12 +1,35 @@
 // Where a program declares, reads or sets a function under one of the names that the library's methods have.
 import type TS from "typescript"
 import { isUsers } from "./files"
+import { keptForLibrary } from "./remembered"
 import { stock, type StockEmitter } from "./stock"
 import { alternatives, bare, isAssigned, isConst, isKind } from "./syntax"
 
+/** A class or an object literal: the declarations of each property that it has. */
+export type Holder = Map<string, TS.Declaration[]>
+
+const holderAt = keptForLibrary(
+    ({ checker }: StockEmitter, node): Holder =>
+        new Map(
+            checker
+                .getTypeAtLocation(node)
+                .getProperties()
+                .map(({ name, declarations = [] }) => [name, declarations]),
+        ),
+)
+
+const mayBeFunction = keptForLibrary(({ checker }: StockEmitter, node) =>
+    alternatives(checker, checker.getTypeAtLocation(node)).some(
+        type =>
+            isKind(type, "Any", "Unknown", "Never", "Instantiable", "NonPrimitive") ||
+            type.getCallSignatures().length > 0 ||
+            type.symbol?.name === "Function",
+    ),
+)
+
 export class MethodUses {
-    /** The types of the classes, and of the library's object literals. */
-    readonly holders: TS.Type[] = []
+    /** The classes, and the object literals that have such a function. */
+    readonly holders: Holder[] = []
     readonly accesses: TS.PropertyAccessExpression[] = []
     /** The objects in which a user's code looks for a function by a computed key. */
     readonly keyed: TS.Node[] = []
@@ -28,18 +51,8 @@ export class MethodUses {
         else if (ts.isCallExpression(node)) this.noteAssign(node)
     }
 
-    private mayBeFunction(node: TS.Node): boolean {
-        const { checker } = this.emitter
-        return alternatives(checker, checker.getTypeAtLocation(node)).some(
-            type =>
-                isKind(type, "Any", "Unknown", "Never", "Instantiable", "NonPrimitive") ||
-                type.getCallSignatures().length > 0 ||
-                type.symbol?.name === "Function",
-        )
-    }
-
     private namesFunction(name: TS.Node | undefined, value = name): name is TS.Identifier {
-        return this.names.has((name as TS.Identifier | undefined)?.text ?? "") && this.mayBeFunction(value!)
+        return this.names.has((name as TS.Identifier | undefined)?.text ?? "") && mayBeFunction(this.emitter, value!)
     }
 
     private loosen(name: TS.Node | undefined, value = name): void {
@@ -50,7 +63,7 @@ export class MethodUses {
     private noteHolder(holder: TS.Node, members: readonly TS.NamedDeclaration[]): void {
         if (isUsers(holder)) for (const { name } of members) this.loosen(name)
         if (stock().ts.isClassDeclaration(holder) || members.some(({ name }) => this.namesFunction(name))) {
-            this.holders.push(this.emitter.checker.getTypeAtLocation(holder))
+            this.holders.push(holderAt(this.emitter, holder))
         }
     }
 
@@ -64,7 +77,7 @@ export class MethodUses {
         const key = bare(access.argumentExpression)
         if (stock().ts.isStringLiteralLike(key)) return this.loosen(key, access)
         if (!isUsers(access) || isKind(this.emitter.checker.getTypeAtLocation(key), "NumberLike")) return
-        if (this.mayBeFunction(access) && !this.isTable(bare(access.expression)))
+        if (mayBeFunction(this.emitter, access) && !this.isTable(bare(access.expression)))
             this.keyed.push(bare(access.expression))
     }
 

@@ -102,8 +102,8 @@ export declare class StockEmitter {
     withProcedure(procedure: Procedure, write: (writer: Writer) => void): void
     /** Writes the methods, after all else. */
     emitProtoAssigns(): void
-    /** Refuses an async function where the type says that none is awaited. */
-    checkAsyncFun(formal: TS.Type, given: TS.Node): void
+    emitTypeConversion(cast: TS.AsExpression): Value
+    isStringLike(expression: TS.Node): boolean
     emitExpr(expression: TS.Node): Value
     emitArray(elements: readonly TS.Node[]): Value
     emitGenericCall(parameters: TS.Node[], callee: Value): Value

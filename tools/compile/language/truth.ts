@@ -1,6 +1,7 @@
 // The VM takes every number that is not a 32-bit integer for false. Wherever the types allow such a number, the test
 // is written another way, so that it is true or false as in JavaScript.
 import type TS from "typescript"
+import { keptForLibrary } from "./remembered"
 import { type Kept, stock, type StockEmitter, type Value } from "./stock"
 import { alternatives, bare, isConst, isKind, isNegation, operatorOf } from "./syntax"
 
@@ -46,7 +47,7 @@ function widestType(emitter: StockEmitter, expression: TS.Node): TS.Type {
     return checker.getTypeAtLocation(declaration && !isConst(declaration) ? declaration : inner)
 }
 
-function testFor(emitter: StockEmitter, expression: TS.Node): Test {
+const testFor = keptForLibrary((emitter: StockEmitter, expression): Test => {
     const inner = bare(expression)
     if (WHOLE_OPERATORS.includes(operatorOf(inner) ?? "")) return "sound"
     const types = alternatives(emitter.checker, widestType(emitter, expression))
@@ -54,7 +55,7 @@ function testFor(emitter: StockEmitter, expression: TS.Node): Test {
     if (/^#(Array|String|Buffer)(<T>)?\.length$/.test(emitter.nodeName(inner) ?? "")) return "sound"
     const isNumeric = types.every(type => isKind(type, "NumberLike", "BooleanLike", "VoidLike", "Null"))
     return isNumeric ? "number" : "mixed"
-}
+})
 
 /** `0 < abs(x)` is false for 0, NaN, null, undefined and false, and takes three bytes. */
 function emitTruth({ writer }: StockEmitter, test: Test, read: () => Value): Value {
