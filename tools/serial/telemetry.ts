@@ -44,6 +44,8 @@ const FIELDS = {
     },
     // What only a test build tells.
     guards: { name, guarded: z.array(name) },
+    companion: { name, companion: name },
+    cover: { name, relays: z.array(name) },
     derived: { name, sources: z.array(name), isAgreeing: z.boolean() },
     critical: { sensor: name, side: z.enum(["below", "above"]), value: number },
     button: { name },
