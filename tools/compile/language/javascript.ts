@@ -8,6 +8,7 @@ import { withMethods } from "./methods"
 import { withModules } from "./modules"
 import { withPatterns } from "./patterns"
 import { withRefusals } from "./refusals"
+import { withSharedRoles } from "./roles"
 import type { StockEmitter } from "./stock"
 
 /** Of two layers that know a piece of code, the later one is asked first. */
@@ -20,6 +21,7 @@ const LAYERS = [
     withPatterns,
     withConversions,
     withRefusals,
+    withSharedRoles,
 ]
 
 export function withJavaScript<Emitter>(Base: Emitter): Emitter {

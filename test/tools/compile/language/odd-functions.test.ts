@@ -39,6 +39,21 @@ test("a program with the stock readSetting and fetch is optimised, and runs", ()
     expect(runToEnd(source).lines).toEqual(["19", "21", "refused"])
 })
 
+test("the stock readSetting and weensy's store both work in one firmware", () => {
+    const source = `import { readSetting, writeSetting } from "@devicescript/settings"
+        import { sleep, startFirmware, stored } from "weensy"
+        const count = stored("count", { version: 1, initial: await readSetting("start", 5) })
+        startFirmware({ outputs: [], inputs: [], mind: [] })
+        await sleep(5000)
+        count.value++
+        await writeSetting("goal", 21)
+        console.log("saved", count.value, await count.save(), await readSetting("goal", 19))
+        console.log("done")`
+    const { lines } = runToEnd(source)
+    expect(lines).toContain("saved 6 true 21")
+    expect(lines.join()).not.toContain("unreadable")
+})
+
 test("a function that the optimiser cannot follow is named by its line, with advice", () => {
     const files = { "odd.ts": "console.log(1)\nfunction odd() { return 2 }\nconsole.log(odd())" }
     const { binary, debug: dbg } = draftOf({ root: packageRoot, entry: "odd.ts", files })
