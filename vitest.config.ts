@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config"
 export default defineConfig({
     test: {
         include: ["test/**/*.test.ts"],
-        setupFiles: ["test/support/setup.ts"],
+        runner: "test/support/runner.ts",
         // Tests read plain text, whatever the shell that runs them asks for.
         env: { NO_COLOR: "1" },
         // A test may compile firmware, which takes seconds on a busy machine.
