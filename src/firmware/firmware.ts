@@ -58,6 +58,7 @@ let isRestartRequested: boolean
 /**
  * Runs the firmware for good. Do not wait after it at the top level: it begins when all top-level code has run,
  * which is how a board's file gets to wire the parts first.
+ * @bootGuard starts
  */
 export function startFirmware(plan: FirmwarePlan): void {
     declareHistory()
@@ -70,6 +71,7 @@ export function startFirmware(plan: FirmwarePlan): void {
 /**
  * The build passes it what the top-level code throws. Outputs may still be driven from the run before, so the firmware
  * boots all the same, to make them safe and count the failure. False if the error should end the program as usual.
+ * @bootGuard catches
  */
 export function surviveTopLevel(thrown: unknown): boolean {
     if (root || !isWarmUptime(ds.millis())) return false

@@ -14,13 +14,19 @@ export function releaseFibers(): void {
     isHolding = false
 }
 
-/** `work.start(...values)` becomes `runWhenReleased.start(work, values)`. */
+/**
+ * `work.start(...values)` becomes `runWhenReleased.start(work, values)`.
+ * @bootGuard holdsFiber
+ */
 export async function runWhenReleased(work: (...values: unknown[]) => Promise<void>, values: unknown[]): Promise<void> {
     while (isHolding) await ds.sleep(POLL_MS)
     await work(...values)
 }
 
-/** Wraps the callback of a `setInterval` or a `setTimeout`. */
+/**
+ * Wraps the callback of a `setInterval` or a `setTimeout`.
+ * @bootGuard holdsTimer
+ */
 export function whenReleased(callback: () => Promise<void>): () => Promise<void> {
     return async () => await runWhenReleased(callback, [])
 }
