@@ -86,10 +86,14 @@ export class Simulation {
         return this.#perform({ step: "set", name: sensor, value })
     }
 
-    /** Of a sensor or an output. `amount` is what a displaced sensor reads, a day's drift, or a coarse step. */
-    fault(part: string, fault: Fault | "absent" | "frozen", amount?: number): Promise<void> {
+    /**
+     * Of a sensor or an output. `detail` is what a displaced sensor reads, a day's drift, a coarse step, or the other
+     * of two parts that are crossed or swapped.
+     */
+    fault(part: string, fault: Fault | "absent" | "frozen", detail?: number | string): Promise<void> {
+        const details = typeof detail === "string" ? { other: detail } : { amount: detail }
         // The step's own check spells the other words out.
-        return this.#perform({ step: "fault", name: part, value: fault as Fault, amount })
+        return this.#perform({ step: "fault", name: part, value: fault as Fault, ...details })
     }
 
     /** With a duration, the firmware lifts it by itself. */

@@ -11,12 +11,19 @@ export const REMEDIES = {
     "a timed override": "give an override a duration, so that it ends by itself",
     "a second probe": "a second sensor for the same reading, declared with `agreeing`",
     "an alarm": "a critical value on a need, or an `alarm`, so that a person is called",
+    "a check of the wiring":
+        "switch each output and touch each probe once, with a person watching, before the first run",
     "a person": "no output can make up for this, so see that an alert reaches someone in time",
 }
 
 export type Remedy = keyof typeof REMEDIES
 
-export function remedyFor({ part, fault, action }: Mishap, { guards, derived }: Firmware, isTold: boolean): Remedy {
+export function remedyFor(
+    { part, fault, action, isMiswired }: Mishap,
+    { guards, derived }: Firmware,
+    isTold: boolean,
+): Remedy {
+    if (isMiswired) return "a check of the wiring"
     const isProbe = action.step === "fault" && !["dead", "stuck-on", "weak-supply"].includes(fault)
     if (isProbe) {
         const isPaired = [...derived.values()].some(({ isAgreeing, sources }) => isAgreeing && sources.includes(part))

@@ -47,23 +47,36 @@ export async function audit(scenario: Scenario, rig: Rig, options: AuditOptions 
     if (!world) throw source.error([], 'an audit needs a "world", in which a fault can have consequences; add one')
     const firmware = await Session.describe(rig.program)
     if (firmware.failure) throw new InputError(`the firmware cannot be audited, as ${firmware.failure}`)
-    const mishaps = chosen(mishapsOf(firmware, world.breakable ?? []), options)
+    const movers = Object.keys(world.positions?.() ?? {})
+    const mishaps = chosen(mishapsOf(firmware, world.breakable ?? [], movers), options)
 
     const afterMs = options.afterMs ?? SAMPLE_MS * Math.floor(Math.min(durationMs / 2, DAY_MS) / SAMPLE_MS)
     const forMs = options.forMs ?? Math.min(Math.max(durationMs - afterMs, durationMs / 2), DAY_MS)
-    const jobs = [undefined, ...mishaps].map(mishap => jobOf(scenario, afterMs, forMs, mishap))
+    // A mistake of wiring is there from the first boot, so it is set against a healthy run that is seen from then too.
+    const starts = mishaps.some(({ isMiswired }) => isMiswired) ? [afterMs, 0] : [afterMs]
+    const jobs = [
+        ...starts.map(startMs => jobOf(scenario, startMs, forMs)),
+        ...mishaps.map(mishap => jobOf(scenario, mishap.isMiswired ? 0 : afterMs, forMs, mishap)),
+    ]
     const onDone = (count: number): void => options.onProgress?.(count, jobs.length)
     onDone(0)
-    const [healthy, ...seen] = await observeAll(jobs, rig.program, options.processes ?? 1, onDone)
+    const seen = await observeAll(jobs, rig.program, options.processes ?? 1, onDone)
+    const [healthy, healthyFromBoot = healthy] = seen.splice(0, starts.length)
 
     const declared = declaredCriticals(firmware, scenario)
     const criticals =
         declared.length > 0
             ? declared
-            : firmware.sensors.map(({ name, min, max }) => ({ sensor: name, low: min, high: max }))
+            : firmware.sensors
+                  .filter(({ name }) => firmware.derived.get(name)?.sources.length !== 0)
+                  .map(({ name, min, max }) => ({ sensor: name, low: min, high: max }))
     const judge = new Judge(firmware, criticals, healthy, afterMs, forMs)
+    const bootJudge = new Judge(firmware, criticals, healthyFromBoot, 0, forMs)
     const notes = notesOf(scenario, world)
-    if (declared.length === 0) {
+    if (starts.length > 1)
+        notes.push("A mistake of wiring is there from the first boot, and is left as long as the others.")
+    if (movers.length > 0) notes.push("It is critical too when a moving part stays at the wrong end for half an hour.")
+    if (declared.length === 0 && movers.length === 0) {
         notes.push(
             `No critical value is declared, so only the ends of each sensor's range count. Add "always: { between: … }" to the scenario.`,
         )
@@ -87,7 +100,7 @@ export async function audit(scenario: Scenario, rig: Rig, options: AuditOptions 
             ...each,
             unit: firmware.sensors.find(({ name }) => name === each.sensor)!.unit,
         })),
-        findings: mishaps.map((mishap, index) => judge.finding(mishap, seen[index])),
+        findings: mishaps.map((mishap, index) => (mishap.isMiswired ? bootJudge : judge).finding(mishap, seen[index])),
         notes,
     }
 }

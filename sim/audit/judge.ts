@@ -35,6 +35,8 @@ interface Edge {
 export const GRACE_MS = 15 * MINUTE_MS
 /** A difference from the healthy run of less than this share of a sensor's range is none. */
 const SAME_SHARE = 0.005
+/** A moving part is astray when it is this far from where it is in the healthy run, for this long. */
+const ASTRAY = { share: 0.75, forMs: 30 * MINUTE_MS }
 
 export class Judge {
     private readonly edges: Edge[]
@@ -63,7 +65,11 @@ export class Judge {
     finding(mishap: Mishap, seen: Observation): Finding {
         const onsetMs = mishap.isFromStart ? -this.afterMs : 0
         const alerts = seen.alerts.filter(alert => alert.afterMs >= onsetMs && !this.isUsual(alert))
-        const criticalMs = Math.min(...this.edges.map(edge => this.passedAfterMs(edge, seen)))
+        const astray = this.astray(seen)
+        const criticalMs = Math.min(
+            astray?.afterMs ?? Infinity,
+            ...this.edges.map(edge => this.passedAfterMs(edge, seen)),
+        )
         const isTold = alerts.length > 0 && alerts[0].afterMs <= criticalMs + GRACE_MS
         const calm = this.isUnused(mishap, seen) && alerts.length === 0 ? "unused" : "safe"
         const outcome = criticalMs === Infinity ? calm : isTold ? "critical" : "silent"
@@ -71,7 +77,7 @@ export class Judge {
             part: mishap.part,
             fault: mishap.label,
             outcome,
-            worst: this.worstOf(seen),
+            worst: astray?.worst ?? this.worstOf(seen),
             alert: alerts[0] && { ...alerts[0], afterMs: alerts[0].afterMs - onsetMs },
             named: alerts.length > 0 ? this.naming(mishap.part, alerts) : undefined,
             remedy: criticalMs === Infinity ? undefined : remedyFor(mishap, this.firmware, isTold),
@@ -89,6 +95,20 @@ export class Judge {
     private passedAfterMs(edge: Edge, seen: Observation): number {
         const index = this.toward(edge, seen).findIndex(value => value > this.limitOf(edge))
         return index < 0 ? Infinity : index * SAMPLE_MS
+    }
+
+    /** A door that stays open when it should be shut is as bad as any critical value, and has no sensor to show it. */
+    private astray(seen: Observation): { afterMs: number; worst: Finding["worst"] } | undefined {
+        for (const [name, positions] of Object.entries(seen.positions)) {
+            let sinceMs = 0
+            for (const [index, position] of positions.slice(0, this.forMs / SAMPLE_MS + 1).entries()) {
+                const afterMs = index * SAMPLE_MS
+                if (Math.abs(position - this.healthy.positions[name][index]) < ASTRAY.share) sinceMs = afterMs
+                if (afterMs - sinceMs < ASTRAY.forMs) continue
+                return { afterMs, worst: { sensor: name, value: 100 * position, unit: "% open" } }
+            }
+        }
+        return undefined
     }
 
     private worstOf(seen: Observation): Finding["worst"] {

@@ -13,6 +13,10 @@ export const AUDIT_FAULTS = [
     "flickering",
     "loose",
     "broken",
+    "inverted",
+    "crossed",
+    "swapped",
+    "unplaced",
 ] as const
 
 export type AuditFault = (typeof AUDIT_FAULTS)[number]

@@ -2,6 +2,7 @@
 import type { Action, Fault } from "../session/action"
 import { type Firmware, probesOf, type SensorPart } from "../session/firmware-view"
 import { isContact, usualDrift, usualStep } from "../session/sensors"
+import { crossablePairs, swappablePairs } from "../session/wiring"
 import type { AuditFault } from "./kinds"
 
 export interface Mishap {
@@ -12,17 +13,45 @@ export interface Mishap {
     action: Action
     /** It is how the part was made, and not something that befalls it. */
     isFromStart?: boolean
+    /** A mistake in the wiring, which does its harm from the first boot on. */
+    isMiswired?: boolean
 }
 
-export function mishapsOf(firmware: Firmware, breakable: readonly string[]): Mishap[] {
+export function mishapsOf(firmware: Firmware, breakable: readonly string[], movers: string[] = []): Mishap[] {
     const outputs = firmware.outputs.filter(({ index }) => index >= 0).map(({ name }) => name)
     return [
-        ...outputs.flatMap(outputMishaps),
-        ...probesOf(firmware).flatMap(sensorMishaps),
+        ...outputs.flatMap(name => [...outputMishaps(name), ...outputMistakes(name, firmware)]),
+        ...probesOf(firmware).flatMap(part => [...sensorMishaps(part), ...sensorMistakes(part, firmware)]),
         ...breakable
             .filter(name => !outputs.includes(name))
-            .map((name): Mishap => ({ part: name, fault: "broken", label: "broken", action: { step: "break", name } })),
+            .map((name): Mishap => {
+                const label = movers.includes(name) ? "jammed" : "broken"
+                return { part: name, fault: "broken", label, action: { step: "break", name } }
+            }),
     ]
+}
+
+/** Each pair is listed under the first of its two. */
+function outputMistakes(name: string, firmware: Firmware): Mishap[] {
+    const crossed = crossablePairs(firmware).filter(([first]) => first === name)
+    return [
+        miswired(name, "inverted", "relay inverted"),
+        ...crossed.map(([, other]) => miswired(name, "crossed", `crossed with ${other}`, other)),
+    ]
+}
+
+function sensorMistakes(part: SensorPart, firmware: Firmware): Mishap[] {
+    const { name } = part
+    const swapped = swappablePairs(firmware).filter(([first]) => first === name)
+    return [
+        // A contact that is not in its place is one that is frozen.
+        ...(isContact(part) ? [] : [miswired(name, "unplaced", "never put in")]),
+        ...swapped.map(([, other]) => miswired(name, "swapped", `swapped with ${other}`, other)),
+    ]
+}
+
+function miswired(name: string, fault: AuditFault & Fault, label: string, other?: string): Mishap {
+    return { part: name, fault, label, action: { step: "fault", name, value: fault, other }, isMiswired: true }
 }
 
 function outputMishaps(name: string): Mishap[] {

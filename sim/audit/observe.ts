@@ -17,6 +17,8 @@ export interface Job {
 export interface Observation {
     /** By sensor, the true value every `SAMPLE_MS` from the time of the fault; NaN where there is none. */
     values: Record<string, number[]>
+    /** The same for the position of each moving part. */
+    positions: Record<string, number[]>
     /** Times count from the fault, and are negative before it. */
     alerts: { afterMs: number; name: string; text: string }[]
     /** The outputs that were on at some time from then. */
@@ -27,6 +29,7 @@ export const SAMPLE_MS = 10 * SECOND_MS
 
 export async function observe({ scenario, folder, fromMs }: Job, rig: Rig): Promise<Observation> {
     const values: Observation["values"] = Object.create(null)
+    const positions: Observation["positions"] = Object.create(null)
     const alerts: Observation["alerts"] = []
     const used = new Set<string>()
     const { checks } = await runScenario(scenarioFrom(scenario, folder), rig, {
@@ -40,6 +43,8 @@ export async function observe({ scenario, folder, fromMs }: Job, rig: Rig): Prom
                 if (session.nowMs < fromMs) return
                 const { sensors, outputs } = session.sample()
                 for (const name in sensors) (values[name] ??= []).push(sensors[name] ?? NaN)
+                const moving = session.parts.positions(session.nowMs)
+                for (const name in moving) (positions[name] ??= []).push(moving[name])
                 for (const name in outputs) if (outputs[name] > 0) used.add(name)
             })
         },
@@ -47,5 +52,5 @@ export async function observe({ scenario, folder, fromMs }: Job, rig: Rig): Prom
     const missed = checks.find(({ verdict }) => verdict === "skipped")
     if (missed)
         throw new InputError(`the audit cannot go on, as a step was not taken: ${missed.text}: ${missed.detail}`)
-    return { values, alerts, used: [...used] }
+    return { values, positions, alerts, used: [...used] }
 }

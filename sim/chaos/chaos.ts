@@ -5,14 +5,24 @@ import { type Check, runScenario, type RunResult } from "../scenario/run"
 import { relativeTo, type Scenario, scenarioFrom, settingOf, writtenAction } from "../scenario/scenario"
 import type { ScenarioData } from "../scenario/schema"
 import { makeWorld } from "../scenario/setting"
+import type { Firmware } from "../session/firmware-view"
 import { Session } from "../session/session"
 import type { Rig } from "../targets/target"
 import { type Mischief, MISCHIEF } from "./kinds"
 import { type Incident, makeMischief } from "./mischief"
 import { shrink, type Trial } from "./shrink"
 
-/** For a scenario that states no rules: what weensy promises of any firmware. */
-const DEFAULT_RULES = { safeAfterCrash: "1s", safeAtBoot: "1s", overrideHolds: "1s", noPanic: true }
+/** For a scenario that states no rules: what weensy promises of any firmware, and of its companions and covers. */
+function defaultRules({ companions, covers }: Firmware): ScenarioData["always"] {
+    return {
+        safeAfterCrash: "1s",
+        safeAtBoot: "1s",
+        overrideHolds: "1s",
+        noPanic: true,
+        ...(companions.size > 0 && { onlyWith: Object.fromEntries(companions) }),
+        ...(covers.size > 0 && { neverTogether: [...covers.values()] }),
+    }
+}
 
 export interface ChaosOptions {
     seed: number
@@ -42,7 +52,7 @@ export async function runChaos(base: Scenario, rig: Rig, options: ChaosOptions):
             ...setting,
             seed,
             uptime: setting.uptime ?? (uptimeMs > 0 ? formatDuration(uptimeMs) : undefined),
-            always: base.always ? (base.always.source.data as ScenarioData).always : DEFAULT_RULES,
+            always: base.always ? (base.always.source.data as ScenarioData).always : defaultRules(victim.firmware),
         },
         incidents: [...ownIncidents(base), ...incidents]
             .filter(({ atMs }) => atMs <= durationMs)

@@ -1,6 +1,7 @@
 // Makes up the steps of a chaos run.
 import { OUTPUT_FAULTS, SENSOR_FAULTS } from "../session/action"
 import { type Firmware, probesOf, type SensorPart } from "../session/firmware-view"
+import { crossablePairs, swappablePairs } from "../session/wiring"
 import { seededRandom } from "../../support/random"
 import { DAY_MS, formatDuration, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../support/duration"
 import type { StepData } from "../scenario/schema"
@@ -20,6 +21,7 @@ const BURST_CHANCE = 0.45
 const KIND_CHANCE = 0.7
 const OUTPUT_FAULT_CHANCE = 0.25
 const OVERRIDE_CHANCES = { timed: 0.3, forgotten: 0.2 }
+const MISWIRED_CHANCE = 0.4
 const OLD_BOARD_CHANCE = 0.15
 /** Where the millisecond clock leaves 31 bits, and where the firmware reboots to stay clear of its wrap. */
 const MILESTONES_MS = [2 ** 31, 45 * DAY_MS]
@@ -70,7 +72,23 @@ export function makeMischief(
         incidents.push({ atMs, ...incident(dice.pick(menu), victim, dice) })
     }
     const uptimeMs = dice.pick(MILESTONES_MS) - Math.min(durationMs, HOUR_MS) * dice.roll()
-    return { incidents, uptimeMs: dice.roll() < OLD_BOARD_CHANCE ? uptimeMs - (uptimeMs % SECOND_MS) : 0 }
+    const isOld = dice.roll() < OLD_BOARD_CHANCE
+    if (menu.includes("fault") && dice.roll() < MISWIRED_CHANCE) {
+        incidents.unshift(...miswiring(victim.firmware, dice))
+    }
+    return { incidents, uptimeMs: isOld ? uptimeMs - (uptimeMs % SECOND_MS) : 0 }
+}
+
+/** One mistake, which is there from the first boot and stays. */
+function miswiring(firmware: Firmware, dice: Dice): Incident[] {
+    const kinds: NonNullable<StepData["fault"]>[][] = [
+        firmware.outputs.map(({ name }) => ({ [name]: "inverted" })),
+        probesOf(firmware).map(({ name }) => ({ [name]: "unplaced" })),
+        crossablePairs(firmware).map(([name, crossed]) => ({ [name]: { crossed } })),
+        swappablePairs(firmware).map(([name, swapped]) => ({ [name]: { swapped } })),
+    ]
+    const possible = kinds.filter(faults => faults.length > 0)
+    return possible.length > 0 ? [{ atMs: 0, fault: dice.pick(dice.pick(possible)) }] : []
 }
 
 function incident(kind: Mischief, { firmware, breakable }: Victim, dice: Dice): Omit<StepData, "at"> {
@@ -81,7 +99,12 @@ function incident(kind: Mischief, { firmware, breakable }: Victim, dice: Dice): 
             return { set: { [sensor.name]: dice.roll() < 0.25 ? "auto" : provocation(sensor, firmware, dice) } }
         case "fault": {
             if (!sensor || (firmware.outputs.length > 0 && dice.roll() < OUTPUT_FAULT_CHANCE)) {
-                return { fault: { [dice.pick(firmware.outputs).name]: dice.pick(OUTPUT_FAULTS) }, ...lasting }
+                return {
+                    fault: {
+                        [dice.pick(firmware.outputs).name]: dice.pick(OUTPUT_FAULTS),
+                    },
+                    ...lasting,
+                }
             }
             const impossible = sensor.max + (sensor.max - sensor.min) / 8
             const fault = dice.pick([...SENSOR_FAULTS, impossible, provocation(sensor, firmware, dice)] as const)

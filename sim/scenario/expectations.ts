@@ -31,6 +31,8 @@ export interface Condition {
 
 /** A dimmer's level crosses the bus in 16 bits, and is written with two decimals. */
 const LEVEL_TOLERANCE = 0.005
+/** A cover does not set out for less. */
+const POSITION_TOLERANCE = 0.03
 
 export function isWithin(value: number | undefined, { min = -Infinity, max = Infinity }: Bounds): boolean {
     return value !== undefined && value >= min && value <= max
@@ -115,14 +117,33 @@ export function conditionsOf(expect: TimedExpectation["expect"], session: Sessio
                 ),
             ]
         }
+        if (session.firmware.covers.has(key)) {
+            const [text, holds] = levelTest(wanted === "on" ? 1 : wanted, POSITION_TOLERANCE)
+            const position = ({ readings }: Snapshot): number | undefined => {
+                const percent = readings[`${key} position`]
+                return percent === undefined ? undefined : percent / 100
+            }
+            return [asked(`${key} is ${text}`, position, seen => seen !== undefined && holds(seen))]
+        }
         if (parts.sensors.has(key)) {
+            const exact = wanted === "on" ? 1 : wanted === "off" ? 0 : wanted
+            const bounds = typeof exact === "number" ? { min: exact, max: exact } : (wanted as Bounds)
+            const text = `${key} is ${describeBounds(bounds)}`
+            if (session.firmware.derived.get(key)?.sources.length === 0) {
+                return [
+                    asked(
+                        text,
+                        ({ readings }) => readings[key],
+                        seen => isWithin(seen, bounds),
+                    ),
+                ]
+            }
             const look = (): number | undefined => parts.sensor(key).trueValue(session.nowMs)
-            const text = `${key} is ${describeBounds(wanted as Bounds)}`
             return [
                 condition(
                     text,
                     look,
-                    seen => isWithin(seen, wanted as Bounds),
+                    seen => isWithin(seen, bounds),
                     seen => `it is ${describeValue(seen)}`,
                 ),
             ]
@@ -189,8 +210,8 @@ export function conditionsOf(expect: TimedExpectation["expect"], session: Sessio
     })
 }
 
-function levelTest(wanted: unknown): [text: string, holds: (level: number) => boolean] {
-    if (typeof wanted === "number") return [`at ${wanted}`, level => Math.abs(level - wanted) <= LEVEL_TOLERANCE]
+function levelTest(wanted: unknown, tolerance = LEVEL_TOLERANCE): [text: string, holds: (level: number) => boolean] {
+    if (typeof wanted === "number") return [`at ${wanted}`, level => Math.abs(level - wanted) <= tolerance]
     if (typeof wanted === "object" && !Array.isArray(wanted)) {
         return [describeBounds(wanted as Bounds), level => isWithin(level, wanted as Bounds)]
     }

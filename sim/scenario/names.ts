@@ -1,6 +1,7 @@
 // Refuses a scenario that names what the firmware or the world does not have.
-import { type Fault, isOutputFault, OUTPUT_FAULTS } from "../session/action"
+import { type Action, isOutputFault, isPairFault, OUTPUT_FAULTS } from "../session/action"
 import type { Firmware } from "../session/firmware-view"
+import { isContact } from "../session/sensors"
 import { suggest } from "../../support/input-error"
 import type { World } from "../worlds/world"
 import { EXPECTATION_KEYS } from "./expectations"
@@ -47,13 +48,15 @@ class Names {
         this.check("sensor", name, path)
         const derived = this.firmware.derived.get(name)
         if (!derived || derived.isAgreeing) return
+        if (derived.sources.length === 0) throw this.source.error(path, `"${name}" is the firmware's own figure`)
         throw this.source.error(path, `"${name}" is derived; change ${derived.sources.join(" or ")} instead`)
     }
 
     action({ action, path }: TimedAction, world?: World): void {
         if (action.step === "set") this.checkProbe(action.name, path)
-        if (action.step === "fault") this.fault(action.name, action.value, path)
-        if (action.step === "override" || action.step === "release") this.check("output", action.name, path)
+        if (action.step === "fault") this.fault(action, path)
+        if ((action.step === "override" || action.step === "release") && !this.firmware.covers.has(action.name))
+            this.check("output", action.name, path)
         if (action.step === "band" || action.step === "target" || action.step === "mode")
             this.check("need", action.name, path)
         if (action.step === "setting") this.check("setting", action.name, path)
@@ -73,11 +76,14 @@ class Names {
         for (const [name, value] of Object.entries(expect)) {
             const here = [...path, name]
             this.checkSimulated(name, here)
-            if (this.is("output", name)) {
+            if (this.is("output", name) || this.firmware.covers.has(name)) {
                 if (typeof value !== "number" || (value >= 0 && value <= 1)) continue
                 throw this.source.error(here, `"${name}" must be on, off or a level from 0 to 1, not ${value}`)
             } else if (this.is("sensor", name)) {
-                if (typeof value === "object") continue
+                const part = this.firmware.sensors.find(each => each.name === name)!
+                if (typeof value === "object" || (isContact(part) && ["on", "off"].includes(String(value)))) continue
+                // The firmware's own figures, such as a programme's step, are exact too.
+                if (this.firmware.derived.get(name)?.sources.length === 0) continue
                 throw this.source.error(here, `"${name}" is a sensor; give it bounds, such as { min: 18, max: 28 }`)
             } else if (!EXPECTATION_KEYS.includes(name)) {
                 const advice = this.advice(name, "output", [...this.known.sensor, ...EXPECTATION_KEYS])
@@ -93,6 +99,8 @@ class Names {
 
     rules(rules: Rules): void {
         for (const name of rules.neverTogether?.flat() ?? []) this.check("output", name, ["always", "neverTogether"])
+        for (const name of Object.entries(rules.onlyWith ?? {}).flat())
+            this.check("output", name, ["always", "onlyWith"])
         for (const key of ["minOn", "minOff", "maxRun", "dailyBudget", "offAfterFault", "offAfterStuck"] as const) {
             this.checkKeys("output", rules[key], ["always", key])
             for (const [name, limit] of Object.entries(rules[key] ?? {})) {
@@ -102,7 +110,8 @@ class Names {
         this.checkKeys("sensor", rules.between, ["always", "between"])
     }
 
-    private fault(name: string, fault: Fault, path: Path): void {
+    private fault({ name, value: fault, other = "" }: Action & { step: "fault" }, path: Path): void {
+        if (isPairFault(fault)) return this.pair(fault === "crossed" ? "output" : "sensor", name, other, path)
         if (isOutputFault(fault)) return this.check("output", name, path)
         if (!this.is("output", name)) return this.checkProbe(name, path)
         if (fault === "clear") return this.check("output", name, path)
@@ -110,6 +119,15 @@ class Names {
             path,
             `no sensor "${name}"; it is an output, whose faults are ${OUTPUT_FAULTS.join(", ")}`,
         )
+    }
+
+    private pair(kind: "output" | "sensor", name: string, other: string, path: Path): void {
+        if (name === other) throw this.source.error(path, `"${name}" cannot be exchanged with itself`)
+        for (const each of [name, other]) {
+            this.check(kind, each, path)
+            const sources = this.firmware.derived.get(each)?.sources
+            if (sources) throw this.source.error(path, `"${each}" is derived, and has no plug`)
+        }
     }
 
     /** A part that has a driver already never reaches the simulator, which would see and change nothing. */

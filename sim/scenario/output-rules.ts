@@ -9,8 +9,9 @@ import type { Rules } from "./schema"
 const DOUBT_MS = MINUTE_MS
 /** An actor makes its output safe first, and reports its exit after that. */
 const EXIT_REPORT_MS = SECOND_MS
+const ALONE_MS = SECOND_MS
 /** The limits that outrank a minimum on time. */
-const SAFETY_BLOCKS = ["cut-off", "blind", "guard"]
+const SAFETY_BLOCKS = ["cut-off", "blind", "guard", "sensor", "override", "companion", "lead", "condition"]
 
 export function outputRules(rules: Rules, session: Session): Rule[] {
     const each = (limits: Record<string, number> = {}, make: (output: Switch, limitMs: number) => Rule): Rule[] =>
@@ -21,6 +22,7 @@ export function outputRules(rules: Rules, session: Session): Rule[] {
     }
     return [
         ...(rules.neverTogether ?? []).map(names => neverTogether(names, session)),
+        ...Object.entries(rules.onlyWith ?? {}).map(([name, companion]) => onlyWith(name, companion, session)),
         ...each(rules.minOn, (output, limitMs) => minOn(output, limitMs, sensorsOf(output.name), session)),
         ...each(rules.minOff, minOff),
         ...each(rules.maxRun, maxRun),
@@ -36,6 +38,22 @@ function neverTogether(names: string[], { parts }: Session): Rule {
             if (event.kind !== "output") return
             const on = [...new Set(names)].filter(name => parts.level(name) > 0)
             if (on.length > 1) return `${on.join(" and ")} are both on`
+        },
+    }
+}
+
+function onlyWith(name: string, companion: string, { parts, link }: Session): Rule {
+    let aloneMs = Infinity
+    return {
+        path: ["onlyWith", name],
+        text: `${name} is never on without ${companion}`,
+        look(nowMs) {
+            if (nowMs > aloneMs + ALONE_MS) return `it has been on alone for ${formatDuration(nowMs - aloneMs)}`
+        },
+        note(event) {
+            // No program can act while none runs.
+            const isAlone = link.isRunning && parts.level(name) > 0 && parts.level(companion) === 0
+            aloneMs = isAlone ? Math.min(aloneMs, event.t) : Infinity
         },
     }
 }

@@ -40,7 +40,8 @@ function offAfterFault(output: Switch, sensor: string, limitMs: number, { parts 
         text: `${output.name} is off within ${formatDuration(limitMs)} of ${sensor} failing`,
         look,
         note(event) {
-            if (event.kind === "step" && event.step === "fault" && event.name === sensor) {
+            // With swapped plugs, the board reads the other probe.
+            if (event.kind === "step" && event.step === "fault" && event.name === parts.swappedSensors.endOf(sensor)) {
                 const { value } = event
                 const isDead =
                     typeof value === "number"
@@ -55,7 +56,7 @@ function offAfterFault(output: Switch, sensor: string, limitMs: number, { parts 
 }
 
 /** A program that starts on a stuck sensor has to find that out anew, so the count starts again at each boot. */
-function offAfterStuck(output: Switch, sensor: string, limitMs: number): Rule {
+function offAfterStuck(output: Switch, sensor: string, limitMs: number, { parts }: Session): Rule {
     let isStuck = false
     let ranMs = 0
     let countedToMs = 0
@@ -68,7 +69,7 @@ function offAfterStuck(output: Switch, sensor: string, limitMs: number): Rule {
             if (ranMs > limitMs) return `it has run for ${formatDuration(ranMs)} since the sensor stuck`
         },
         note(event) {
-            if (event.kind === "step" && event.step === "fault" && event.name === sensor)
+            if (event.kind === "step" && event.step === "fault" && event.name === parts.swappedSensors.endOf(sensor))
                 isStuck = event.value === "stuck"
             if (event.kind === "boot" || !isStuck) ranMs = 0
             output.follow(event)

@@ -78,8 +78,8 @@ export function writtenAction(action: Action): Omit<StepData, "at"> {
     if (action.step === "set" && action.overMs && action.value !== "auto") {
         return { set: { [action.name]: { to: action.value, over: formatDuration(action.overMs) } } }
     }
-    if (action.step === "fault" && action.amount !== undefined) {
-        return { fault: { [action.name]: { [action.value]: action.amount } } }
+    if (action.step === "fault" && (action.amount ?? action.other) !== undefined) {
+        return { fault: { [action.name]: { [action.value]: action.amount ?? action.other } } }
     }
     if (action.step === "override" && action.forMs !== undefined && action.value !== "auto") {
         return { override: { [action.name]: { to: action.value, for: formatDuration(action.forMs) } } }
@@ -174,6 +174,8 @@ function actionsOf(step: Step, key: string): [Path, Action][] {
             return each(step.fault, (name, value) => {
                 if (typeof value !== "object") return { step: key, name, value }
                 const [kind] = Object.keys(value) as (keyof typeof value)[]
+                if (kind === "crossed" || kind === "swapped")
+                    return { step: key, name, value: kind, other: value[kind] }
                 return { step: key, name, value: kind, amount: value[kind] }
             })
         case "override":

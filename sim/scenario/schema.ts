@@ -59,8 +59,13 @@ const sizedFault = z
             .refine(step => step > 0, "must be above 0")
             .optional()
             .describe("The size of its steps."),
+        crossed: text("an output's name").optional().describe("The output whose plug is exchanged with this one's."),
+        swapped: text("a sensor's name").optional().describe("The sensor whose plug is exchanged with this one's."),
     })
-    .refine(sizes => Object.keys(sizes).length === 1, 'needs one of "displaced", "drifting" and "coarse"')
+    .refine(
+        sizes => Object.keys(sizes).length === 1,
+        'needs one of "displaced", "drifting", "coarse", "crossed" and "swapped"',
+    )
 const fault = oneOf(
     [faultWord, finite, z.nan().transform(() => "nan" as const), sizedFault],
     `${SENSOR_FAULTS.join(", ")}, clear or a number (for an output: ${OUTPUT_FAULTS.join(", ")})`,
@@ -138,6 +143,9 @@ export const rulesSchema = z.strictObject({
     )
         .optional()
         .describe("No two outputs of a list are on at once."),
+    onlyWith: byName(text("an output's name"), "heater: pump")
+        .optional()
+        .describe("The first output is never on for more than a second without the second."),
     minOn: durations("heater: 2m").describe("Shortest time on, unless it is turned off for safety."),
     minOff: durations("pump: 5m").describe("Shortest rest between runs."),
     maxRun: durations("pump: 60s").describe("Longest time on."),

@@ -103,13 +103,14 @@ function blaming(world: World, refuse: (cause: string) => never): World {
                 return refuse(`${name}() throws: ${error instanceof Error ? error.message : String(error)}`)
             }
         }
-    const { breakable, notes, step, read, surroundings, breakPart, repair, summary } = world
+    const { breakable, notes, step, read, surroundings, positions, breakPart, repair, summary } = world
     return {
         breakable,
         notes,
         step: guarded("step", step),
         read: guarded("read", read),
         surroundings: surroundings && guarded("surroundings", surroundings),
+        positions: positions && guarded("positions", positions),
         breakPart: breakPart && guarded("breakPart", breakPart),
         repair: repair && guarded("repair", repair),
         summary: summary && guarded("summary", summary),

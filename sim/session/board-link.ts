@@ -84,6 +84,13 @@ export class BoardLink implements TargetHost {
         if (this.canSend(command)) this.device.sendText(JSON.stringify([null, ...command]))
     }
 
+    /** Has the firmware read a sensor now. `place` is its place among all that are declared. */
+    tellOfContact(name: string, place: number): void {
+        if (!this.isRunning || !this.isUp) return
+        this.device.publish(name)
+        this.mention(["contact", "", place])
+    }
+
     /** With the parts known beforehand they are there when the program starts, and lost telemetry does no harm. */
     serveKnown(parts: Part[]): void {
         this.isLearning = false
@@ -161,7 +168,7 @@ export class BoardLink implements TargetHost {
     }
 
     readSensor(name: string): number | undefined {
-        return this.parts.sensors.get(name)?.read(this.target.nowMs())
+        return this.parts.read(name, this.target.nowMs())
     }
 
     driveOutput(name: string, value: number): void {

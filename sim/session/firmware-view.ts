@@ -32,6 +32,8 @@ export interface ChildState {
     supervisor?: { strategy: string; maxRestarts?: number; periodSeconds: number; recentRestarts: number }
 }
 
+const GOALS = ["target", "low", "high"] as const
+
 export interface NeedState {
     name: string
     sensor?: string
@@ -41,6 +43,8 @@ export interface NeedState {
     high?: number
     target?: number
     mode?: NeedMode
+    /** Those that follow a programme, a schedule or a function, and that a person cannot set. */
+    fixed?: (typeof GOALS)[number][]
     /** 0 to 1. */
     urge: number
 }
@@ -74,6 +78,10 @@ export interface Snapshot {
     settings: SettingState[]
     /** What it knows of each action's effect on a need, in words. */
     learned: { action: string; need: string; text: string }[]
+    /** For each action with an output, the need that it is working for, or else its first. */
+    served?: { name: string; need: string; sign: number; isRunning: boolean }[]
+    /** The state of each output under the watch. */
+    watched?: { name: string; state: string }[]
     mood?: { arousal: number; pleasure: number; competence: number; threshold: number }
 }
 
@@ -89,6 +97,10 @@ export interface Firmware {
     criticals: Critical[]
     /** By guard, the outputs that it is in series with. */
     guards: Map<string, string[]>
+    /** By output, the one that it is never on without. */
+    companions: Map<string, string>
+    /** By cover, its relays for opening and for closing. */
+    covers: Map<string, string[]>
     /** The sensors that are worked out from others. */
     derived: Map<string, { sources: string[]; isAgreeing: boolean }>
     /** Why its tree would not start, in its own words. */
@@ -107,12 +119,14 @@ export function emptySnapshot(): Snapshot {
 
 export function emptyFirmware(): Firmware {
     const lists = { sensors: [], outputs: [], children: [], needs: [], settings: [], buttons: [], criticals: [] }
-    return { ...lists, guards: new Map(), derived: new Map() }
+    return { ...lists, guards: new Map(), companions: new Map(), covers: new Map(), derived: new Map() }
 }
 
 /** Adds a report to what is known of a firmware, if it tells of a declaration. */
 export function addToFirmware(firmware: Firmware, report: Telemetry): void {
     if (report.kind === "guards") firmware.guards.set(report.name, report.guarded)
+    if (report.kind === "companion") firmware.companions.set(report.name, report.companion)
+    if (report.kind === "cover") firmware.covers.set(report.name, report.relays)
     if (report.kind === "derived") firmware.derived.set(report.name, report)
     if (report.kind === "button") firmware.buttons.push(report.name)
     if (report.kind === "critical") {
@@ -179,9 +193,17 @@ export function addToSnapshot(
             const [value, low, high, target] = [report.value, report.low, report.high, report.target].map(
                 number => number ?? undefined,
             )
-            snapshot.needs.push({ name, sensor: sensor ?? undefined, unit, value, low, high, target, mode, urge })
+            const need = { name, sensor: sensor ?? undefined, unit, value, low, high, target, mode, urge }
+            const fixed = GOALS.filter((_, at) => report.isFixed?.[at])
+            snapshot.needs.push(fixed.length > 0 ? { ...need, fixed } : need)
             break
         }
+        case "serves":
+            snapshot.served = [...(snapshot.served ?? []), report]
+            break
+        case "watch":
+            snapshot.watched = [...(snapshot.watched ?? []), report]
+            break
         case "setting": {
             const { name, value, unit, range, choices } = report
             snapshot.settings = snapshot.settings.filter(setting => setting.name !== name)

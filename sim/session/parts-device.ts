@@ -80,6 +80,12 @@ export class PartsDevice {
         this.report(SERIAL_SERVICE, SERIAL_RECEIVED, new TextEncoder().encode(text))
     }
 
+    /** Reports a sensor's reading unasked. A board answers a read from memory for half a second after the last. */
+    publish(name: string): void {
+        const service = FIRST_PART_SERVICE + this.parts.findIndex(part => part.name === name)
+        this.obey({ service, command: GET_REGISTER | READING, data: new Uint8Array() })
+    }
+
     receive(frame: Uint8Array): void {
         if (!(frame[3] & FLAGS.command)) {
             if (!this.roleManager) this.lookForRoleManager(frame)

@@ -4,6 +4,7 @@ import type { World } from "../worlds/world"
 import type { OutputFault } from "./action"
 import type { Firmware, OutputPart, Part, SensorPart } from "./firmware-view"
 import { isContact, type Signal, SimulatedSensor } from "./sensors"
+import { Exchanges } from "./wiring"
 
 export interface PartsOptions {
     seed: number
@@ -14,6 +15,8 @@ export interface PartsOptions {
 
 /** Sensors that are read within this time see one state of the world. */
 const WORLD_STEP_MS = 1000
+/** A contact may stop a motor, and so sees it more finely. */
+const CONTACT_STEP_MS = 100
 
 export class SimulatedParts {
     readonly sensors = new Map<string, SimulatedSensor>()
@@ -21,6 +24,8 @@ export class SimulatedParts {
     /** By output, what the board tells the part. */
     readonly levels: Record<string, number> = Object.create(null)
     readonly outputFaults = new Map<string, OutputFault>()
+    readonly crossedOutputs = new Exchanges()
+    readonly swappedSensors = new Exchanges()
     /** The true values of derived sensors, as the firmware's own formulas last gave them. */
     readonly computed = new Map<string, number | undefined>()
 
@@ -53,6 +58,11 @@ export class SimulatedParts {
         return sensor
     }
 
+    /** What the board gets when it reads the sensor. Undefined is no answer. */
+    read(name: string, timeMs: number): number | undefined {
+        return this.sensors.get(this.swappedSensors.endOf(name))?.read(timeMs)
+    }
+
     /** The sensor itself, or the probes that agree as it. */
     probesOf(name: string): SimulatedSensor[] {
         const derived = this.firmware.derived.get(name)
@@ -75,6 +85,12 @@ export class SimulatedParts {
     failOutput(name: string, fault: OutputFault, timeMs: number): void {
         if (fault === "clear") this.outputFaults.delete(name)
         else this.outputFaults.set(name, fault)
+        if (fault === "clear") this.crossedOutputs.undo(name)
+        this.applyOutputs(timeMs)
+    }
+
+    crossOutputs(name: string, other: string, timeMs: number): void {
+        this.crossedOutputs.exchange(name, other)
         this.applyOutputs(timeMs)
     }
 
@@ -92,6 +108,12 @@ export class SimulatedParts {
         return this.valueFor(name, this.readWorld(this.worldMs)) === undefined
     }
 
+    /** Of the world's moving parts. */
+    positions(timeMs: number): Record<string, number> {
+        this.readWorld(timeMs)
+        return this.options.world?.positions?.() ?? {}
+    }
+
     /** The world, if there is one, brought up to this time with the outputs that held until now. */
     world(timeMs: number): World | undefined {
         const { world } = this.options
@@ -105,11 +127,14 @@ export class SimulatedParts {
 
     private applyOutputs(timeMs: number): void {
         this.world(timeMs)
-        for (const name in this.levels) this.effects[name] = this.isFed(name) ? this.passedBy(name) : 0
+        for (const name in this.levels) {
+            this.effects[this.crossedOutputs.endOf(name)] = this.isFed(name) ? this.passedBy(name) : 0
+        }
     }
 
     private passedBy(name: string): number {
         const fault = this.outputFaults.get(name)
+        if (fault === "inverted") return 1 - this.levels[name]
         return fault === "dead" ? 0 : fault === "stuck-on" ? 1 : this.levels[name]
     }
 
@@ -135,7 +160,8 @@ export class SimulatedParts {
         if (typeof given === "function") return given
         // The middle of its range is no value for a contact.
         const typical = isContact(part) && part.typical === 0.5 ? 0 : part.typical
-        return timeMs => given ?? this.valueFor(name, this.readWorld(timeMs)) ?? typical
+        const stepMs = isContact(part) ? CONTACT_STEP_MS : WORLD_STEP_MS
+        return timeMs => given ?? this.valueFor(name, this.readWorld(timeMs, stepMs)) ?? typical
     }
 
     /** Probes that agree share what is given under the name of their one reading. */
@@ -147,8 +173,8 @@ export class SimulatedParts {
         }
     }
 
-    private readWorld(timeMs: number): Record<string, number> | undefined {
-        if (timeMs - this.worldMs >= WORLD_STEP_MS) this.world(timeMs)
+    private readWorld(timeMs: number, stepMs = WORLD_STEP_MS): Record<string, number> | undefined {
+        if (timeMs - this.worldMs >= stepMs) this.world(timeMs)
         return (this.worldValues ??= this.options.world?.read())
     }
 }

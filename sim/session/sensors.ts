@@ -97,9 +97,9 @@ export class SimulatedSensor {
             const flicker = isContact(part) ? 1 : FLICKER.ofRange * (part.max - part.min)
             return Math.max(part.min, 0) + (this.random() < FLICKER.chance ? flicker : 0)
         }
-        if (fault === "displaced") {
+        if (fault === "displaced" || fault === "unplaced") {
             const around = onset.amount ?? this.surroundings(timeMs) ?? roomValue(part)
-            const left = isContact(part) ? 0 : Math.exp(-sinceMs / DISPLACED_LAG_MS)
+            const left = isContact(part) || fault === "unplaced" ? 0 : Math.exp(-sinceMs / DISPLACED_LAG_MS)
             return this.withNoise(around + left * ((onset.value ?? around) - around))
         }
         const value = this.trueValue(timeMs)

@@ -1,5 +1,5 @@
 // One running firmware with its parts. The scenario runner, chaos, the dashboard and users' tests all step one.
-import { type Action, isOutputFault } from "./action"
+import { type Action, isOutputFault, isPairFault } from "./action"
 import { BoardLink } from "./board-link"
 import { SimulatedClock, type StartDate } from "./clock"
 import type { Command, Refusal } from "./command-queue"
@@ -8,6 +8,7 @@ import { addToFirmware, emptyFirmware, type Firmware, hasChangingNeeds, type Sna
 import { InputError, suggest } from "../../support/input-error"
 import { type PartsOptions, SimulatedParts } from "./parts"
 import { seededRandom } from "../../support/random"
+import { isContact } from "./sensors"
 import { type Summary, Tally } from "./summary"
 import type { Rig, Target } from "../targets/target"
 import type { Program } from "../../tools/compile/program"
@@ -46,6 +47,7 @@ const COMMAND_WAIT_MS = 2000
 const COMMAND_POLL_MS = 5
 const DESCRIBE_MS = 12_000
 const TRUTH_PERIOD_MS = 5000
+const CONTACT_PERIOD_MS = 1000
 const NEEDS_PERIOD_MS = 300_000
 
 export class Session {
@@ -63,6 +65,7 @@ export class Session {
     private readonly random: () => number
     private readonly clock: SimulatedClock
     private latestEventMs = 0
+    private readonly contactLevels = new Map<string, string>()
     private openLoops = ""
     private hasToldTime = false
 
@@ -84,6 +87,9 @@ export class Session {
         this.every(SUMMARY_SAMPLE_MS, () => this.tally.sample(trueValue, this.link.snapshot?.needs))
         if ([...firmware.derived.values()].some(({ isAgreeing }) => !isAgreeing)) {
             this.every(TRUTH_PERIOD_MS, () => this.askForTruth())
+        }
+        if (firmware.sensors.some(part => part.index >= 0 && isContact(part))) {
+            this.every(CONTACT_PERIOD_MS, () => this.tellOfContacts())
         }
         // A firmware says where its bands are now, and what it has learned, only when it is asked.
         if (hasChangingNeeds(firmware)) this.every(NEEDS_PERIOD_MS, () => this.link.mention(["snapshot"]))
@@ -197,10 +203,12 @@ export class Session {
         switch (action.step) {
             case "set":
                 for (const probe of this.parts.probesOf(action.name)) probe.set(action.value, this.nowMs, action.overMs)
+                this.tellOfContacts()
                 this.askForTruth()
                 return this.tellOfOpenLoops()
             case "fault":
-                return this.fail(action)
+                this.fail(action)
+                return this.tellOfContacts()
             case "break":
                 return this.parts.world(this.nowMs)?.breakPart?.(action.name)
             case "repair":
@@ -265,8 +273,10 @@ export class Session {
         if (why) throw new InputError(why)
         if (action.step === "set" || (action.step === "fault" && !this.isAboutOutput(action)))
             this.parts.sensor(action.name)
-        else if (action.step === "override" || action.step === "release" || action.step === "fault")
-            this.parts.level(action.name)
+        else if (action.step === "override" || action.step === "release" || action.step === "fault") {
+            if (action.step === "fault" || !this.firmware.covers.has(action.name)) this.parts.level(action.name)
+        }
+        if (action.step === "fault" && isPairFault(action.value)) this.checkPair(action)
         if (action.step === "break" || action.step === "repair") {
             const breakable = this.options.world?.breakable ?? []
             if (breakable.includes(action.name)) return
@@ -274,12 +284,22 @@ export class Session {
         }
     }
 
-    private isAboutOutput({ name, value }: Action & { step: "fault" }): boolean {
-        return isOutputFault(value) || (value === "clear" && this.parts.outputs.has(name))
+    private checkPair({ name, value, other }: Action & { step: "fault" }): void {
+        if (other === undefined || other === name)
+            throw new InputError(`${name} can be ${value} only with another part`)
+        if (value === "crossed") this.parts.level(other)
+        else this.parts.sensor(other)
     }
 
-    private fail({ name, value, amount }: Action & { step: "fault" }): void {
+    private isAboutOutput({ name, value }: Action & { step: "fault" }): boolean {
+        return isOutputFault(value) || value === "crossed" || (value === "clear" && this.parts.outputs.has(name))
+    }
+
+    private fail({ name, value, amount, other }: Action & { step: "fault" }): void {
         const { parts, nowMs } = this
+        if (value === "crossed") return parts.crossOutputs(name, other!, nowMs)
+        if (value === "swapped") return parts.swappedSensors.exchange(name, other!)
+        if (value === "clear") parts.swappedSensors.undo(name)
         if (isOutputFault(value)) return parts.failOutput(name, value, nowMs)
         if (value === "clear" && parts.outputs.has(name)) return parts.failOutput(name, value, nowMs)
         for (const probe of parts.probesOf(name)) probe.fail(value, nowMs, amount)
@@ -294,6 +314,19 @@ export class Session {
         this.link.brief([["openLoop", "", places]])
     }
 
+    /** A contact's driver watches its pin, and has a change read at once. This stands in for that. */
+    private tellOfContacts(): void {
+        this.firmware.sensors.forEach((part, place) => {
+            if (part.index < 0 || !isContact(part)) return
+            const probe = this.parts.sensor(this.parts.swappedSensors.endOf(part.name))
+            const level = probe.fault === "clear" ? probe.trueValue(this.nowMs) : probe.fault
+            const shown = String(typeof level === "number" ? Math.round(level) : level)
+            const before = this.contactLevels.get(part.name) ?? shown
+            this.contactLevels.set(part.name, shown)
+            if (shown !== before) this.link.tellOfContact(part.name, place)
+        })
+    }
+
     private tellTime(): void {
         if (!this.hasToldTime) this.emit({ kind: "note", text: this.clock.describeStart() })
         this.hasToldTime = true
@@ -304,7 +337,7 @@ export class Session {
     private askForTruth(): void {
         const { derived, sensors } = this.firmware
         const sources = new Set([...derived.values()].flatMap(each => (each.isAgreeing ? [] : each.sources)))
-        if (sources.size === 0) return
+        if ([...derived.values()].every(({ isAgreeing }) => isAgreeing)) return
         const values = sensors.map(({ name }) => {
             const value = sources.has(name) ? this.parts.sensor(name).trueValue(this.nowMs) : 0
             return value === undefined ? null : Number(value.toPrecision(6))
@@ -326,6 +359,7 @@ export class Session {
         const { commands } = this.link
         commands.add(command, refusal => refusal && onRefused?.(refusal))
         await this.waitFor(() => commands.isEmpty())
+        if (command[0] === "setting" || command[0] === "press") this.askForTruth()
         if (command[0] === "band" || command[0] === "target") await this.snapshot()
     }
 

@@ -15,6 +15,8 @@ export interface World {
     read(): Record<string, number>
     /** What each sensor would read if it had fallen out of its place. */
     surroundings?(): Record<string, number>
+    /** Where each moving part is, from 0 (closed) to 1 (open). To break one jams it. */
+    positions?(): Record<string, number>
     /** The names that `breakPart` and `repair` take. */
     readonly breakable?: readonly string[]
     breakPart?(name: string): void

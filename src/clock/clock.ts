@@ -78,10 +78,16 @@ export class Clock extends Process {
         return { weekday: weekdayOf(minute), hour, minute: minute % 60 }
     }
 
-    /** The wall's minutes since 1970. @internal */
-    wallMinute(): number | undefined {
+    /** The wall's seconds since 1970. @internal */
+    wallSeconds(): number | undefined {
         const seconds = this.epochSeconds()
-        return seconds === undefined ? undefined : Math.floor((seconds + offsetSeconds(this.zone, seconds)) / 60)
+        return seconds === undefined ? undefined : seconds + offsetSeconds(this.zone, seconds)
+    }
+
+    /** @internal */
+    wallMinute(): number | undefined {
+        const seconds = this.wallSeconds()
+        return seconds === undefined ? undefined : Math.floor(seconds / 60)
     }
 
     /** @internal */
@@ -159,10 +165,16 @@ async function tell(source: ClockSource, seconds: number): Promise<void> {
 
 /** @manifest */
 function checkClock(clock: Clock): void {
-    const { utcOffsetHours, summerTime } = clock.declaration()
+    const { utcOffsetHours, summerTime, latitude, longitude } = clock.declaration()
     demand(clock.isWired(), "clock", "not wired; call wire() in the board's file, with ds3231() or networkTime()")
     demand(utcOffsetHours >= -12 && utcOffsetHours <= 14, "clock", "utcOffsetHours must be from -12 to 14")
     demand(["EU", "US", "AU", "NZ"].includes(summerTime ?? "EU"), "clock", "summerTime is EU, US, AU or NZ")
+    if ((latitude ?? longitude) === undefined) return
+    const isPlace = Math.abs(latitude ?? Infinity) <= 90 && Math.abs(longitude ?? Infinity) <= 180
+    demand(isPlace, "clock", "needs a latitude from -90 to 90, and a longitude from -180 to 180")
+    const hours = Math.abs(longitude / 15 - utcOffsetHours)
+    const isInZone = Math.abs(latitude) > 60 || utcOffsetHours === 0 || hours < 4 || hours > 20
+    demand(isInZone, "clock", `longitude ${longitude} is far from its time zone; west is under 0`)
 }
 
 /** @manifest */

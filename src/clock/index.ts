@@ -1,5 +1,7 @@
 export { clock } from "./clock"
 export type { Clock, ClockSource, TimeOfDay } from "./clock"
+export { cycle } from "./cycle"
+export type { CycleOptions } from "./cycle"
 export type { Weekday } from "./moments"
 export { schedule } from "./schedule"
 export type { ScheduleOptions } from "./schedule"

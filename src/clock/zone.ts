@@ -8,6 +8,10 @@ export interface Zone {
     utcOffsetHours: number
     /** Whose rule moves the clocks on by an hour. Default: they never move. */
     summerTime?: SummerTime
+    /** For sunrise and sunset, in degrees north. South is under 0. */
+    latitude?: number
+    /** In degrees east. West is under 0. */
+    longitude?: number
 }
 
 const HOUR_SECONDS = 3600

@@ -2,6 +2,7 @@ import * as ds from "@devicescript/core"
 import { demand, toError } from "../kernel/errors"
 import { sleep } from "../kernel/wait"
 import { settleAlert, raiseAlert } from "../parts/alerts"
+import { announceChange } from "../parts/changes"
 import { noteDeclaration } from "../parts/manifest"
 import { Pin, readPin } from "./hardware"
 import { declareUse } from "./use"
@@ -76,7 +77,10 @@ function checkDeclaration(name: string, options: ButtonOptions): void {
 
 async function perform(name: string, action: () => unknown): Promise<void> {
     try {
+        // Rules look as soon as the action waits or ends, and once more at its end.
+        announceChange()
         await action()
+        announceChange()
         settleAlert(name, ALERT_TOPIC)
     } catch (thrown) {
         raiseAlert(name, `the ${name} button fails (${toError(thrown).message})`, ALERT_TOPIC)

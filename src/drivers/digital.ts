@@ -1,7 +1,7 @@
 import * as ds from "@devicescript/core"
 import { sleep } from "../kernel/wait"
 import { OutputDriver } from "../parts/actuator"
-import { SensorDriver } from "../parts/sensor"
+import { allSensors, SensorDriver } from "../parts/sensor"
 import { drivePin, Pin, readPin } from "./hardware"
 import { declareUse } from "./use"
 
@@ -19,10 +19,44 @@ interface DigitalOut extends OutputDriver {
     isActiveLow: boolean
 }
 
+interface WatchedPin {
+    driver: SensorDriver
+    pin: Pin
+    mode: ds.GPIOMode
+    /** At the latest reading. */
+    level?: number
+}
+
+/** With the time for a level to settle, a change is known within a tenth of a second. */
+const WATCH_EVERY_MS = 50
 const SAMPLE_MS = 2
 const MOST_BOUNCES = 50
 
-/** A switch or a contact, as 0 or 1. */
+let watched: WatchedPin[]
+
+/** One fiber serves all contacts. It only has their sensors read out of turn, so a fault is still theirs to tell. */
+async function watchPins(): Promise<void> {
+    while (true) {
+        await sleep(WATCH_EVERY_MS)
+        for (const each of watched) {
+            if (readPin(each.pin, each.mode) === each.level) continue
+            each.level = 1 - each.level
+            for (const part of allSensors()) if (part.driver() === each.driver) part.readSoon()
+        }
+    }
+}
+
+/** Only a pin that has been read well, as a throw in that fiber would end the program. */
+function watch(pin: WatchedPin, level: number): void {
+    if (!watched) {
+        watched = []
+        watchPins.start()
+    }
+    if (pin.level === undefined) watched.push(pin)
+    pin.level = level
+}
+
+/** A switch or a contact, as 0 or 1. A change is read at once, whatever the sensor's period. */
 export function digitalIn(pin: Pin, options?: DigitalInOptions): SensorDriver {
     const pull = options?.pull ?? (options?.activeLow ? "up" : "down")
     const mode =
@@ -41,9 +75,11 @@ export function digitalIn(pin: Pin, options?: DigitalInOptions): SensorDriver {
                 level = 1 - level
                 sinceMs = ds.millis()
             }
+            watch(own, level)
             return options?.activeLow ? 1 - level : level
         },
     }
+    const own: WatchedPin = { driver, pin, mode }
     declareUse(driver, { driver: "digitalIn", pin, options })
     return driver
 }

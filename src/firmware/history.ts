@@ -1,4 +1,5 @@
 // Why the program started, and whether it keeps failing.
+import { jsonBytes } from "../store/json"
 import { Stored, stored } from "../store/stored"
 
 /** All counts begin anew with the power. Fields that an earlier release did not store are optional. */
@@ -40,6 +41,8 @@ const FAILS_TO_SAFE_MODE = 4
 const MOST_FAILS = 9
 const RELAPSES_TO_ALERT = 3
 const FIRST_RETRY_MS = 10 * 60_000
+/** What a record has room for beside its counts. */
+const MOST_REASON_BYTES = 112
 export const CLOCK_WRAP = "clock wrap"
 export const RETRY = "retry after safe mode"
 export const REQUESTED = "requested"
@@ -104,8 +107,17 @@ export async function noteRunTime(runMs: number): Promise<boolean> {
     return hasRecovered
 }
 
+/** With a mark, or what is left might be read as the whole reason. */
+function shortened(reason: string): string {
+    let kept = reason
+    for (let length = MOST_REASON_BYTES; jsonBytes(JSON.stringify(kept)).length > MOST_REASON_BYTES; length--) {
+        kept = `${reason.slice(0, length)}…`
+    }
+    return kept
+}
+
 export async function noteRestart(reason: string): Promise<void> {
-    boot.value.next = reason.slice(0, 60)
+    boot.value.next = shortened(reason)
     // Both reasons together may not fit, and the new one matters more.
     boot.value.why = ""
     await boot.save()

@@ -4,6 +4,7 @@ import { Process } from "../kernel/process"
 import { supervisorChild, workerChild } from "../otp/child"
 import { Supervisor, supervisor } from "../otp/supervisor"
 import { Actuator, allActuators } from "../parts/actuator"
+import { checkCoversRun } from "../parts/cover"
 import { allSensors, Sensor } from "../parts/sensor"
 import { Mode } from "./history"
 import { theLink } from "./link"
@@ -55,6 +56,7 @@ function sideBySide(minds: Process[]): Supervisor {
 
 /** @manifest */
 export function checkAllPartsRun(): void {
+    checkCoversRun()
     for (const part of allActuators()) demand(part.place(), part.name, "declared, but not among the outputs")
     for (const part of allSensors()) {
         demand(part.place() || part.isDerived(), part.name, "declared, but not among the inputs")

@@ -1,6 +1,9 @@
 import { demand } from "../kernel/errors"
 import type { Actuator } from "./actuator"
+import { checkRunsWith, RunsWithOptions } from "./companion"
+import { checkConditions, Condition } from "./condition"
 import { checkCutOff, CutOffOptions } from "./cut-off"
+import { checkDelivers, DeliversOptions } from "./dispenser"
 import { usableMs } from "./limits"
 import type { Sensor } from "./sensor"
 
@@ -25,6 +28,12 @@ export interface ActuatorOptions {
     offAbove?: CutOffOptions
     /** It is off from this reading down, whoever asks. It requires the sensor too. */
     offBelow?: CutOffOptions
+    /** It is on only with this companion, which it starts and keeps running, whoever asks. */
+    runsWith?: RunsWithOptions
+    /** It is off while this is false or not known, whoever asks. */
+    onlyWhile?: Condition
+    /** How much it moves in a minute, so that it can be dosed and limited by volume. */
+    delivers?: DeliversOptions
     /** It is a relay in series with these: on while they are sound, and open once one is stuck on. */
     guards?: Actuator[]
     /** It does no harm if it runs for ever, so the build need not warn that nothing would stop it. */
@@ -45,7 +54,10 @@ export function checkActuator(output: Actuator): void {
     }
     demand(safe === 0 || safe === 1 || (options.levels && safe < 1), name, "safe must be a level that it takes")
     const isTimed = options.minOffMs > 0 || (options.maxRunMs ?? options.dailyBudgetMs) !== undefined
-    const isLimited = isTimed || output.ties.partners().length > 0 || !!options.guards
+    const isLimited =
+        isTimed ||
+        output.ties.partners().length > 0 ||
+        !!(options.guards ?? options.runsWith ?? options.onlyWhile ?? options.delivers)
     demand(!(safe > 0 && isLimited), name, "an output that is on when safe cannot be kept off by limits")
     for (const limitMs of [options.maxRunMs, options.dailyBudgetMs]) {
         const isFitting = !(limitMs > 0) || output.minOnMs() <= usableMs(limitMs)
@@ -75,6 +87,9 @@ export function checkNamedParts(name: string, options: ActuatorOptions): void {
     for (const cutOff of [options.offAbove, options.offBelow]) {
         demand(!cutOff || cutOff.sensor, name, "a cut-off needs a sensor that is declared before this output")
     }
+    if (Object.keys(options).includes("runsWith")) checkRunsWith(name, options.runsWith)
+    checkConditions(name, options, ["onlyWhile"])
+    if (options.delivers) checkDelivers(name, options.delivers)
     for (const guarded of options.guards ?? []) {
         demand(guarded, name, "guards needs outputs that are declared before this one")
         demand(

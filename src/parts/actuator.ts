@@ -6,20 +6,25 @@ import { areWritesStamped, Stored, stored } from "../store/stored"
 import { ActuatorOptions, checkActuator, checkNamedParts } from "./actuator-options"
 import { raiseAlert, settleAlert } from "./alerts"
 import { Budget } from "./budget"
+import { checkCanRun } from "./circles"
+import { addCompanion } from "./companion"
 import { addCutOff } from "./cut-off"
 import { decide, describeBlock, nextLookMs } from "./decide"
+import { Dispenser } from "./dispenser"
 import { Failures } from "./failures"
 import { addGuard, Guarded, tellOfCutOff } from "./guard"
 import { DEFAULT_LEASE_MS, Lease } from "./lease"
-import { Block } from "./limits"
+import { Block, Bond } from "./limits"
+import { countLongRuns } from "./long-runs"
 import { LostTime } from "./lost-time"
 import { noteDeclaration } from "./manifest"
 import { declareMarks, untilMarksStored } from "./marks"
+import { OnlyWhile } from "./only-while"
 import { Output, OutputDriver } from "./output"
 import { Override, PersonsWord } from "./override"
 import { Ration } from "./ration"
 import { report } from "./report"
-import { Ties } from "./ties"
+import { hasBonds, Ties } from "./ties"
 
 export type { OutputDriver, Override }
 export { skipRestAtBoot } from "./output"
@@ -51,14 +56,17 @@ export class Actuator extends Output {
     private _ration: Ration
     private _guarded: Guarded
     private _isStuckOn: boolean
+    private _dispenser: Dispenser
+    private _longRunCount: number
 
     constructor(name: string, options: ActuatorOptions) {
         super(name, options)
         this.ties = new Ties(options.requires)
         this._lease = new Lease(this)
         this._record = stored(`.${name}`, { version: 1, initial: [0] })
-        this._person = new PersonsWord(name, this._record)
+        this._person = new PersonsWord(this, this._record)
         this._failures = new Failures(this)
+        if (options.delivers) this.addBond((this._dispenser = new Dispenser(this, options.delivers)))
     }
 
     /** Asks for a level, for the length of a lease; 0 ms is not at all. It never waits, and the limits decide. */
@@ -67,8 +75,15 @@ export class Actuator extends Output {
         if (this._lease.take(level, leaseMs ?? this.leaseMs())) this.wake()
     }
 
+    /** Delivers this much from now, in the unit of `delivers`, as far as the limits allow. 0 ends a dose. */
+    dose(volume: number): void {
+        if (!this._dispenser) throw new RangeError(`${this.name}: a dose needs the option delivers`)
+        this._dispenser.give(volume)
+    }
+
     /**
-     * A person's word, until "auto" lifts it or `forMs` is over. "off" acts at once; "on" is subject to the limits.
+     * A person's word, until "auto" lifts it. After `forMs`, the word that stood before is back.
+     * "off" acts at once; "on" is subject to the limits.
      * It is stored at once.
      */
     override(word: Override, forMs?: number): void {
@@ -107,7 +122,8 @@ export class Actuator extends Output {
     /** @internal */
     override init(): void {
         checkActuator(this)
-        if (this._person.open()) this.announce()
+        checkCanRun(this, allActuators())
+        this.openWord()
         this.addStoredLimits()
         this._guarded?.remind()
         if (this.lastExit()) this.noteCrash()
@@ -115,9 +131,14 @@ export class Actuator extends Output {
         this.wake()
     }
 
+    protected openWord(): void {
+        if (this._person.open()) this.announce()
+    }
+
     /** These wait for the first start, by when stored state is loaded. */
     private addStoredLimits(): void {
-        if (this._options.dailyBudgetMs !== undefined && !this._budget) {
+        const options = this._options
+        if ((options.dailyBudgetMs !== undefined || options.delivers?.dailyLimit !== undefined) && !this._budget) {
             this._budget = new Budget(this, this._record)
             this.ties.addLimit(this._budget)
         }
@@ -142,11 +163,15 @@ export class Actuator extends Output {
             decision = decide(this)
         }
         const wasOn = this.isOn()
+        if (this._options.maxRunMs !== undefined) {
+            this._longRunCount = countLongRuns(this, this._longRunCount ?? 0, wasOn && ds.millis() >= this.runEndMs())
+        }
         await this.switchTo(decision.level)
         this._failures.noteAnswer(wasOn)
+        this.tellFollowers(this.isOn())
 
         if (this._options.guards) tellOfCutOff(this, decision.block)
-        if (decision.block === "cut-off" && this.overridden() === "on") this._person.callAbout(this.holdText())
+        this._person.noteCutOff(decision.block === "cut-off")
         return this.postAfter(Math.max(1, Math.min(wordDueMs, nextLookMs(this, this._lease.endMs())) - ds.millis()))
     }
 
@@ -157,12 +182,13 @@ export class Actuator extends Output {
 
     /** At each end of the actor and, as a kill skips that, at each start too. */
     private async makeSafe(): Promise<void> {
+        this.tellFollowers(false)
         await this.switchTo(this.safeLevel())
         if (this.lastExit()) this.holdUntil(Math.max(this.heldUntilMs(), ds.millis() + REST_AFTER_CRASH_MS))
     }
 
     /** Brings the budget and the override up to date. Gives when the override next needs that. */
-    private keepTime(): number {
+    protected keepTime(): number {
         const word = this.overridden()
         this._budget?.age()
         this._lostTime?.count(this._budget)
@@ -198,6 +224,16 @@ export class Actuator extends Output {
     }
 
     // What a mind may tell it.
+
+    /** It cannot tell what to ask for. @internal */
+    letGo(): void {
+        this.command(this.safeLevel())
+    }
+
+    /** It asks for a known amount, which may well take several of the longest runs. @internal */
+    excuseLongRuns(): void {
+        this._longRunCount = 0
+    }
 
     /** Its effect does not show: it gets this share of the time, in runs of about `trialMs`. Not stored. @internal */
     ration(share: number, trialMs: number): void {
@@ -253,8 +289,14 @@ export class Actuator extends Output {
         return this._options.leaseMs ?? DEFAULT_LEASE_MS
     }
 
-    /** What a person or the mind asks for, before any limit. A guard always wishes to be on. @internal */
+    /** What anyone asks for, before any limit. @internal */
     wishedLevel(): number {
+        if (hasBonds()) for (const bond of this.ties.bonds()) if (bond.asksFor(this)) return 1
+        return this.ownWish()
+    }
+
+    /** What a person or the mind asks for. A guard always wishes to be on. @internal */
+    ownWish(): number {
         return this._options.guards || this.overridden() === "on" ? 1 : this._lease.level()
     }
 
@@ -278,6 +320,23 @@ export class Actuator extends Output {
     }
 
     /** @internal */
+    addBond(bond: Bond): void {
+        this.ties.addBond(bond)
+        this.addFollower(bond)
+    }
+
+    /** @internal */
+    dispenser(): Dispenser | undefined {
+        return this._dispenser
+    }
+
+    /** The most work in any 24 hours. @internal */
+    budgetMs(): number {
+        const statedMs = this._options.dailyBudgetMs
+        return this._options.delivers ? Math.min(statedMs ?? Infinity, this._dispenser.budgetMs()) : statedMs
+    }
+
+    /** @internal */
     guardBy(guarded: Guarded): void {
         this._guarded = guarded
         this.ties.addLimit(guarded)
@@ -285,6 +344,10 @@ export class Actuator extends Output {
 
     /** Waits until the flash holds the latest override or release. @internal */
     async untilStored(): Promise<void> {
+        await this.untilWordStored()
+    }
+
+    protected async untilWordStored(): Promise<void> {
         await this._person.untilStored()
         await untilMarksStored()
     }
@@ -316,4 +379,8 @@ function connect(output: Actuator, options: ActuatorOptions): void {
         output.ties.addRequired(options.offBelow.sensor)
     }
     if (options.guards) addGuard(output, options.guards)
+    const gate = options.onlyWhile ? new OnlyWhile(output, options.onlyWhile) : undefined
+    // The companion goes first, as a flow that it has yet to make is no reason to give.
+    if (options.runsWith) addCompanion(output, options.runsWith, gate)
+    if (gate) output.addBond(gate)
 }

@@ -60,8 +60,8 @@ class Agreeing extends Derived {
         return part === this || this.sources().includes(part)
     }
 
-    override expectRate(perMs: number): void {
-        for (const probe of this.sources()) probe.expectRate(perMs)
+    override expectRate(perMs: number, lateMs?: number): void {
+        for (const probe of this.sources()) probe.expectRate(perMs, lateMs)
     }
 
     override isAgreeing(): boolean {

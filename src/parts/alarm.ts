@@ -3,7 +3,8 @@ import * as ds from "@devicescript/core"
 import { demand } from "../kernel/errors"
 import type { Actuator } from "./actuator"
 import { raiseAlert, repeatAlert, settleAlert } from "./alerts"
-import { Amount, excessOver, rounded, Side, valueOf } from "./amount"
+import { Amount, checkAmount, excessOver, quantity, rounded, Side, valueOf } from "./amount"
+import { checkCondition, Condition, isMet } from "./condition"
 import { Block } from "./limits"
 import { noteDeclaration } from "./manifest"
 import { Sensor, Watcher } from "./sensor"
@@ -17,7 +18,9 @@ export interface AlarmOptions {
     /** A reading over this calls a person. */
     above?: Amount
     /** Only readings taken while this is true count, such as a flow while its valve is open. */
-    while?: () => boolean
+    while?: Condition
+    /** How long that must have been true, as a flow takes a while to start. Default 10,000. */
+    settleMs?: number
     /** The outputs that move the reading, so that the alert can say what each is doing. */
     raisedBy?: Actuator[]
     loweredBy?: Actuator[]
@@ -25,6 +28,7 @@ export interface AlarmOptions {
     withinMs?: number
 }
 
+const DEFAULT_SETTLE_MS = 10_000
 const SHORTEST_WITHIN_MS = 20 * 60_000
 /** Once there has been headway, more may take this much longer, as an approach slows toward its end. */
 const LATER_HEADWAY_FACTOR = 2
@@ -46,6 +50,8 @@ export class Alarm implements Watcher {
     /** One reading may be a spike, so it takes two. Not so a contact's: its remedy may open it again at once. */
     private state: "fine" | "passed once" | "raised"
     private toldBlock: Block
+    /** From when readings count. Undefined while its `while` is not met. */
+    private settledMs: number
 
     constructor(
         readonly name: string,
@@ -61,7 +67,7 @@ export class Alarm implements Watcher {
     }
 
     look(): void {
-        if (this.options.while && !this.options.while()) return this.pause()
+        if (this.options.while && !this.isSettled()) return this.pause()
         const sensor = this.options.sensor
         const reading = sensor.farthest(this.side)
         const bound = this.bound()
@@ -72,6 +78,12 @@ export class Alarm implements Watcher {
         this.approach = undefined
         if (this.state === "fine" && !isContact(sensor.declaration())) this.state = "passed once"
         else this.call(reading, bound)
+    }
+
+    private isSettled(): boolean {
+        const settledMs = this.settledMs ?? ds.millis() + (this.options.settleMs ?? DEFAULT_SETTLE_MS)
+        this.settledMs = isMet(this.options.while) ? settledMs : undefined
+        return ds.millis() >= (this.settledMs ?? Infinity)
     }
 
     /** An alert stands until a reading that counts is good. */
@@ -110,7 +122,7 @@ export class Alarm implements Watcher {
         const block = this.lastingBlock()
         if (this.state === "raised" && (!block || block === this.toldBlock)) return
         const sensor = this.options.sensor
-        let text = `${sensor.name} is ${rounded(reading)} ${sensor.unit}, ${this.side} its critical ${rounded(bound)}`
+        let text = `${sensor.name} is ${quantity(reading, sensor.unit)}, ${this.side} its critical ${rounded(bound)}`
         for (const remedy of this.remedies()) {
             const hold = remedy.holdText()
             text += `; the ${remedy.name} is ${remedy.isOn() ? "on" : hold ? `held off: ${hold}` : "off"}`
@@ -132,7 +144,7 @@ export class Alarm implements Watcher {
     private lastingBlock(): Block | undefined {
         for (const remedy of this.remedies()) {
             const block = remedy.blockedBy()
-            if (block === "override" || block === "budget" || block === "guard") return block
+            if (block === "override" || block === "budget" || block === "guard" || block === "companion") return block
         }
         return undefined
     }
@@ -148,7 +160,8 @@ function addAlarm(name: string, side: Side, options: AlarmOptions): void {
 function checkAlarm(name: string, options: AlarmOptions): void {
     demand(options.sensor instanceof Sensor, name, "an alarm needs a sensor that is declared before it")
     demand((options.below ?? options.above) !== undefined, name, "an alarm needs below or above")
-    demand(options.while === undefined || typeof options.while === "function", name, "while needs a function")
+    if (options.while !== undefined) checkCondition(name, "while", options.while)
+    checkAmount(name, "settleMs", options.settleMs ?? 0)
     for (const bound of [options.below, options.above]) {
         demand(!(typeof bound === "number" && isNaN(bound)), name, "an alarm's bounds are numbers or settings")
     }

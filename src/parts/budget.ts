@@ -27,6 +27,8 @@ export class Budget implements Limit {
     readonly block: Block
     /** Up to when the present run has been taken from the budget. */
     private spentUntilMs: number
+    /** The same, by a meter's count. */
+    private spentWorkMs: number
     private stepEndMs: number
     private retryAtMs: number
     private lapseMs: number
@@ -59,7 +61,8 @@ export class Budget implements Limit {
     }
 
     describe(): string {
-        return "its daily budget is spent"
+        const isByVolume = this.output.declaration().delivers?.dailyLimit !== undefined
+        return isByVolume ? "it has delivered its daily limit" : "its daily budget is spent"
     }
 
     async prepare(): Promise<void> {
@@ -89,6 +92,7 @@ export class Budget implements Limit {
         const ledger = this.record.value
         const seconds = Math.ceil(this.unspentMs() / 1000)
         this.spentUntilMs = ds.millis()
+        if (this.output.declaration().delivers) this.spentWorkMs = this.output.dispenser().workMs()
         this.age()
         ledger[HOURS] += seconds
         this.sinceBootSeconds += seconds
@@ -143,6 +147,7 @@ export class Budget implements Limit {
     }
 
     private unspentMs(): number {
+        if (this.output.declaration().delivers) return this.output.dispenser().workMs() - (this.spentWorkMs ?? 0)
         return this.output.isOn() ? ds.millis() - Math.max(this.spentUntilMs, this.output.switchedMs()) : 0
     }
 
@@ -162,19 +167,18 @@ export class Budget implements Limit {
 
     /** A part of the budget, less the allowance for a restart. */
     private usablePartMs(seconds: number): number {
-        const totalMs = this.output.declaration().dailyBudgetMs
+        const totalMs = this.output.budgetMs()
         return 1000 * seconds - (totalMs - usableMs(totalMs))
     }
 
     private totalSeconds(): number {
-        return Math.floor(this.output.declaration().dailyBudgetMs / 1000)
+        return Math.floor(this.output.budgetMs() / 1000)
     }
 
     /** Large enough that a day takes about ten writes, and that most runs take one at most. */
     private chunkSeconds(): number {
-        const options = this.output.declaration()
-        const runMs = Math.max(options.maxRunMs ?? 0, 2 * this.output.minOnMs())
-        const tenthMs = Math.max(options.dailyBudgetMs / 10, SMALLEST_RESERVATION_MS)
+        const runMs = Math.max(this.output.declaration().maxRunMs ?? 0, 2 * this.output.minOnMs())
+        const tenthMs = Math.max(this.output.budgetMs() / 10, SMALLEST_RESERVATION_MS)
         return Math.ceil(Math.max(runMs, tenthMs) / 1000)
     }
 }

@@ -1,21 +1,21 @@
 // Holds an output off while a reading is past a value.
 import { demand } from "../kernel/errors"
 import type { Actuator } from "./actuator"
-import { Amount, excessOver, rounded, Side, valueOf } from "./amount"
+import { Amount, excessOver, quantity, Side, valueOf } from "./amount"
 import { Block, Limit } from "./limits"
 import type { Sensor, Watcher } from "./sensor"
 
 export interface CutOffOptions {
     sensor: Sensor
-    /** A number, or a setting. */
+    /** A number, a setting or a function. */
     value: Amount
     /** How far the reading must come back before the output may run again. Default 1 % of the sensor's range. */
     hysteresis?: number
 }
 
-/** It runs on the sensor's actor, at each reading. With no reading, it stays as it was. */
-class CutOff implements Limit, Watcher {
-    readonly block: Block
+/** It runs on the sensor's actor, at each reading. One that cannot see holds the output off, as if it were reached. */
+export class CutOff implements Limit, Watcher {
+    block: Block
     private isTripped: boolean
 
     constructor(
@@ -41,12 +41,14 @@ class CutOff implements Limit, Watcher {
     }
 
     allowedMs(): number {
-        return this.isTripped ? 0 : Infinity
+        this.block = this.isTripped ? "cut-off" : "sensor"
+        return this.isTripped || this.options.sensor.value() === undefined ? 0 : Infinity
     }
 
     describe(): string {
         const sensor = this.options.sensor
-        return `${sensor.name} has reached its cut-off at ${rounded(valueOf(this.options.value))} ${sensor.unit}`
+        if (!this.isTripped) return `${sensor.name} has no reading`
+        return `${sensor.name} has reached its cut-off at ${quantity(valueOf(this.options.value), sensor.unit)}`
     }
 }
 
@@ -54,13 +56,15 @@ export function addCutOff(output: Actuator, side: Side, options: CutOffOptions):
     const cutOff = new CutOff(output, side, options)
     output.ties.addLimit(cutOff)
     options.sensor.watch(cutOff)
+    cutOff.look()
 }
 
 /** @manifest */
 export function checkCutOff(name: string, key: string, options: CutOffOptions): void {
     const range = options.sensor.range()
     const value = options.value
-    const isInRange = typeof value === "number" ? value >= range[0] && value <= range[1] : value?.value
+    const isInRange =
+        typeof value === "number" ? value >= range[0] && value <= range[1] : typeof value === "function" || value?.value
     demand(
         isInRange,
         name,

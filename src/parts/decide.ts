@@ -1,9 +1,9 @@
 // What an actuator does now, and why. No mind, however wrong, gets past these rules. Nothing here changes anything.
 import * as ds from "@devicescript/core"
 import type { Actuator } from "./actuator"
-import { areOutputsHalted, Block, Limit, SHORTEST_RUN_MS } from "./limits"
+import { areOutputsHalted, Block, Bond, Limit, SHORTEST_RUN_MS } from "./limits"
 import type { Sensor } from "./sensor"
-import { hasInterlocks } from "./ties"
+import { hasBonds, hasInterlocks } from "./ties"
 
 export interface Decision {
     level: number
@@ -15,11 +15,24 @@ export interface Decision {
 const BUSY_CHECK_MS = 10_000
 const IDLE_CHECK_MS = 60_000
 
-/** The rules, from the strongest. */
 export function decide(output: Actuator): Decision {
+    const decision = decideAlone(output)
+    const bond = hasBonds() ? holdingBond(output) : undefined
+    return bond ? { level: 0, block: decision.block ?? bond.blockOn(output) } : decision
+}
+
+function holdingBond(output: Actuator): Bond | undefined {
+    for (const bond of output.ties.bonds()) if (bond.blockOn(output)) return bond
+    return undefined
+}
+
+/** What it would do if it had no companion and no condition to wait for. The rules go from the strongest. */
+export function decideAlone(output: Actuator): Decision {
     const overruled = overruledBy(output)
-    if (overruled)
-        return { level: overruled === "down" || overruled === "sensor" ? output.safeLevel() : 0, block: overruled }
+    if (overruled) {
+        const isSafe = overruled === "down" || (overruled === "sensor" && !holdingLimit(output))
+        return { level: isSafe ? output.safeLevel() : 0, block: overruled }
+    }
 
     const isYielding = hasInterlocks() && yieldsToPerson(output)
     const wish = isYielding ? 0 : output.wishedLevel()
@@ -34,7 +47,7 @@ function overruledBy(output: Actuator): Block | undefined {
     if (output.overridden() === "off") return "override"
     if (areOutputsHalted() || !output.isRunning() || !(output.isOn() || output.isKnownOff())) return "down"
     const limit = holdingLimit(output)
-    // A cut-off goes first, as it holds even an output that is on when safe.
+    // A cut-off that has been reached says more than the loss of a sensor.
     return limit?.block !== "cut-off" && missingSensor(output) ? "sensor" : limit?.block
 }
 
@@ -57,7 +70,9 @@ function yieldsToPerson(output: Actuator): boolean {
 
 /** A partner whose state is not known may be on. */
 function partnerInTheWay(output: Actuator): Actuator | undefined {
-    for (const other of output.ties.partners()) if (!other.isKnownOff()) return other
+    for (const other of output.ties.partners()) {
+        if (!other.isKnownOff() || ds.millis() < other.switchedMs() + output.ties.deadMs()) return other
+    }
     return undefined
 }
 
@@ -72,6 +87,9 @@ function startBlockedBy(output: Actuator): Block | undefined {
 export function nextLookMs(output: Actuator, leaseEndMs: number): number {
     const nowMs = ds.millis()
     const moments = [leaseEndMs, output.heldUntilMs()]
+    if (hasInterlocks())
+        for (const other of output.ties.partners()) moments.push(other.switchedMs() + output.ties.deadMs())
+    if (hasBonds()) for (const bond of output.ties.bonds()) moments.push(bond.dueMs())
     if (output.isOn()) {
         // A limit that ran out during the write must not wait for the next look.
         if (decide(output).level === 0) return nowMs
@@ -89,8 +107,9 @@ export function nextLookMs(output: Actuator, leaseEndMs: number): number {
 export function describeBlock(output: Actuator, block: Block): string {
     if (block === "override") return "a person's override has it off"
     if (block === "down") return "it cannot be switched"
-    if (block === "sensor") return `${missingSensor(output).name} has no reading`
+    if (block === "sensor" && missingSensor(output)) return `${missingSensor(output).name} has no reading`
     if (block === "rest") return "it is resting between runs"
+    if (hasBonds() && !decideAlone(output).block) return holdingBond(output).describe(output)
     if (!hasInterlocks() || block !== "interlock") return holdingLimit(output)?.describe() ?? "its longest run is 0"
     const partner = partnerInTheWay(output)
     return partner ? `its interlock with the ${partner.name}` : "its interlock, and an override on the other side"

@@ -23,7 +23,6 @@ export class Derived extends Sensor implements Watcher {
     ) {
         // Its sources have been checked for jumps and stillness already.
         super(name, { unit: recipe.unit, range: recipe.range, stuckAfterMs: Infinity })
-        checkDerived(this, recipe)
         for (const source of recipe.from) source.watch(this)
     }
 
@@ -46,9 +45,7 @@ export class Derived extends Sensor implements Watcher {
     }
 
     /** Listing it among the inputs does no harm. @internal */
-    override init(): boolean {
-        return true
-    }
+    override init(): void {}
 
     /** @internal */
     look(): void {
@@ -103,14 +100,15 @@ export class Derived extends Sensor implements Watcher {
 }
 
 /** @manifest */
-function checkDerived(made: Derived, recipe: DerivedOptions): void {
+function checkDerived(name: string, recipe: DerivedOptions): void {
     const from = recipe.from
-    demand(from.length >= 1 && from.length <= MOST_SOURCES, made.name, `from needs 1 to ${MOST_SOURCES} sensors`)
-    for (const source of from) demand(source instanceof Sensor, made.name, "needs sensors that are declared before it")
-    checkSensorOptions(made.name, made.declaration())
+    demand(from.length >= 1 && from.length <= MOST_SOURCES, name, `from needs 1 to ${MOST_SOURCES} sensors`)
+    for (const source of from) demand(source instanceof Sensor, name, "needs sensors that are declared before it")
+    checkSensorOptions(name, { unit: recipe.unit, range: recipe.range })
 }
 
 /** A reading made from others, such as a difference. It is absent when one of them is, and serves as any sensor does. */
 export function derived(name: string, options: DerivedOptions): Sensor {
+    checkDerived(name, options)
     return new Derived(name, options)
 }

@@ -2,8 +2,11 @@
 import { Stored, stored } from "../store/stored"
 import type { Actuator } from "./actuator"
 
-/** It is stuck on; a person has vouched that it is off; it is being started; its starts have reset the board; it is on. */
-export type Mark = "stuck" | "free" | "start" | "resets" | "on"
+/**
+ * It is stuck on; a person has vouched that it is off; it is being started; its starts have reset the board; it is on;
+ * a person's word with no end waits under a timed one.
+ */
+export type Mark = "stuck" | "free" | "start" | "resets" | "on" | "under"
 
 let marks: Stored<Record<string, number>>
 let lostMs: number
@@ -25,7 +28,7 @@ export function markOf(output: Actuator, mark: Mark): number {
 export function setMark(output: Actuator, mark: Mark, count: number): void {
     if (count === markOf(output, mark)) return
     const key = keyOf(output, mark)
-    if (count > 0) marks.value[key] = count
+    if (count !== 0) marks.value[key] = count
     else delete marks.value[key]
     marks.saveChange()
 }

@@ -4,6 +4,7 @@ import { Deadline } from "../kernel/deadline"
 import { Process } from "../kernel/process"
 import type { ActuatorOptions } from "./actuator-options"
 import { usableMs } from "./limits"
+import type { Watcher } from "./sensor"
 
 /** The hardware behind an actuator. A throw or a hang restarts the actuator's actor. */
 export interface OutputDriver {
@@ -33,6 +34,8 @@ export abstract class Output extends Process {
     private _holdUntilMs: number
     /** Its time on, less the level times the clock. So it changes only with the level. */
     private _onOffsetMs: number
+    private _followers: Watcher[]
+    private _isWorking: boolean
 
     constructor(
         readonly name: string,
@@ -96,6 +99,23 @@ export abstract class Output extends Process {
         if (level > 0 !== this.isOn()) this._switchedMs = ds.millis()
         this._onOffsetMs += (this.level() - level) * ds.millis()
         this._level = level
+    }
+
+    /** The follower looks after each of this output's decisions, on its actor. @internal */
+    addFollower(follower: Watcher): void {
+        if (!this._followers) this._followers = []
+        this._followers.push(follower)
+    }
+
+    protected tellFollowers(isWorking: boolean): void {
+        if (!this._followers) return
+        this._isWorking = isWorking
+        for (const follower of this._followers) follower.look()
+    }
+
+    /** For followers: it is on, its part has taken that, and its actor is well. @internal */
+    isWorking(): boolean {
+        return !!this._isWorking && this.isOn() && this.isRunning()
     }
 
     /** It is off now, though `isOn` still tells of the run that has ended. */

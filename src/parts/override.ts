@@ -2,7 +2,9 @@
 import * as ds from "@devicescript/core"
 import { sleep } from "../kernel/wait"
 import { Stored } from "../store/stored"
-import { clearAlert, raiseAlert, repeatAlert } from "./alerts"
+import type { Actuator } from "./actuator"
+import { clearAlert, raiseAlert, repeatAlert, settleAlert } from "./alerts"
+import { markOf, setMark } from "./marks"
 
 export type Override = "on" | "off" | "auto"
 
@@ -12,11 +14,18 @@ export type Override = "on" | "off" | "auto"
  */
 const OVERRIDE = 0
 const REMIND_MS = 24 * 3_600_000
-/** The time left is stored this many times as it runs down, but not more than once a minute. */
+/** The time left is stored this many times as it runs down, but not more often than every five minutes. */
 const COUNTDOWN_STEPS = 8
-const SHORTEST_STEP_MS = 60_000
+const SHORTEST_STEP_MS = 5 * 60_000
+/** Sooner for a word from before the boot, or frequent power cuts would keep it from ever ending. */
+const SHORTEST_STEP_AFTER_CUT_MS = 60_000
+const CUT_OFF_TOPIC = "cut-off"
 const BOOT_POLL_MS = 50
 const BOOT_POLLS = 40
+
+function wordOf(code: number): Override {
+    return code === 0 ? "auto" : code > 0 ? "on" : "off"
+}
 
 /** With no clock, time without power counts as no time, and after a cut a word may last one step longer too. */
 export class PersonsWord {
@@ -29,22 +38,21 @@ export class PersonsWord {
     private early: [word: Override, forMs?: number]
 
     constructor(
-        private readonly outputName: string,
+        private readonly output: Actuator,
         private readonly record: Stored<number[]>,
     ) {}
 
     word(): Override {
-        const code = this.record.value[OVERRIDE]
-        return code === 0 ? "auto" : code > 0 ? "on" : "off"
+        return wordOf(this.record.value[OVERRIDE])
     }
 
     /** Whether it has taken effect. */
     give(word: Override, forMs?: number): boolean {
         if (word !== "on" && word !== "off" && word !== "auto") {
-            throw new RangeError(`${this.outputName}: an override is on, off or auto`)
+            throw new RangeError(`${this.output.name}: an override is on, off or auto`)
         }
         if (forMs !== undefined && !(forMs >= 0 && forMs < Infinity)) {
-            throw new RangeError(`${this.outputName}: an override cannot last ${forMs} ms`)
+            throw new RangeError(`${this.output.name}: an override cannot last ${forMs} ms`)
         }
         if (forMs === 0 && word !== "auto") return false
         if (this.isOpen) this.set(word, forMs)
@@ -67,6 +75,9 @@ export class PersonsWord {
 
     private set(word: Override, forMs?: number): void {
         if (word !== this.word() || forMs !== undefined) clearAlert(this.alertName())
+        clearAlert(this.alertName(), CUT_OFF_TOPIC)
+        if (forMs === undefined || word === "auto") setMark(this.output, "under", 0)
+        else if (this.leftMs() === 0) setMark(this.output, "under", this.record.value[OVERRIDE])
         this.store(word, forMs)
         this.isGivenSinceBoot = true
         this.dueMs = undefined
@@ -78,21 +89,23 @@ export class PersonsWord {
         if (word === "auto") return Infinity
         const leftMs = this.leftMs()
         if (this.dueMs === undefined) {
+            const shortestMs = this.isGivenSinceBoot ? SHORTEST_STEP_MS : SHORTEST_STEP_AFTER_CUT_MS
             this.stepMs =
-                leftMs > 0 ? Math.max(SHORTEST_STEP_MS, 1000 * Math.ceil(leftMs / 1000 / COUNTDOWN_STEPS)) : REMIND_MS
+                leftMs > 0 ? Math.max(shortestMs, 1000 * Math.ceil(leftMs / 1000 / COUNTDOWN_STEPS)) : REMIND_MS
             this.dueMs = ds.millis()
         } else if (ds.millis() < this.dueMs) {
             return this.dueMs
         } else if (leftMs > 0) {
             this.countDown(this.stepMs)
+            if (this.dueMs === undefined) return this.keep()
         } else {
             repeatAlert(
                 this.alertName(),
-                `the ${this.outputName} is still forced ${word}; set it to auto when you are done`,
+                `the ${this.output.name} is still forced ${word}; set it to auto when you are done`,
             )
         }
         if (this.leftMs() > 0) this.stepMs = Math.min(this.stepMs, this.leftMs())
-        return this.word() === "auto" ? Infinity : (this.dueMs += this.stepMs)
+        return (this.dueMs += this.stepMs)
     }
 
     isTimedOnFromBefore(): boolean {
@@ -109,12 +122,16 @@ export class PersonsWord {
     private countDown(elapsedMs: number): void {
         const leftMs = this.leftMs()
         if (leftMs > elapsedMs) this.store(this.word(), leftMs - elapsedMs)
-        else if (leftMs > 0) this.set("auto")
+        else if (leftMs > 0) this.set(wordOf(markOf(this.output, "under")))
     }
 
     /** An "on" that has run into a cut-off has most likely been forgotten. */
-    callAbout(hold: string): void {
-        raiseAlert(this.alertName(), `the ${this.outputName} is forced on, but held off: ${hold}; set it to auto`)
+    noteCutOff(isCutOff: boolean): void {
+        const output = this.output
+        if (this.word() !== "on") return
+        if (!isCutOff) return settleAlert(this.alertName(), CUT_OFF_TOPIC)
+        const text = `the ${output.name} is forced on, but held off: ${output.holdText()}; set it to auto`
+        raiseAlert(this.alertName(), text, CUT_OFF_TOPIC)
     }
 
     /** 0 for a word with no end. */
@@ -129,6 +146,6 @@ export class PersonsWord {
     }
 
     private alertName(): string {
-        return `${this.outputName} override`
+        return `${this.output.name} override`
     }
 }

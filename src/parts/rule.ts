@@ -1,8 +1,13 @@
 // The simplest mind: one output that follows one value.
+import * as ds from "@devicescript/core"
 import { demand } from "../kernel/errors"
 import { Process } from "../kernel/process"
+import { Timer } from "../kernel/timer"
 import { Actuator } from "./actuator"
-import { Amount, excessOver, rounded, Side, Source, valueOf } from "./amount"
+import { Amount, checkAmount, excessOver, quantity, Side, valueOf } from "./amount"
+import { listenToChanges } from "./changes"
+import { checkCondition, checkConditions, Condition, follow, isMet, nameOf, numberOf } from "./condition"
+import { passesByItself } from "./limits"
 import { noteDeclaration } from "./manifest"
 import { report } from "./report"
 import { Sensor, Watcher } from "./sensor"
@@ -10,10 +15,10 @@ import { Sensor, Watcher } from "./sensor"
 /** @manifest */
 export interface RuleOptions {
     /**
-     * What it follows: a sensor, a setting, a schedule or a function. With no `above` or `below`, true is on, false is
-     * off, and a number is the level. While it has no value, the output is safe.
+     * What it follows. With no `above` or `below`, true is on, false is off, and a number is the level. While it has no
+     * value, the output is safe.
      */
-    when: Source<number | boolean> | (() => number | boolean | undefined)
+    when: Condition
     /** It turns on when the value is over this. */
     above?: Amount
     /** It turns on when the value is under this. */
@@ -22,8 +27,14 @@ export interface RuleOptions {
     until?: Amount
     /** Or when the value is back by this much. Default 0, or 1 % of a sensor's range. */
     hysteresis?: Amount
+    /** It turns on only when that has lasted this long. */
+    afterMs?: Amount
+    /** It turns off only when that has been over for this long. */
+    runOnMs?: Amount
     /** While this is false, 0 or unknown, the output is off. */
-    enabled?: Source<number | boolean>
+    enabled?: Condition
+    /** While this is true, the output is off. While it is unknown, the output is safe. */
+    unless?: Condition
     /** How hard an output with `levels` runs. Default 1. */
     level?: Amount
 }
@@ -32,10 +43,18 @@ const LOOK_EVERY_MS = 2000
 /** A sensor's reading is followed at once, so the timer only renews the lease. */
 const RENEW_EVERY_MS = 20_000
 
-/** @devsWhenUsed */
+/**
+ * Its fields outlive the actor, so that a crash neither ends a run nor starts a wait anew.
+ * @devsWhenUsed
+ */
 class Rule extends Process implements Watcher {
     readonly name: string
-    /** It outlives the actor, so that a crash does not end a run between the two bounds. */
+    /** Whether the value calls for the output, and since when that is as it is. */
+    private isCalling: boolean
+    private sinceMs: number
+    /** The level that the timers let through. Undefined until they have settled on one. */
+    private timed: number
+    /** Whether the latest decision that it told of was "on". */
     private isActive: boolean
 
     constructor(
@@ -44,8 +63,11 @@ class Rule extends Process implements Watcher {
     ) {
         super()
         this.name = `${output.name} rule`
-        this.isActive = false
-        if (options.when instanceof Sensor) options.when.watch(this)
+        this.isCalling = this.isActive = false
+        listenToChanges(this)
+        follow(options.when, this)
+        if (options.enabled) follow(options.enabled, this)
+        if (options.unless) follow(options.unless, this)
     }
 
     look(): void {
@@ -53,25 +75,49 @@ class Rule extends Process implements Watcher {
     }
 
     override init(): void {
-        const periodMs = this.options.when instanceof Sensor ? RENEW_EVERY_MS : LOOK_EVERY_MS
+        const isTold = this.options.when instanceof Sensor && !this.options.unless
+        const periodMs = isTold ? RENEW_EVERY_MS : LOOK_EVERY_MS
         this.postAfter(0, undefined, Math.min(periodMs, Math.max(1, this.output.leaseMs() / 2)))
     }
 
-    override handle(): void {
-        const when = this.options.when
-        const value = typeof when === "function" ? when() : when.value()
-        const level = this.levelFor(asNumber(value))
+    /** The state is the timer for the end of a wait or a run-on. */
+    override handle(timer: Timer | undefined): Timer | undefined {
+        const { options, output } = this
+        const value = numberOf(options.when)
+        const isEnabled = !options.enabled || isMet(options.enabled)
+        let level = isEnabled ? this.levelFor(value) : 0
+        if (level > 0 !== this.isCalling) {
+            this.isCalling = level > 0
+            this.sinceMs = ds.millis()
+        }
+        if (options.afterMs !== undefined || options.runOnMs !== undefined) {
+            timer?.cancel()
+            const leftMs = isEnabled ? this.delayLeftMs(level) : 0
+            timer = leftMs > 0 ? this.postAfter(leftMs) : undefined
+            level = this.timed = leftMs > 0 ? this.timed : level
+        }
+        const standBack = options.unless ? numberOf(options.unless) : 0
+        if (standBack !== 0) level = standBack === undefined ? undefined : 0
+
+        if (level === undefined) output.letGo()
+        else output.command(level)
         if (level > 0 !== this.isActive) {
             this.isActive = level > 0
-            report("decision", `${this.output.name} ${level > 0 ? "on" : "off"}: ${this.describe(value)}`)
+            const block = this.isActive ? output.blockedBy() : undefined
+            const verb = !this.isActive ? "off" : !block || passesByItself(block) ? "on" : "waits"
+            const why = !isEnabled
+                ? "its rule is not enabled"
+                : standBack !== 0
+                  ? describeCondition(options.unless, standBack)
+                  : this.describe(value)
+            report("decision", `${output.name} ${verb}: ${why}`)
         }
-        this.output.command(level ?? this.output.safeLevel())
+        return timer
     }
 
     /** Undefined when something that it needs is not known. */
     private levelFor(value: number | undefined): number | undefined {
         const options = this.options
-        if (options.enabled && !(asNumber(options.enabled.value()) > 0)) return 0
         const level = valueOf(options.level ?? 1)
         if (value === undefined || level === undefined) return undefined
         if ((options.above ?? options.below) === undefined) return Math.max(0, value * level)
@@ -80,7 +126,7 @@ class Rule extends Process implements Watcher {
         const start = valueOf(options.above ?? options.below)
         const slack = start === undefined ? undefined : this.slack(start, side)
         if (slack === undefined) return undefined
-        return excessOver(start, side, value) > (this.isActive ? -slack : 0) ? level : 0
+        return excessOver(start, side, value) > (this.isCalling ? -slack : 0) ? level : 0
     }
 
     /** How far the value must come back from the start. Settings may put `until` on the wrong side, which is no slack. */
@@ -91,19 +137,29 @@ class Rule extends Process implements Watcher {
         return Math.max(0, until === undefined ? given : -excessOver(start, side, given))
     }
 
-    private describe(value: number | boolean | undefined): string {
-        const { when, enabled } = this.options
-        if (enabled && !(asNumber(enabled.value()) > 0)) return "its rule is not enabled"
-        const named = (typeof when === "function" ? {} : when) as { name?: string; unit?: string }
-        const shown = typeof value === "number" ? `${rounded(value)}${named.unit ? ` ${named.unit}` : ""}` : value
-        return `${named.name ?? "its condition"} is ${shown ?? "not known"}`
+    /** How much longer the output stays as it is, though the value says otherwise. An unknown value waits for nothing. */
+    private delayLeftMs(level: number | undefined): number {
+        if (level === undefined || this.isCalling === this.timed > 0) return 0
+        const delayMs = valueOf((this.isCalling ? this.options.afterMs : this.options.runOnMs) ?? 0) ?? 0
+        return this.sinceMs + delayMs - ds.millis()
+    }
+
+    /** A level may move on with no new decision, so none is named. */
+    private describe(value: number | undefined): string {
+        const { when, above, below } = this.options
+        const name = nameOf(when)
+        if (value === undefined) return describeCondition(when, value)
+        if ((above ?? below) === undefined) {
+            return value > 0 && value !== 1 ? `it follows ${name}` : describeCondition(when, value)
+        }
+        const reading = `${name} is ${quantity(value, typeof when === "function" ? "" : (when as Sensor).unit)}`
+        return this.isActive ? `${reading}, ${above === undefined ? "under" : "over"} its bound` : reading
     }
 }
 
-/** NaN is as unknown as undefined. */
-function asNumber(value: number | boolean | undefined): number | undefined {
-    if (typeof value === "boolean") return value ? 1 : 0
-    return typeof value === "number" && !isNaN(value) ? value : undefined
+function describeCondition(condition: Condition, value: number | undefined): string {
+    const states = typeof condition === "function" ? ["not met", "met"] : ["off", "on"]
+    return `${nameOf(condition)} is ${value === undefined ? "not known" : states[value > 0 ? 1 : 0]}`
 }
 
 /** Only the desktop keeps it. */
@@ -124,7 +180,9 @@ function checkRule(output: Actuator, options: RuleOptions): void {
     demand(output instanceof Actuator, "rule", "needs an output that is declared before it")
     const name = `${output.name} rule`
     const { when, above, below, until, hysteresis } = options
-    demand(typeof when === "function" || when?.value, name, "when needs a sensor, a setting, a schedule or a function")
+    checkCondition(name, "when", when)
+    checkConditions(name, options, ["unless"])
+    demand(when !== output && options.unless !== output, name, "cannot depend on its own output")
     demand(above === undefined || below === undefined, name, "takes above or below, not both")
     demand(until === undefined || hysteresis === undefined, name, "takes until or hysteresis, not both")
     demand(
@@ -136,6 +194,8 @@ function checkRule(output: Actuator, options: RuleOptions): void {
         demand(!(typeof amount === "number" && isNaN(amount)), name, "a bound is not a number")
     for (const amount of [hysteresis, options.level])
         demand(typeof amount !== "number" || amount >= 0, name, "hysteresis and level must be 0 or more")
+    checkAmount(name, "afterMs", options.afterMs ?? 0)
+    checkAmount(name, "runOnMs", options.runOnMs ?? 0)
     if (typeof until !== "number") return
     demand(!(typeof above === "number" && until > above), name, `until (${until}) must be under above (${above})`)
     demand(!(typeof below === "number" && until < below), name, `until (${until}) must be over below (${below})`)

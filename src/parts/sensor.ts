@@ -2,13 +2,15 @@ import * as ds from "@devicescript/core"
 import { Deadline } from "../kernel/deadline"
 import { demand, describeReason } from "../kernel/errors"
 import { Process } from "../kernel/process"
+import { Timer } from "../kernel/timer"
 import { allActuators } from "./actuator"
 import { raiseAlert, settleAlert } from "./alerts"
-import { rounded, Side } from "./amount"
+import { quantity, Side } from "./amount"
+import { announceChange, hasListeners } from "./changes"
 import { Jumps } from "./jumps"
 import { noteDeclaration } from "./manifest"
 import { declareMovement, Movement } from "./movement"
-import { checkSensorOptions, maxAgeMs, periodMs, SensorOptions, spanOf } from "./sensor-options"
+import { checkSensorOptions, isContact, maxAgeMs, periodMs, SensorOptions, spanOf } from "./sensor-options"
 
 export type { SensorOptions }
 
@@ -101,24 +103,24 @@ export class Sensor extends Process {
     // The actor.
 
     /** @internal */
-    override init(): boolean {
+    override init(): void {
         checkSensor(this)
         // A sensor that never reads has from its first start until then before a person is called.
         if (this._expiresMs === 0) this._expiresMs = ds.millis() + maxAgeMs(this._options)
         if (this.lastExit()) this.reject(`fails (${describeReason(this.lastExit())})`)
         // The part is first touched in `handle`, so that a dead one cannot fail the start of the tree.
         this.postAfter(0)
-        return false
     }
 
     /**
-     * Every message means "read". The state is whether the part has been opened.
+     * Every message means "read". The state is the timer for the next reading, once the part has been opened.
      * @internal
      */
-    override async handle(isOpen: boolean): Promise<boolean> {
+    override async handle(timer: Timer): Promise<Timer> {
+        timer?.cancel()
         const options = this._options
         const deadline = new Deadline(this, options.timeoutMs ?? DEFAULT_TIMEOUT_MS)
-        if (!isOpen && this._driver.open) await this._driver.open()
+        if (!timer && this._driver.open) await this._driver.open()
         const raw = await this._driver.read()
         deadline.lift()
 
@@ -128,8 +130,7 @@ export class Sensor extends Process {
         if (problem) this.reject(problem)
 
         const delayMs = this.delayMs(!problem && reading !== previous)
-        this.postAfter(isOpen || this._valueMs > 0 ? delayMs : Math.min(delayMs, SECOND_READING_MS))
-        return true
+        return this.postAfter(timer || this._valueMs > 0 ? delayMs : Math.min(delayMs, SECOND_READING_MS))
     }
 
     /** This and the next two give what is wrong with a reading, if anything is. */
@@ -151,11 +152,11 @@ export class Sensor extends Process {
         const stillness = movement.note(reading, nowMs)
         if (stillness === "stuck") {
             this.expire()
-            return `is stuck at ${rounded(reading)} ${this.unit}`
+            return `is stuck at ${quantity(reading, this.unit)}`
         }
         // It may truly be that still, and nothing is pushing it, so it goes on serving.
         if (stillness === "frozen")
-            this.callAbout(`may be frozen: it has read ${rounded(reading)} ${this.unit} for too long`)
+            this.callAbout(`may be frozen: it has read ${quantity(reading, this.unit)} for too long`)
         return isBelieved ? undefined : "jumps about"
     }
 
@@ -173,12 +174,14 @@ export class Sensor extends Process {
 
     protected accept(value: number, freshMs: number): void {
         const wasAbsent = this._value === undefined || ds.millis() >= this._expiresMs
+        const isSwitched = hasListeners() && value !== this._value && isContact(this._options)
         this._value = value
         this._valueMs = ds.millis()
         this._expiresMs = this._valueMs + freshMs
         if (this._probation && !--this._probation) settleAlert(this.name, ALERT_TOPIC)
         if (wasAbsent) this.tellOfChange()
         else this.tellWatchers()
+        if (isSwitched) announceChange()
     }
 
     /** One bad reading is a glitch: the last good one serves until it expires. */
@@ -200,7 +203,7 @@ export class Sensor extends Process {
     /** The reading has gone, or come back. */
     protected tellOfChange(): void {
         this.tellWatchers()
-        for (const output of allActuators()) if (output.ties.required().includes(this)) output.wake()
+        for (const output of allActuators()) output.wake()
     }
 
     private tellWatchers(): void {
@@ -237,6 +240,16 @@ export class Sensor extends Process {
     typical(): number {
         const range = this._options.range
         return this._options.typical ?? (range[0] + range[1]) / 2
+    }
+
+    /** Has it read now, out of turn. @internal */
+    readSoon(): void {
+        if (!this.isDerived() && !this.waitingCount()) this.post()
+    }
+
+    /** The same, if it has a reading and that is this old. @internal */
+    refresh(ageMs: number): void {
+        if (this.value() !== undefined && this.ageMs() >= ageMs) this.readSoon()
     }
 
     /** A scenario gives true values, which need none. @internal */

@@ -2,6 +2,7 @@
 import { demand } from "../kernel/errors"
 import { sleep } from "../kernel/wait"
 import { Stored, stored } from "../store/stored"
+import { announceChange } from "./changes"
 import { noteDeclaration } from "./manifest"
 import { onSnapshot, report } from "./report"
 
@@ -43,9 +44,11 @@ export class Setting<T extends SettingValue = number> {
     constructor(
         readonly name: string,
         private readonly options: SettingOptions,
+        record?: Stored<unknown>,
     ) {
         this.unit = options.unit ?? ""
-        this.record = stored<SettingValue | null>(`=${name}`, { version: 1, initial: null })
+        this.record =
+            (record as Stored<SettingValue>) ?? stored<SettingValue | null>(`=${name}`, { version: 1, initial: null })
     }
 
     kind(): "number" | "choice" | "switch" {
@@ -62,11 +65,17 @@ export class Setting<T extends SettingValue = number> {
     set(value: T | string): string | undefined {
         const wanted = typeof value === "string" ? this.parse(value) : value
         if (!this.accepts(wanted)) return `${this.name}: must be ${this.describeAllowed()}, not ${value}`
+        const refusal = this.change(wanted)
+        this.report()
+        announceChange()
+        return refusal
+    }
+
+    protected change(wanted: SettingValue): string | undefined {
         const isWaiting = this.early !== undefined
         this.early = wanted
         if (this.record.isLoaded()) this.keep()
         else if (!isWaiting) keepAfterBoot.start(this)
-        this.report()
         return undefined
     }
 
@@ -176,11 +185,15 @@ function checkSetting(declared: Setting<SettingValue>): void {
     demand(declared.accepts(byDefault), name, `the default must be ${declared.describeAllowed()}`)
 }
 
-/** A number, a choice or a switch that a person can change. Declare it at the top level. */
-export function setting<T extends SettingValue>(name: string, options: SettingOptions<T>): Setting<Widened<T>> {
-    noteDeclaration(name, options)
-    const created = new Setting<SettingValue>(name, options)
+export function addSetting(created: Setting<SettingValue>): void {
+    noteDeclaration(created.name, created.declaration())
     checkSetting(created)
     if (allSettings().push(created) === 1) onSnapshot(reportSettings)
+}
+
+/** A number, a choice or a switch that a person can change. Declare it at the top level. */
+export function setting<T extends SettingValue>(name: string, options: SettingOptions<T>): Setting<Widened<T>> {
+    const created = new Setting<SettingValue>(name, options)
+    addSetting(created)
     return created as Setting<Widened<T>>
 }

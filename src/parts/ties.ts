@@ -1,16 +1,32 @@
 // What an actuator is tied to: the sensors that it needs, the outputs that it excludes, and its limits.
+import { demand } from "../kernel/errors"
 import { remove } from "../kernel/scheduler"
 import type { Actuator } from "./actuator"
-import type { Limit } from "./limits"
+import type { Bond, Limit } from "./limits"
+import { Output } from "./output"
 import type { Sensor } from "./sensor"
+
+export interface InterlockOptions {
+    /** How long all are off between one and the next. Default 100. */
+    deadMs: number
+}
+
+/** Long enough for a relay's contacts to open, and for its arc to die. */
+const DEFAULT_DEAD_MS = 100
 
 /** Stands for each list that an actuator does not have. */
 let none: never[]
 let isAnyInterlocked: boolean
+let isAnyBonded: boolean
 
 /** In a firmware that never calls `interlock`, the build knows the answer, and drops what depends on it. */
 export function hasInterlocks(): boolean {
     return !!isAnyInterlocked
+}
+
+/** The same for bonds. */
+export function hasBonds(): boolean {
+    return !!isAnyBonded
 }
 
 /**
@@ -26,6 +42,8 @@ function plus<T>(list: T[], item: T): T[] {
 export class Ties {
     private _partners: Actuator[]
     private _limits: Limit[]
+    private _bonds: Bond[]
+    private _deadMs: number
 
     constructor(private _required: Sensor[] | undefined) {
         if (!none) none = []
@@ -49,6 +67,25 @@ export class Ties {
         this._partners = plus(this.partners(), other)
     }
 
+    /** How long a partner must have been off before it starts. */
+    deadMs(): number {
+        return this._deadMs ?? DEFAULT_DEAD_MS
+    }
+
+    /** Of several that are given, the longest counts. */
+    keepDeadFor(deadMs: number): void {
+        this._deadMs = Math.max(this._deadMs ?? 0, deadMs)
+    }
+
+    bonds(): Bond[] {
+        return this._bonds ?? none
+    }
+
+    addBond(bond: Bond): void {
+        isAnyBonded = true
+        this._bonds = plus(this.bonds(), bond)
+    }
+
     limits(): Limit[] {
         return this._limits ?? none
     }
@@ -63,8 +100,22 @@ export class Ties {
     }
 }
 
-/** At most one of these is ever on. */
-export function interlock(...outputs: Actuator[]): void {
+/** @manifest */
+function checkInterlock(given: (Actuator | InterlockOptions)[]): void {
+    for (const each of given) {
+        if (each instanceof Output) continue
+        demand(each && each === given[given.length - 1], "interlock", "needs outputs that are declared before it")
+        demand(each.deadMs >= 0 && each.deadMs < Infinity, "interlock", "deadMs must be a number, 0 or more")
+    }
+}
+
+/** At most one of these is ever on, with a pause between one and the next. Options may follow the last output. */
+export function interlock(...given: (Actuator | InterlockOptions)[]): void {
+    checkInterlock(given)
     isAnyInterlocked = true
-    for (const output of outputs) for (const other of outputs) if (other !== output) output.ties.addPartner(other)
+    const options = given[given.length - 1] instanceof Output ? undefined : (given.pop() as InterlockOptions)
+    for (const output of given as Actuator[]) {
+        if (options) output.ties.keepDeadFor(options.deadMs)
+        for (const other of given as Actuator[]) if (other !== output) output.ties.addPartner(other)
+    }
 }

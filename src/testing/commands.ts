@@ -4,7 +4,8 @@ import { firmwareTree, snapshotSafely } from "../firmware/firmware"
 import { demand } from "../kernel/errors"
 import { observe, Process } from "../kernel/process"
 import { Supervisor } from "../otp/supervisor"
-import { allActuators, Override } from "../parts/actuator"
+import { Actuator, allActuators, Override } from "../parts/actuator"
+import { allCovers } from "../parts/cover"
 import { assumeOpenLoop } from "../parts/open-loop"
 import { allSensors } from "../parts/sensor"
 import { allSettings } from "../parts/setting"
@@ -36,6 +37,10 @@ function named<T extends { name: string }>(all: T[], name: string): T {
     return found
 }
 
+function outputNamed(name: string): Actuator {
+    return allCovers().find(cover => cover.name === name) ?? named(allActuators(), name)
+}
+
 function refuseIf(refusal: string | undefined): void {
     if (refusal) throw new RangeError(refusal)
 }
@@ -64,9 +69,10 @@ export function obey(command: Command): void {
     else if (verb === "truth") reportTruth(value as number[])
     else if (verb === "openLoop") openLoops(value as number[])
     else if (verb === "time") hearTime(value as number, otherValue)
+    else if (verb === "contact") allSensors()[value as number].readSoon()
     else if (verb === "crash") crash(name)
-    else if (verb === "override") named(allActuators(), name).override(value as Override, otherValue)
-    else if (verb === "release") named(allActuators(), name).release()
+    else if (verb === "override") outputNamed(name).override(value as Override, otherValue)
+    else if (verb === "release") outputNamed(name).release()
     else if (verb === "setting") refuseIf(named(allSettings(), name).set(value as string))
     else if (verb === "press") named(allButtons(), name).press(value === "long")
     else if (verb === "band") refuseIf(named(allNeeds(), name).setBand(value as number, otherValue))
@@ -78,6 +84,6 @@ export function obey(command: Command): void {
 /** The host sends a command again until it is acknowledged, so a power cut before this has ended loses nothing. */
 export async function untilStored(command: Command): Promise<void> {
     const verb = command[1]
-    if (verb === "override" || verb === "release") await named(allActuators(), command[2]).untilStored()
+    if (verb === "override" || verb === "release") await outputNamed(command[2]).untilStored()
     if (verb === "setting") await named(allSettings(), command[2]).untilStored()
 }

@@ -2,6 +2,8 @@
 import { allButtons } from "../drivers/button"
 import { allActuators } from "../parts/actuator"
 import { allAlarms } from "../parts/alarm"
+import { isCompanionLast } from "../parts/companion"
+import { allCovers } from "../parts/cover"
 import type { Derived } from "../parts/derived"
 import { report } from "../parts/report"
 import { allSensors, Sensor } from "../parts/sensor"
@@ -15,7 +17,10 @@ export function reportDeclarations(): void {
     for (const output of allActuators()) {
         const guarded = output.declaration().guards
         if (guarded) report("guards", output.name, namesOf(guarded))
+        const runsWith = output.declaration().runsWith
+        if (runsWith && !isCompanionLast(runsWith)) report("companion", output.name, runsWith.output.name)
     }
+    for (const cover of allCovers()) report("cover", cover.name, namesOf(cover.relays()))
     for (const part of allSensors()) {
         if (part.isDerived()) report("derived", part.name, namesOf(part.sources()), (part as Derived).isAgreeing())
     }
@@ -38,7 +43,7 @@ export function reportTruth(values: (number | null)[]): void {
         const part = sensors[place] as Derived
         if (!part.isDerived() || part.isAgreeing()) continue
         const sources = valuesOf(part.sources(), values)
-        values[place] = sources.includes(null) ? null : part.computeFrom(sources)
+        values[place] = sources.includes(null) ? null : (part.computeFrom(sources) ?? null)
         report("truth", part.name, values[place])
     }
 }

@@ -43,12 +43,12 @@ told(
 )
 
 told(
-    "a mind's cut-off keeps its state while its sensor is absent",
+    "a mind's cut-off holds its output off while its sensor is absent",
     `const air = probe("air", 20), fan = output("fan"), lamp = output("lamp")
     addCutOff(fan, "below", { sensor: air, value: 10 }); addCutOff(lamp, "above", { sensor: air, value: 15 })
     await start(); fan.command(1, FOR_EVER); lamp.command(1, FOR_EVER)
     world.air = () => NaN; await sleep(5 * MINUTE)`,
-    ["fan 1", /^! air/],
+    ["fan 1", /^(! air|fan 0)/, /^(! air|fan 0)/],
 )
 
 told(

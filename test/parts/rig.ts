@@ -5,7 +5,7 @@ import { type Run, suite } from "../support/firmware"
 
 const HEADER = `
     import * as ds from "@devicescript/core"
-    import { activeAlerts, actor, actuator, Actuator, ActuatorOptions, agreeing, alarm, allActuators, allSensors, derived, feedWatchdog, interlock, Process, raiseAlert, rule, runTask, sensor, Sensor, SensorOptions, setting, settleAlert, sleep, supervisor, workerChild } from "weensy"
+    import { activeAlerts, actor, actuator, Actuator, ActuatorOptions, agreeing, alarm, allActuators, allSensors, baseline, countdown, cover, cycle, derived, feedWatchdog, interlock, Process, raiseAlert, rule, runTask, sensor, Sensor, SensorOptions, setting, settleAlert, sleep, supervisor, workerChild } from "weensy"
     import { skipRestAtBoot } from "./src/parts/actuator"
     import { addCutOff } from "./src/parts/cut-off"
     import { warnOfUnstoppable } from "./src/parts/declarations"

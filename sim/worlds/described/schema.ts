@@ -23,16 +23,25 @@ const EFFECT_PLACES = {
     litresPerMinute: ["from", "into"],
     gramsPerHour: ["into"],
     m3PerHour: ["into"],
+    perHour: ["into"],
+    changesPerHour: ["into"],
+    opens: [],
+    closes: [],
 }
 
 const effectShape = {
-    into: name.optional().describe("The mass, tank or air that gets it."),
+    into: name.optional().describe("The mass, tank, air or quantity that gets it."),
     from: name.optional().describe("The tank that the water comes from."),
     watts: number.optional().describe("Heat into a mass. Below 0 it cools."),
     link: link.optional().describe("Joins two masses, by so many W/K."),
     litresPerMinute: amount.optional().describe("Water from a tank, into one, or both."),
     gramsPerHour: number.optional().describe("Moisture into air. Below 0 it dries."),
     m3PerHour: amount.optional().describe("The room's air into air, with its heat and moisture."),
+    perHour: number.optional().describe("Adds to a quantity, in its own unit. Below 0 it takes away."),
+    changesPerHour: amount.optional().describe("Exchanges a quantity with the outside, so many times an hour."),
+    opens: name.optional().describe("Drives this mover open."),
+    closes: name.optional().describe("Drives this mover closed."),
+    while: name.optional().describe("It acts only as far as this output works, or this mover is open."),
     bySun: z.boolean().optional().describe("It follows the sun, and is as given at 1,000 W/m²."),
 }
 
@@ -66,8 +75,8 @@ const upset = z
         message: 'needs a "for" that is shorter',
     })
 
-const QUANTITIES = ["in", "humidityIn", "levelIn", "flowOf", "follows", "sun"] as const
-const SCALED = ["levelIn", "follows", "sun"] as const
+const QUANTITIES = ["in", "humidityIn", "levelIn", "flowOf", "follows", "sun", "quantity", "positionOf"] as const
+const SCALED = ["levelIn", "follows", "sun", "positionOf"] as const
 
 const probe = z
     .strictObject({
@@ -79,6 +88,8 @@ const probe = z
             .describe("The water that this output moves, or these together, in litres a minute."),
         follows: name.optional().describe("How hard this output really works, from `empty` to `full`: light, current."),
         sun: z.literal(true).optional().describe("The sun, in W/m², or from `empty` to `full`."),
+        quantity: name.optional().describe("The value of this quantity."),
+        positionOf: name.optional().describe("How far this mover is open, from `empty` to `full`."),
         empty: number
             .optional()
             .describe("What it reads in an empty tank, with the output off, or at night. Default 0."),
@@ -131,6 +142,12 @@ export const describedWorldSchema = z
         tanks: byName(
             z.strictObject({ litres: size, start: percent.optional(), drains: positiveDuration.optional() }),
         ).describe("What holds water: a tank, or a bed of soil."),
+        quantities: byName(
+            z.strictObject({ outside: number, start: number.optional(), changesPerHour: amount.optional() }),
+        ).describe("Anything else that is measured, such as CO2 or pH, with its leak to the outside."),
+        movers: byName(z.strictObject({ travel: positiveDuration, start: percent.optional() })).describe(
+            "What motors move: a door, a vent or a valve. A `break` step of its name jams it.",
+        ),
         outputs: byName(effects).describe("What each of the firmware's outputs does."),
         sensors: byName(probe).describe("What each of the firmware's sensors reads."),
         upsets: z.array(upset).optional().describe("What happens by itself, all the time or now and then."),
@@ -146,6 +163,6 @@ export type ProbeOptions = z.output<typeof probe>
 
 /** Whether a scenario's `world` is of this kind, by the keys that no other has. */
 export function isDescribed(written: unknown): boolean {
-    const keys = ["file", "masses", "tanks", "outputs", "sensors", "links"]
+    const keys = ["file", "masses", "tanks", "outputs", "sensors", "links", "quantities", "movers"]
     return typeof written === "object" && written !== null && keys.some(key => key in written)
 }

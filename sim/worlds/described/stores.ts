@@ -79,3 +79,16 @@ export class Tank {
         return taken
     }
 }
+
+/** Anything else that can be measured, such as CO2 or pH. */
+export class Stock {
+    constructor(
+        public value: number,
+        /** Its value in the surroundings. */
+        readonly outside: number,
+    ) {}
+
+    exchange(changes: number): void {
+        this.value += (this.outside - this.value) * settled(changes)
+    }
+}

@@ -4,9 +4,10 @@ import { suggest } from "../../../support/input-error"
 import { AIR_JOULES_PER_M3_K } from "../air"
 import type { Outdoors, Weather } from "../climates"
 import type { Figure, World } from "../world"
+import { Mover } from "./mover"
 import { Probe, type Quantity } from "./probe"
 import type { Description, Effect, ProbeOptions, Upset } from "./schema"
-import { Air, Mass, settled, Tank } from "./stores"
+import { Air, Mass, settled, Stock, Tank } from "./stores"
 
 type Path = (string | number)[]
 /** Throws a complaint about the key at this path. */
@@ -31,6 +32,8 @@ export class DescribedWorld implements World {
     ])
     private readonly airs = new Map([["room", this.room]])
     private readonly tanks = new Map<string, Tank>()
+    private readonly stocks = new Map<string, Stock>()
+    private readonly movers = new Map<string, Mover>()
     private readonly steady: Flow[] = []
     private readonly outputs = new Map<string, { flows: Flow[]; litresPerMinute: number }>()
     private readonly upsets: { upset: Upset; flow: Flow }[]
@@ -55,13 +58,14 @@ export class DescribedWorld implements World {
             effects.map((each, at) => this.flowOf(each, [...path, at]))
         this.lookOutside()
         this.addStores()
+        this.addStocksAndMovers()
         this.steady.push(...links.map((link, index) => this.flowOf({ link }, ["links", index])))
         for (const [name, effects] of Object.entries(outputs)) {
             this.outputs.set(name, { flows: flowsOf(effects, ["outputs", name]), litresPerMinute: 0 })
         }
         this.upsets = upsets.map((upset, index) => ({ upset, flow: this.flowOf(upset, ["upsets", index]) }))
         for (const [name, effects] of Object.entries(breaks)) this.breaks.set(name, flowsOf(effects, ["breaks", name]))
-        this.breakable = [...this.breaks.keys()]
+        this.breakable = [...new Set([...this.breaks.keys(), ...this.movers.keys()])]
         for (const [name, options] of Object.entries(sensors)) {
             this.probes.set(name, new Probe(this.quantityOf(options, ["sensors", name]), options))
         }
@@ -83,6 +87,10 @@ export class DescribedWorld implements World {
         return Object.fromEntries([...this.probes].map(([name, probe]) => [name, probe.readDisplaced()]))
     }
 
+    positions(): Record<string, number> {
+        return Object.fromEntries([...this.movers].map(([name, { position }]) => [name, position]))
+    }
+
     breakPart(name: string): void {
         this.broken.add(name)
     }
@@ -101,6 +109,7 @@ export class DescribedWorld implements World {
 
     private advance(seconds: number): void {
         const { levels } = this
+        for (const [name, mover] of this.movers) mover.isJammed = this.broken.has(name)
         for (const { upset, flow } of this.upsets) {
             const activeSeconds = secondsOf(upset, this.seconds + seconds) - secondsOf(upset, this.seconds)
             if (activeSeconds > 0) flow(activeSeconds, 1)
@@ -148,9 +157,33 @@ export class DescribedWorld implements World {
         }
     }
 
+    private addStocksAndMovers(): void {
+        const { quantities = {}, movers = {} } = this.description
+        for (const [name, { outside, start = outside, changesPerHour = 0 }] of Object.entries(quantities)) {
+            const stock = new Stock(start, outside)
+            this.stocks.set(name, stock)
+            this.steady.push(seconds => stock.exchange((changesPerHour * seconds) / 3600))
+        }
+        for (const [name, { travel: travelMs, start = 0 }] of Object.entries(movers)) {
+            this.movers.set(name, new Mover(travelMs / SECOND_MS, start / 100))
+        }
+    }
+
     private flowOf(effect: Effect, path: Path): Flow {
         const act = this.actionOf(effect, path)
-        return (seconds, level) => act(seconds * level * (effect.bySun ? this.outdoors.sun / FULL_SUN_WATTS_PER_M2 : 1))
+        const share = effect.while === undefined ? () => 1 : this.shareOf(effect.while, [...path, "while"])
+        return (seconds, level) =>
+            act(seconds * level * share() * (effect.bySun ? this.outdoors.sun / FULL_SUN_WATTS_PER_M2 : 1))
+    }
+
+    /** How far a mover is open, or how hard an output works. */
+    private shareOf(name: string, path: Path): () => number {
+        const mover = this.movers.get(name)
+        if (mover) return () => mover.position
+        const known = [...Object.keys(this.description.outputs ?? {}), ...this.movers.keys()]
+        if (!known.includes(name))
+            this.refuse(path, `the world has no output or mover "${name}"; ${suggest(name, known)}`)
+        return () => this.levels[name] ?? 0
     }
 
     /** What the effect does in so many seconds at full strength. */
@@ -160,6 +193,21 @@ export class DescribedWorld implements World {
         if (link) {
             const [a, b] = [link[0], link[1]].map(name => this.find("mass", this.masses, name, [...path, "link"]))
             return this.linking(a, b, link[2])
+        }
+        for (const [key, way] of [
+            ["opens", 1],
+            ["closes", -1],
+        ] as const) {
+            if (effect[key] === undefined) continue
+            const mover = this.find("mover", this.movers, effect[key], [...path, key])
+            return seconds => mover.move(way * seconds)
+        }
+        if (effect.perHour !== undefined || effect.changesPerHour !== undefined) {
+            const stock = this.find("quantity", this.stocks, into, intoPath)
+            return seconds => {
+                stock.value += ((effect.perHour ?? 0) * seconds) / 3600
+                stock.exchange(((effect.changesPerHour ?? 0) * seconds) / 3600)
+            }
         }
         if (watts !== undefined) {
             const mass = this.find("mass", this.masses, into, intoPath)
@@ -222,6 +270,15 @@ export class DescribedWorld implements World {
         if (flowOf !== undefined) {
             const outputs = flowOf.map(name => this.find("output", this.outputs, name, [...path, "flowOf"]))
             return { now: () => outputs.reduce((sum, output) => sum + output.litresPerMinute, 0), around: () => 0 }
+        }
+        if (options.quantity !== undefined) {
+            const stock = this.find("quantity", this.stocks, options.quantity, [...path, "quantity"])
+            return { now: () => stock.value, around: () => stock.outside }
+        }
+        if (options.positionOf !== undefined) {
+            const mover = this.find("mover", this.movers, options.positionOf, [...path, "positionOf"])
+            // An end switch that has come off its place is pressed by nothing.
+            return { ...scaled(() => mover.position), around: () => (empty + full) / 2 }
         }
         if (follows !== undefined) return scaled(() => this.levels[follows] ?? 0)
         return scaled(() => this.outdoors.sun / FULL_SUN_WATTS_PER_M2)
