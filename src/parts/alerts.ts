@@ -12,6 +12,15 @@ export interface Alert {
     readonly topic?: string
 }
 
+/** A "critical" alert wakes a person, and a "reminder" makes no sound. Any other rings as a message does. */
+export type Urgency = "critical" | "reminder"
+
+/** It must not wait or throw. */
+export interface AlertListener {
+    onRaised: (alert: Alert, urgency?: Urgency) => void
+    onCleared: (alert: Alert) => void
+}
+
 /** What is remembered of a fault that has gone away, in case it comes back. */
 interface Lull {
     readonly name: string
@@ -32,6 +41,13 @@ const PROOF_CHECK_MS = 60_000
 let alerts: Alert[]
 let lulls: Lull[]
 let isClearing: boolean
+let listener: AlertListener
+
+/** There is one listener. It first hears of the alerts that stand already. */
+export function listenToAlerts(given: AlertListener): void {
+    listener = given
+    for (const alert of activeAlerts()) given.onRaised(alert)
+}
 
 /** The alerts that stand now, oldest first. Do not change the list. */
 export function activeAlerts(): Alert[] {
@@ -45,22 +61,25 @@ function findAbout<T extends Alert | Lull>(list: T[], name: string, topic: strin
 }
 
 /** Raising an alert that stands already does nothing, so it never nags. */
-export function raiseAlert(name: string, text: string, topic?: string): void {
+export function raiseAlert(name: string, text: string, topic?: string, urgency?: Urgency): void {
     const lull = findAbout(lulls, name, topic)
     if (lull?.sinceMs !== undefined) noteReturn(lull)
     if (findAbout(alerts, name, topic)) return
     activeAlerts().push({ name, text, topic })
     report("alert", name, text)
+    if (listener) listener.onRaised(findAbout(alerts, name, topic), urgency)
 }
 
 /** Raises it anew although it stands, because there is something new to say. */
-export function repeatAlert(name: string, text: string, topic?: string): void {
+export function repeatAlert(name: string, text: string, topic?: string, urgency?: Urgency): void {
     remove(activeAlerts(), findAbout(alerts, name, topic))
-    raiseAlert(name, text, topic)
+    raiseAlert(name, text, topic, urgency)
 }
 
 export function clearAlert(name: string, topic?: string): void {
-    if (!remove(activeAlerts(), findAbout(alerts, name, topic))) return
+    const alert = findAbout(alerts, name, topic)
+    if (!remove(activeAlerts(), alert)) return
+    if (listener) listener.onCleared(alert)
     for (const other of alerts) if (other.name === name) return
     report("clear", name)
 }
