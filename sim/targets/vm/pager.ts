@@ -33,6 +33,7 @@ function stub(): Uint8Array {
 }
 
 export function needsPager(bytecode: Uint8Array): boolean {
+    if (bytecode.length < CODE_LIMIT_BYTES) return false
     const { start, bytes } = sectionOf(Buffer.from(bytecode.subarray(0, HEADER_BYTES)), 1)
     return start + bytes >= CODE_LIMIT_BYTES
 }
