@@ -4,7 +4,7 @@ import { demand } from "../kernel/errors"
 import { Process } from "../kernel/process"
 import { Timer } from "../kernel/timer"
 import { Reply, Wait } from "../kernel/wait"
-import { jsonBytes } from "./json"
+import { jsonBytes, parseWithGaps } from "./json"
 import { Copy, MAX_JSON_BYTES, readRecord, slotKey, writeRecord } from "./record"
 
 export interface StoredOptions<T> {
@@ -44,6 +44,8 @@ let timeSource: TimeSource
 export class Stored<T> {
     /** JSON of at most 200 bytes. Change it freely: changes are found and written in batches. */
     value: T
+    /** @internal */
+    _parse: (text: string) => unknown
     private readonly _version: number
     private readonly _migrate: (old: unknown, oldVersion: number) => T
     /** The JSON that the flash holds, or would give. */
@@ -135,7 +137,8 @@ export class Stored<T> {
     private adopt({ json, version }: Copy): boolean {
         if (version > this._version) return false
         try {
-            const value: unknown = JSON.parse(json.toString())
+            const text = json.toString()
+            const value: unknown = this._parse ? this._parse(text) : JSON.parse(text)
             this.value = version === this._version ? (value as T) : this._migrate(value, version)
             return true
         } catch {
@@ -221,6 +224,13 @@ export class Stored<T> {
 }
 
 /** Declare it at the top level: it is loaded after that, before the tree starts. */
+export function storedByUser<T>(key: string, options: StoredOptions<T>): Stored<T> {
+    const record = stored(key, options)
+    record._parse = parseWithGaps
+    return record
+}
+
+/** For weensy's own values, whose arrays hold no `undefined`, so that only a user's pay for reading those. */
 export function stored<T>(key: string, options: StoredOptions<T>): Stored<T> {
     const record = new Stored(key, options)
     allStored().push(record as Stored<unknown>)

@@ -2,13 +2,14 @@ import { expect, test } from "vitest"
 import { Device, firmware, HOUR, MINUTE } from "../support/device"
 
 const counting = firmware(`
-    const note = stored("a long name for a key", { version: 1, initial: { boots: 0, text: "" } })
+    const note = stored("a long name for a key", { version: 1, initial: { boots: 0, text: "", list: [] as unknown[] } })
     let isCounted = false
     async function think() {
         if (isCounted) return
         isCounted = true
         console.log("note " + note.value.boots + " " + note.value.text)
-        note.value = { boots: note.value.boots + 1, text: "größe \\\\u00e9" }
+        console.log("list " + note.value.list.map(each => (each === undefined ? "gap" : JSON.stringify(each))).join(" "))
+        note.value = { boots: note.value.boots + 1, text: "größe \\\\u00e9", list: [21, undefined, null, true, "an \\"undefined"] }
         await note.save()
     }`)
 
@@ -20,6 +21,11 @@ test("stored state outlives a power cut, letter for letter", () => {
     const device = new Device(counting).run(5000).cutPower().run(5000).cutPower().run(5000)
     expect(device.said("note ")).toEqual(["0 ", "1 größe \\u00e9", "2 größe \\u00e9"])
     expect(device.of("alert")).toEqual([])
+})
+
+test("an undefined in a stored array comes back, and the word in a text stays", () => {
+    const device = new Device(counting).run(5000).cutPower().run(5000)
+    expect(device.said("list ").at(-1)).toBe('21 gap null true "an \\"undefined"')
 })
 
 test("a torn write gives the last good state and an alert, and is mended", () => {
