@@ -24,7 +24,7 @@ export function register(program: Command): void {
         .option("--runtime <file>", "a local runtime (.uf2 or .bin) to install, in place of a download")
         .option("--reinstall", "install the runtime even if the board has one")
         .option("--erase", "erase all that the board has stored, and install the runtime again")
-        .option("--esptool <path>", "the esptool program, for an ESP32 without the runtime")
+        .option("--esptool <path>", "have this esptool install an ESP32's runtime (default: weensy does it itself)")
         .action(async ({ runtime, ...flags }: Flags) => {
             const { flash } = await import("../flash")
             process.exitCode = await flash({ ...flags, root: process.cwd(), runtimeFile: runtime, log: console.log })

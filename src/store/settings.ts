@@ -8,6 +8,8 @@ const SET = 0x81
 const ANSWER_MS = 300
 const BINDING_POLL_MS = 50
 const ATTEMPTS = 3
+/** What flashing leaves in place of a deleted setting, as a write of no bytes aborts an ESP32. */
+const NO_VALUE = "null"
 
 let role: ds.Settings
 let pending: { key: Buffer; answer: Wait<Buffer> }[]
@@ -51,14 +53,14 @@ export async function readSetting(key: string): Promise<Buffer | undefined> {
         while (pending.length && pending[0].answer.dueMs < ds.millis()) pending.shift()
         const request = { key: terminated(key), answer }
         pending.push(request)
-        const value = await answer.until(ANSWER_MS)
+        const value = (await answer.until(ANSWER_MS)) as Buffer
         remove(pending, request)
-        if (value) return value as Buffer
+        if (value) return value.length === NO_VALUE.length && value.toString() === NO_VALUE ? hex`` : value
     }
     return undefined
 }
 
-/** A full store drops writes without a word, so the value is read back. */
+/** The value must not be empty. A full store drops writes without a word, so it is read back. */
 export async function writeSetting(key: string, value: Buffer): Promise<boolean> {
     if (!(await connect())) return false
     await role.sendCommand(SET, terminated(key, value))

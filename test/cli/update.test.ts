@@ -42,6 +42,7 @@ test.skipIf(!hasSocat)(
         board.cyclePower()
         expect(await weensy(0, ...flash)).toContain('"weensy update" is now off')
         expect(Object.values(storedIn(board.vm.flash())).join()).not.toContain(key)
+        expect(board.aborts).toEqual([])
         expect(await weensy(2, ...update)).toContain("--updates")
         expect([output.includes(key), output.includes("hunter2")]).toEqual([false, false])
     },

@@ -1,29 +1,12 @@
 // One UF2 file with the runtime, the program and its settings, to drag onto a Pico.
 import { InputError } from "../../support/input-error"
-import { type BoardSettings, boardSettings, SETTINGS_FILE } from "../project/network-settings"
+import { SETTINGS_FILE } from "../project/network-settings"
 import { rememberProgram } from "../serial/sources"
 import type { Program } from "../compile/program"
 import { obtainRuntime, type Platform, platformOf, readBinary, type RuntimeOptions } from "./runtime"
+import { settingsFor, storeEntries } from "./settings"
 import { storeImage } from "./store"
 import { FlashImage } from "./uf2"
-
-/** What the local file holds for this board. One without a radio gets no credentials. */
-export function settingsFor(root: string, { hasRadio, family }: Platform): BoardSettings {
-    if (hasRadio) return boardSettings(root, { hasTls: family === "esp32" })
-    const { settings } = boardSettings(root, { hasTls: true })
-    return {
-        settings: Object.fromEntries(Object.entries(settings).filter(([key]) => !/^(MQTT_|DEVICE_NAME$)/.test(key))),
-    }
-}
-
-/** Under the keys that the runtime's Settings and Wi-Fi services use in the store. */
-function storeEntries({ settings, wifi }: BoardSettings): Record<string, Uint8Array> {
-    const given = Object.entries(settings).filter(([, value]) => value.length > 0)
-    return {
-        ...Object.fromEntries(given.map(([key, value]) => [`:${key}`, value])),
-        ...(wifi && { wifi_ssid: Buffer.from(wifi.ssid), wifi_psk: Buffer.from(wifi.password) }),
-    }
-}
 
 /** The runtime in a file, with a new store that holds the program and these entries. */
 export function bundleImage(platform: Platform, runtimeFile: string, bytecode: Uint8Array, entries = {}): FlashImage {

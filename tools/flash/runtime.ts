@@ -5,13 +5,19 @@ import { boardDefinition } from "../boards/definition"
 import { InputError } from "../../support/input-error"
 import type { Family } from "../serial/port"
 import { stockCompiler } from "../compile/internals"
+import { checkAgainstLock } from "./runtime-lock"
 import { FLASH_START, FlashImage } from "./uf2"
 
 const CACHE_FOLDER = ".weensy/runtimes"
+/** Of each family's repository. The stock toolchain takes whichever release is the latest. */
+const VERSIONS: Record<Family, string> = { rp2040: "v2.16.1", esp32: "v2.16.1" }
+/** The room that an ESP32's runtime has for the definition of its board. */
+export const CONFIG_BYTES = 0x2000
 const LARGEST_RUNTIME_BYTES = 40 * 1024 * 1024
 const DOWNLOAD_MS = 120_000
 const ESP_IMAGE = {
     magic: 0xe9,
+    headBytes: 24,
     chipAt: 12,
     chips: { esp32: 0, esp32s2: 2, esp32c3: 5, esp32s3: 9 } as Record<string, number>,
 }
@@ -47,7 +53,7 @@ export function platformOf(board: string): Platform {
         chip,
         hasRadio: chip !== "rp2040",
         productId: Number(facts.productId),
-        runtimeUrl: String(facts.$fwUrl),
+        runtimeUrl: String(facts.$fwUrl).replace("/latest/download/", `/download/${VERSIONS[family]}/`),
         runtimeAt: Number(facts.binFlashOffset ?? 0),
         configAt: Number(facts.dcfgOffset) - flashStart,
         storeAt: Number(facts.fstorOffset) - flashStart,
@@ -57,15 +63,56 @@ export function platformOf(board: string): Platform {
 }
 
 /** The stock board that a runtime's product id stands for, if it is another than this one. */
-export function otherBoard(platform: Platform, productId: number): string | undefined {
+function otherBoard(platform: Platform, productId?: number): string | undefined {
     if (productId === platform.productId) return undefined
     const boards = Object.entries(stockCompiler().resolveBuildConfig().boards)
     return boards.find(([, board]) => Number(board.productId) === productId)?.[0]
 }
 
-interface ConfigReader {
+/** Throws an InputError if the runtime that a board has, by its product id, is another board's. */
+export function checkNotOtherBoard(platform: Platform, port: string, productId?: number): void {
+    const other = otherBoard(platform, productId)
+    if (!other) return
+    throw new InputError(
+        `the board on ${port} has the runtime for ${other}, whose pins differ from those of ${platform.board}. ` +
+            `Use --board ${other}, or add --reinstall if it really is a ${platform.title}.`,
+    )
+}
+
+/** A board's definition as its runtime holds it, by keys such as `led.pin`. */
+type Config = Record<string, unknown>
+
+interface ConfigTools {
     DCFG_MAGIC0: number
-    decodeDcfg(section: Uint8Array): { settings?: { productId?: number } }
+    decodeDcfg(section: Uint8Array): { settings?: Config }
+    serializeDcfg(settings: Config): Uint8Array
+}
+
+function configTools(): ConfigTools {
+    return stockCompiler() as unknown as ConfigTools
+}
+
+function readConfig(bytes?: Buffer): Config {
+    const isConfig = bytes && bytes.length >= 4 && bytes.readUInt32LE() === configTools().DCFG_MAGIC0
+    return (isConfig && configTools().decodeDcfg(bytes).settings) || {}
+}
+
+export function productIdIn(config?: Buffer): number | undefined {
+    return readConfig(config).productId as number | undefined
+}
+
+/**
+ * An ESP32's runtime that does not copy its log to a pin. It would wait for each byte to go out there, which stalls the
+ * VM for a third of a second whenever the firmware reports. Gives the same buffer if there is no such pin.
+ */
+export function withoutLogPin({ configAt, runtimeAt }: Platform, runtime: Buffer): Buffer {
+    const at = configAt - runtimeAt
+    const settings = Object.entries(readConfig(runtime.subarray(at)))
+    const kept = settings.filter(([key]) => !key.startsWith("log."))
+    if (kept.length === settings.length) return runtime
+    const changed = Buffer.from(runtime).fill(0xff, at, Math.min(at + CONFIG_BYTES, runtime.length))
+    changed.set(configTools().serializeDcfg(Object.fromEntries(kept)), at)
+    return changed
 }
 
 function checkRuntime(platform: Platform, bytes: Buffer, file: string): void {
@@ -73,7 +120,7 @@ function checkRuntime(platform: Platform, bytes: Buffer, file: string): void {
     if (platform.family === "rp2040") {
         config = FlashImage.fromUf2(bytes, file).sectors.get(platform.configAt)
     } else {
-        const isImage = bytes.length > ESP_IMAGE.chipAt && bytes[0] === ESP_IMAGE.magic
+        const isImage = bytes.length >= ESP_IMAGE.headBytes && bytes[0] === ESP_IMAGE.magic
         if (!isImage)
             throw new InputError(`not an ESP32 image; ${platform.board} takes ${basename(platform.runtimeUrl)}`, {
                 file,
@@ -85,9 +132,7 @@ function checkRuntime(platform: Platform, bytes: Buffer, file: string): void {
             })
         config = bytes.subarray(platform.configAt - platform.runtimeAt)
     }
-    const reader = stockCompiler() as unknown as ConfigReader
-    if (!config || config.length < 4 || config.readUInt32LE() !== reader.DCFG_MAGIC0) return
-    const other = otherBoard(platform, Number(reader.decodeDcfg(config).settings?.productId))
+    const other = otherBoard(platform, productIdIn(config))
     if (other)
         throw new InputError(
             `this is the runtime for ${other}; ${platform.board} takes ${basename(platform.runtimeUrl)}`,
@@ -134,10 +179,16 @@ export async function obtainRuntime(platform: Platform, { root, runtimeFile, log
         checkRuntime(platform, readBinary(runtimeFile), runtimeFile)
         return resolve(runtimeFile)
     }
-    // The releases have ended, so a cached one never goes stale.
+    const check = (bytes: Buffer, source: string): void => {
+        checkRuntime(platform, bytes, source)
+        checkAgainstLock(root, `${VERSIONS[platform.family]}/${name}`, bytes, log)
+    }
     const cached = join(root, CACHE_FOLDER, name)
     try {
-        if (existsSync(cached)) return await obtainRuntime(platform, { root, runtimeFile: cached })
+        if (existsSync(cached)) {
+            check(readBinary(cached), cached)
+            return cached
+        }
     } catch (error) {
         log?.((error as Error).message)
     }
@@ -145,7 +196,7 @@ export async function obtainRuntime(platform: Platform, { root, runtimeFile, log
     const url = mirror ? `${mirror.replace(/\/$/, "")}/${name}` : platform.runtimeUrl
     log?.(`downloading ${url}`)
     const bytes = await download(url)
-    checkRuntime(platform, bytes, url)
+    check(bytes, url)
     try {
         mkdirSync(dirname(cached), { recursive: true })
         writeFileSync(`${cached}.part`, bytes)

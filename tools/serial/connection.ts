@@ -3,7 +3,7 @@ import { EventEmitter } from "node:events"
 import { setTimeout as sleep } from "node:timers/promises"
 import { InputError } from "../../support/input-error"
 import { greeting, StreamDecoder, wrapFrame } from "./framing"
-import { follow, openPort, type Port, type PortListener } from "./port"
+import { boardPorts, follow, listPorts, openPort, type Port, portAt, type PortListener } from "./port"
 
 export type PortOpener = (listener: PortListener) => Promise<Port>
 
@@ -12,6 +12,8 @@ const POLL_MS = 100
 const GREET_AFTER_MS = 600
 /** By then the board, for its part, has forgotten the host. */
 const DOWN_AFTER_MS = 2000
+/** A byte that reaches an ESP32-C3 within half a second of a reset leaves it deaf until the next one. */
+const BOOT_HUSH_MS = 700
 
 export class Connection extends EventEmitter<{
     frame: [frame: Uint8Array]
@@ -25,6 +27,7 @@ export class Connection extends EventEmitter<{
 
     private port?: Port
     private heardAtMs = -Infinity
+    private hushedUntilMs = 0
     private isClosed = false
     private keeping?: Promise<void>
 
@@ -32,27 +35,39 @@ export class Connection extends EventEmitter<{
         /** For messages. */
         readonly name: string,
         private readonly opener: PortOpener,
+        /** How long a board that has just reset must be left alone. */
+        readonly hushMs: number,
     ) {
         super()
     }
 
     /** Throws an InputError if the port does not open this first time. */
     static async open(path: string, opener?: PortOpener): Promise<Connection> {
-        const locate = opener ? undefined : await follow(path)
-        const connection = new Connection(path, opener ?? (async listener => openPort(await locate!(), listener)))
+        const connection = opener ? new Connection(path, opener, 0) : await Connection.toPort(path)
         await connection.openPort()
         connection.keeping = connection.keepUp()
         return connection
     }
 
+    private static async toPort(path: string): Promise<Connection> {
+        const locate = await follow(path)
+        const isPico = boardPorts([portAt(await listPorts(), path)], "rp2040").length > 0
+        return new Connection(path, async listener => openPort(await locate(), listener), isPico ? 0 : BOOT_HUSH_MS)
+    }
+
     /** While the link is down, the frame is lost. */
     send(frame: Uint8Array): void {
-        this.port?.write(wrapFrame(frame))
+        this.write(wrapFrame(frame))
     }
 
     /** Asks the board to talk, without waiting for it to fall silent first. */
     greet(): void {
-        this.port?.write(greeting())
+        this.write(greeting())
+    }
+
+    /** Drops what is sent for that long. */
+    hush(): void {
+        this.hushedUntilMs = performance.now() + this.hushMs
     }
 
     async close(): Promise<void> {
@@ -61,6 +76,10 @@ export class Connection extends EventEmitter<{
         await this.keeping
         await this.port?.close()
         this.port = undefined
+    }
+
+    private write(bytes: Uint8Array): void {
+        if (performance.now() >= this.hushedUntilMs) this.port?.write(bytes)
     }
 
     private async openPort(): Promise<void> {
@@ -80,6 +99,8 @@ export class Connection extends EventEmitter<{
                 this.setUp(false)
             },
         })
+        // A port that has just appeared belongs to a board that has just reset.
+        this.hush()
         this.greet()
     }
 
@@ -91,7 +112,7 @@ export class Connection extends EventEmitter<{
             await sleep(POLL_MS)
             silentMs = heardAtMs === this.heardAtMs ? silentMs + POLL_MS : 0
             if (silentMs >= DOWN_AFTER_MS) this.setUp(false)
-            if (silentMs >= GREET_AFTER_MS || !this.isUp) this.greet()
+            if (silentMs >= GREET_AFTER_MS + this.hushMs || !this.isUp) this.greet()
             if (this.port || this.isClosed) continue
             try {
                 await this.openPort()

@@ -4,8 +4,8 @@
 import { createHash } from "node:crypto"
 import { setTimeout as sleep } from "node:timers/promises"
 import { InputError } from "../../support/input-error"
-import { CONTROL_SERVICE, type Packet, SET_REGISTER } from "./frame"
-import { type Board, CONTROL, MANAGER, SERVICES, SETTINGS } from "./board"
+import { type Packet, SET_REGISTER } from "./frame"
+import { type Board, MANAGER, SERVICES, SETTINGS } from "./board"
 import { isProgramStart } from "./lifecycle"
 
 const PIPE = { service: 0x3e, portShift: 7, counterMask: 0x1f, close: 0x20 }
@@ -19,14 +19,18 @@ const WIFI_ADD_NETWORK = 0x81
 const NOT_YET_STARTED_MS = 1000
 const START_MS = 15_000
 const POLL_MS = 10
+/** A reset shows only if the uptime before it was longer than a boot takes. */
+const OUTLAST_BOOT_MS = 3000
 const BYTECODE_VERSION_AT = 8
-const RESET: Packet = { service: CONTROL_SERVICE, command: CONTROL.reset, data: new Uint8Array() }
 const ERASE_ADVICE = 'Erase it with "weensy flash --board NAME --erase".'
 /** More in all than the largest directory of a store holds. */
 const FILLER = { key: "~filler", bytes: 200, writes: 90 }
 
 /** The board had a program, and after a reset it has none. */
 export class ProgramErasedError extends InputError {}
+
+/** What stands for a deleted setting, as a write of no bytes aborts an ESP32. src/store/settings.ts reads it as none. */
+export const NO_VALUE = Buffer.from("null")
 
 export function programHash(bytecode: Uint8Array): string {
     return createHash("sha256").update(bytecode).digest("hex")
@@ -44,7 +48,7 @@ export async function versionMismatch(board: Board, bytecode: Uint8Array): Promi
     return `has version ${major}.${minor} of the DeviceScript runtime, and the program needs ${neededMajor}.${neededMinor}`
 }
 
-async function hasProgram(board: Board): Promise<boolean> {
+export async function hasProgram(board: Board): Promise<boolean> {
     return (await board.read(board.manager, MANAGER.size)).readUInt32LE() > 0
 }
 
@@ -61,20 +65,30 @@ export function allowStart(board: Board): Promise<void> {
     return board.tellAtOnce([switching(board, MANAGER.autostart, true)])
 }
 
-/** Gives the uptime after it, or undefined if the board does not reset. A reset is not acknowledged. */
-async function reset(board: Board, first: Packet[] = []): Promise<number | undefined> {
+/** Gives the uptime after it, or undefined if the board does not reset. */
+async function reset(board: Board, first?: Packet[], onSilent?: () => void): Promise<number | undefined> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-        const beforeMs = await board.uptimeMs()
-        const sentAtMs = performance.now()
-        board.send([...first, RESET])
-        await sleep(100)
-        const afterMs = await board.uptimeMs()
-        if (afterMs < Math.max(beforeMs, performance.now() - sentAtMs)) return afterMs
+        const uptimeMs = await board.reset(first, onSilent)
+        if (uptimeMs !== undefined) return uptimeMs
     }
 }
 
-/** A reset alone would not do: the program can be up again, and switching, before its USB port is. */
-async function removeProgram(board: Board): Promise<void> {
+/** For a write to the store, which a reset may have undone although it was acknowledged. Then it is made again. */
+export async function steadily<Result>(board: Board, write: () => Promise<Result>): Promise<Result> {
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+        await sleep(Math.max(0, OUTLAST_BOOT_MS - (await board.uptimeMs())))
+        const resets = await board.countUnaskedResets()
+        const result = await write()
+        if ((await board.countUnaskedResets()) === resets) return result
+    }
+    throw new InputError(
+        `the board on ${board.connection.name} resets itself whenever it stores a setting. Try another cable, ` +
+            `or a stronger supply. If that does not help, its store may be damaged. ${ERASE_ADVICE}`,
+    )
+}
+
+/** Leaves no pin driven. A reset alone would not do: the program can be up again, and switching, before its port is. */
+export async function removeProgram(board: Board): Promise<void> {
     if (!(await hasProgram(board))) return
     const deployNothing = { service: board.manager, command: MANAGER.deploy, data: new Uint8Array(4) }
     const { name } = board.connection
@@ -125,23 +139,33 @@ export async function deploy(
     )
 }
 
+/** Empty for a key that is not there, or was deleted. */
+export async function readSetting(board: Board, key: string): Promise<Buffer> {
+    const service = board.service(SERVICES.settings)
+    if (service === undefined) return Buffer.alloc(0)
+    const name = Buffer.from(`${key}\0`)
+    let answer: Buffer
+    // A late answer can be for the key before.
+    do answer = await board.ask(service, SETTINGS.get, Buffer.from(key))
+    while (!answer.subarray(0, name.length).equals(name))
+    const value = answer.subarray(name.length)
+    return value.equals(NO_VALUE) ? Buffer.alloc(0) : value
+}
+
+/** The data of the command that sets a key. An empty value deletes it. */
+export function settingEntry(key: string, value: Uint8Array): Buffer {
+    return Buffer.concat([Buffer.from(`${key}\0`), value.length > 0 ? value : NO_VALUE])
+}
+
 /** An empty value deletes its key. Each is read back, as a full store drops a write in silence. */
 export async function writeSettings(board: Board, settings: Record<string, Uint8Array>): Promise<void> {
     const service = board.service(SERVICES.settings)
     if (service === undefined) return
     for (const [key, value] of Object.entries(settings)) {
-        const name = Buffer.from(`${key}\0`)
-        const entry = Buffer.concat([name, value])
-        const isStored = async (): Promise<boolean> => {
-            let answer: Buffer
-            // A late answer can be for the key before.
-            do answer = await board.ask(service, SETTINGS.get, Buffer.from(key))
-            while (!answer.subarray(0, name.length).equals(name))
-            return answer.equals(entry)
-        }
+        const wanted = NO_VALUE.equals(value) ? new Uint8Array() : value
+        const isStored = async (): Promise<boolean> => (await readSetting(board, key)).equals(wanted)
         if (await isStored()) continue
-        if (value.length > 0) await board.tell(service, SETTINGS.set, entry)
-        else await board.tell(service, SETTINGS.delete, Buffer.from(key))
+        await steadily(board, () => board.tell(service, SETTINGS.set, settingEntry(key, value)))
         if (!(await isStored()) && !(await isStored())) {
             throw new InputError(`the board's store has no room for the setting ${key}. ${ERASE_ADVICE}`)
         }
@@ -159,11 +183,12 @@ export async function mendStore(board: Board): Promise<void> {
     await writeSettings(board, { [FILLER.key]: new Uint8Array() })
 }
 
-/** False if the board has no radio. */
+/** False if the board has no radio. An ESP32 must be given a password, as it would store an empty one, and abort. */
 export async function addNetwork(board: Board, ssid: string, password: string): Promise<boolean> {
     const service = board.service(SERVICES.wifi)
-    if (service !== undefined) await board.tell(service, WIFI_ADD_NETWORK, Buffer.from(`${ssid}\0${password}\0`))
-    return service !== undefined
+    if (service === undefined) return false
+    await steadily(board, () => board.tell(service, WIFI_ADD_NETWORK, Buffer.from(`${ssid}\0${password}\0`)))
+    return true
 }
 
 function restartInPlace(board: Board): Promise<void> {
@@ -195,8 +220,8 @@ export async function startProgram(board: Board): Promise<Start> {
     }
     connection.on("line", listen)
     try {
-        const uptimeMs = await reset(board)
-        // A board keeps its log until a host asks, so that was an earlier start.
+        // A board keeps its log until a host asks, so what it has said so far is of an earlier start.
+        const uptimeMs = await reset(board, [], () => (start = undefined))
         if (uptimeMs === undefined || uptimeMs < NOT_YET_STARTED_MS) start = undefined
         if (!(await hasProgram(board))) {
             throw new ProgramErasedError(

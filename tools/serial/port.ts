@@ -12,6 +12,7 @@ export type Family = "rp2040" | "esp32"
 export interface PortInfo {
     path: string
     vendorId?: string
+    productId?: string
     serialNumber?: string
 }
 
@@ -29,11 +30,16 @@ export interface PortListener {
 
 /** The USB vendor of an ESP32's native port. */
 export const ESPRESSIF = "303a"
+/** That of the CP2102. */
+export const SILICON_LABS = "10c4"
 /** USB vendors: Raspberry Pi; Espressif, and the makers of the serial chips on ESP32 boards. */
-const VENDORS: Record<Family, string[]> = { rp2040: ["2e8a"], esp32: [ESPRESSIF, "10c4", "1a86", "0403"] }
+const VENDORS: Record<Family, string[]> = { rp2040: ["2e8a"], esp32: [ESPRESSIF, SILICON_LABS, "1a86", "0403"] }
 
 /** There is nothing to talk to, which a later try may find changed. */
 export class NoBoardError extends InputError {}
+
+/** The port's serial chip cannot talk as fast as the runtime does. */
+export class TooSlowError extends InputError {}
 
 /** The library asks `udevadm`, which small systems and containers lack. */
 export function linuxPorts(ttyFolder = "/sys/class/tty"): PortInfo[] {
@@ -43,8 +49,10 @@ export function linuxPorts(ttyFolder = "/sys/class/tty"): PortInfo[] {
             let device = realpathSync(join(ttyFolder, name, "device"))
             while (!existsSync(join(device, "idVendor")) && device !== dirname(device)) device = dirname(device)
             const read = (file: string): string => readFileSync(join(device, file), "utf8").trim()
-            const serialNumber = existsSync(join(device, "serial")) ? read("serial") : undefined
-            return [{ path: `/dev/${name}`, vendorId: read("idVendor"), serialNumber }]
+            const [productId, serialNumber] = ["idProduct", "serial"].map(file =>
+                existsSync(join(device, file)) ? read(file) : undefined,
+            )
+            return [{ path: `/dev/${name}`, vendorId: read("idVendor"), productId, serialNumber }]
         } catch {
             // It was unplugged meanwhile.
             return []
@@ -56,6 +64,12 @@ export async function listPorts(): Promise<PortInfo[]> {
     if (process.platform === "linux") return linuxPorts()
     // On macOS, opening a /dev/tty.* waits for a carrier.
     return (await SerialPort.list()).map(port => ({ ...port, path: port.path.replace("/dev/tty.", "/dev/cu.") }))
+}
+
+/** What is known of the port at a path, which may be a link, as those in /dev/serial/by-id are. */
+export function portAt(ports: PortInfo[], path: string): PortInfo {
+    const names = [path, existsSync(path) ? realpathSync(path) : path]
+    return { ...ports.find(port => names.includes(port.path)), path }
 }
 
 /** The ports that may be a board of this family, or of any. */
@@ -109,20 +123,28 @@ export function explainOpenError(path: string, { message }: Error): InputError {
             `no permission to open ${path}. Join the group that owns it ("sudo usermod -aG dialout $USER"; on Arch the group is uucp), then log in again.`,
         )
     }
+    if (/baud|IOSSIOSPEED/i.test(message))
+        return new TooSlowError(`${path} cannot talk at the runtime's speed of ${BAUD_RATE} baud`)
     return new InputError(`cannot open ${path} as a serial port (${message.replace(/^Error:? /, "")}). Check the name.`)
 }
 
 /** Takes the port for itself alone. Throws an InputError that says what to do. */
-export async function openPort(path: string, listener: PortListener): Promise<Port> {
+export async function openSerial(path: string, baudRate: number): Promise<SerialPort> {
     if (path === "" || (process.platform !== "win32" && existsSync(path) && !statSync(path).isCharacterDevice())) {
         throw new InputError(
             `"${path}" is not a serial port; one is named like /dev/ttyACM0, /dev/cu.usbmodem101 or COM3`,
         )
     }
-    const port = new SerialPort({ path, baudRate: BAUD_RATE, autoOpen: false })
+    const port = new SerialPort({ path, baudRate, autoOpen: false })
     await new Promise<void>((resolve, reject) =>
         port.open(error => (error ? reject(explainOpenError(path, error)) : resolve())),
     )
+    return port
+}
+
+/** At the runtime's speed. */
+export async function openPort(path: string, listener: PortListener): Promise<Port> {
+    const port = await openSerial(path, BAUD_RATE)
     let isClosed = false
     const close = (): Promise<void> => {
         isClosed = true

@@ -1,7 +1,10 @@
 // One call from a board's runtime, after it has proved its key. Each message is a command's byte and its data.
 import { EventEmitter } from "node:events"
+import type { Writable } from "node:stream"
+import { setTimeout as sleep } from "node:timers/promises"
 import type { WebSocket } from "ws"
-import { BROADCAST_SERVICE, encodeFrame, FLAGS } from "../serial/frame"
+import { RESET } from "../serial/board"
+import { BROADCAST_SERVICE, encodeFrame, encodePackets, FLAGS } from "../serial/frame"
 import type { Cipher } from "./cipher"
 
 const COMMANDS = {
@@ -18,6 +21,8 @@ const COMMANDS = {
 const STREAMS = { none: 0, log: 2 }
 /** The runtime takes multiples of 32 bytes, in messages of at most 270. */
 const CHUNK_BYTES = 256
+/** The runtime feeds its watchdog only when it finds the socket empty, which on a quick network it never would. */
+const BREATHER = { everyBytes: 16 * CHUNK_BYTES, ms: 100 }
 /** Erasing the flash for a program takes seconds. */
 const ANSWER_MS = 20_000
 /** The runtime stops its stream after 16 s, and hangs up after 32 s of silence. */
@@ -32,6 +37,8 @@ export class Call {
 
     constructor(
         private readonly socket: WebSocket,
+        /** What lies beneath the socket. */
+        private readonly wire: Writable,
         private readonly cipher: Cipher,
     ) {
         socket.on("message", (sealed: Buffer) => this.receive(sealed)).on("close", () => this.events.emit("end"))
@@ -51,24 +58,30 @@ export class Call {
         return hash.some(byte => byte !== 0) ? hash.toString("hex") : undefined
     }
 
-    /** Stops the board's program and erases it. Pins stay as they are. It does not wait. */
-    eraseProgram(): void {
+    /**
+     * Erases the board's program and resets it. A stopped program leaves its pins driven, so the reset is sent first,
+     * and both in one piece: the runtime erases at once, and resets at its next pass. It does not wait.
+     */
+    eraseAndReset(device: Uint8Array): void {
+        this.wire.cork()
+        this.reset(device)
         this.send(COMMANDS.deployStart, new Uint8Array(4))
+        this.wire.uncork()
     }
 
     /** Stops and overwrites the board's program. It does not wait for the last answer, as the new one starts with that. */
     async sendProgram(bytecode: Uint8Array, onProgress: (share: number) => void): Promise<void> {
         await this.ask(COMMANDS.deployStart, new Uint8Array(Uint32Array.of(bytecode.length).buffer))
         for (let start = 0; start < bytecode.length; start += CHUNK_BYTES) {
+            if (start % BREATHER.everyBytes === 0) await sleep(BREATHER.ms)
             await this.ask(COMMANDS.deployWrite, bytecode.subarray(start, start + CHUNK_BYTES))
             onProgress(Math.min(1, (start + CHUNK_BYTES) / bytecode.length))
         }
         this.send(COMMANDS.deployFinish)
     }
 
-    /** Sends a Jacdac command to one service of one device. */
-    command(device: Uint8Array, service: number, command: number): void {
-        this.send(COMMANDS.jacdacFrame, encodeFrame(device, FLAGS.command, service, command))
+    reset(device: Uint8Array): void {
+        this.send(COMMANDS.jacdacFrame, encodePackets(device, FLAGS.command, [RESET]))
     }
 
     /** Sends a Jacdac command to a service that is known only by its class. */
@@ -80,15 +93,18 @@ export class Call {
 
     /** Hands over the runtime's log, from as far back as the board has it, until `onLine` gives true or the time is over. */
     async readLog(limitMs: number, onLine: (line: string) => boolean): Promise<void> {
-        const stream = (streams: number): void => this.send(COMMANDS.setStreaming, Uint8Array.of(streams, 0))
-        const renewal = setInterval(stream, RENEW_MS, STREAMS.log)
-        stream(STREAMS.log)
+        const renewal = setInterval(() => this.stream(STREAMS.log), RENEW_MS)
+        this.stream(STREAMS.log)
         try {
             await this.until(limitMs, done => this.events.on("line", line => onLine(line) && done(true)))
         } finally {
             clearInterval(renewal)
-            stream(STREAMS.none)
+            this.stream(STREAMS.none)
         }
+    }
+
+    private stream(streams: number): void {
+        this.send(COMMANDS.setStreaming, Uint8Array.of(streams, 0))
     }
 
     private async ask(command: number, data?: Uint8Array): Promise<Buffer> {

@@ -13,6 +13,8 @@ const fileSchema = z.object({
     board: z.string(),
     key: z.string().regex(/^[0-9a-f]{64}$/),
     firmware: z.base64().optional(),
+    isUnfinished: z.boolean().optional(),
+    endsCalls: z.boolean().optional(),
 })
 
 export interface KeyedBoard {
@@ -24,6 +26,10 @@ export interface KeyedBoard {
     key: string
     /** The last one that was seen to run on it. */
     firmware?: Uint8Array
+    /** An update has begun to replace that firmware, and did not see one well at its end. */
+    isUnfinished?: boolean
+    /** That firmware can give up a call. One from the first release aborts an ESP32 when it tries, again and again. */
+    endsCalls?: boolean
 }
 
 function fileOf(id: string): string {
@@ -33,16 +39,16 @@ function fileOf(id: string): string {
 /** Undefined if the file is missing or damaged. */
 function readKeyed(root: string, id: string): KeyedBoard | undefined {
     try {
-        const { board, key, firmware } = fileSchema.parse(JSON.parse(readFileSync(join(root, fileOf(id)), "utf8")))
-        return { id, board, key, firmware: firmware ? Buffer.from(firmware, "base64") : undefined }
+        const { firmware, ...rest } = fileSchema.parse(JSON.parse(readFileSync(join(root, fileOf(id)), "utf8")))
+        return { id, ...rest, firmware: firmware ? Buffer.from(firmware, "base64") : undefined }
     } catch {
         return undefined
     }
 }
 
-export function saveKeyed(root: string, { id, board, key, firmware }: KeyedBoard): void {
+export function saveKeyed(root: string, { id, firmware, ...rest }: KeyedBoard): void {
     const path = join(root, fileOf(id))
-    const json = JSON.stringify({ board, key, firmware: firmware && Buffer.from(firmware).toString("base64") })
+    const json = JSON.stringify({ ...rest, firmware: firmware && Buffer.from(firmware).toString("base64") })
     try {
         mkdirSync(join(root, KEYS_FOLDER), { recursive: true, mode: 0o700 })
         // The folder ignores itself, whatever the project's own .gitignore says.
@@ -53,6 +59,15 @@ export function saveKeyed(root: string, { id, board, key, firmware }: KeyedBoard
         const { code } = error as NodeJS.ErrnoException
         throw new InputError(`cannot write to this folder (${code})`, { file: KEYS_FOLDER })
     }
+}
+
+/** Notes a firmware of this release that has been seen to run on the board. */
+export function saveFirmware(root: string, keyed: KeyedBoard, firmware: Uint8Array): void {
+    saveKeyed(root, { ...keyed, firmware, isUnfinished: false, endsCalls: true })
+}
+
+export function hasKey(root: string, id: string): boolean {
+    return readKeyed(root, id) !== undefined
 }
 
 /** Makes and saves a key, unless the board has one already. */

@@ -1,13 +1,13 @@
 // A board on the network, and the steps of giving it a firmware.
 import { setTimeout as sleep } from "node:timers/promises"
 import { TIME_SETTING } from "../flash/put-firmware"
-import { CLOUD, CONTROL, SERVICES, SETTINGS } from "../serial/board"
-import { programHash } from "../serial/deploy"
-import { CONTROL_SERVICE } from "../serial/frame"
+import { CLOUD, SERVICES, SETTINGS } from "../serial/board"
+import { programHash, settingEntry } from "../serial/deploy"
 import { isProgramStart } from "../serial/lifecycle"
 import type { BoardSources } from "../serial/sources"
 import { TelemetryDecoder } from "../serial/telemetry"
 import { type Call, CallEnded } from "./call"
+import { sleepingAddress } from "./enable"
 import type { Requests } from "./requests"
 import type { UpdateServer } from "./server"
 import { type Progress, watchTrial } from "./trial"
@@ -30,7 +30,15 @@ export interface RemoteBoardOptions extends Progress {
     requests: Requests
     /** How long to wait for a call or a report that is due. */
     patienceMs: number
+    /** Called before anything is done to its program. */
+    beforeChange(): void
 }
+
+/**
+ * What is known of its program. `erasing`: it was told to reset and erase its program, which may not have arrived.
+ * `partial`: it is being sent one, with its outputs safe.
+ */
+export type Held = { hash: string } | "unknown" | "none" | "erasing" | "partial"
 
 async function poll<T>(limitMs: number, look: () => T): Promise<T> {
     // Counted in polls, so that a computer that was itself held up does not blame the board.
@@ -44,8 +52,7 @@ async function poll<T>(limitMs: number, look: () => T): Promise<T> {
 export class RemoteBoard {
     /** Until its program is first overwritten, false. */
     isChanged = false
-    /** The hash of its program when it last told it; undefined if it has none, or is being sent one. */
-    heldHash?: string
+    held: Held = "unknown"
 
     private call?: Call
 
@@ -75,12 +82,14 @@ export class RemoteBoard {
         const wanted = programHash(bytecode)
         for (let resets = 0; ; resets++) {
             const isDone = await this.despiteLosses(async call => {
-                this.heldHash = await call.programHash()
-                if (this.heldHash === wanted && resets > 0) return true
+                const hash = await call.programHash()
+                this.held = hash === undefined ? "none" : { hash }
+                if (hash === wanted && resets > 0) return true
                 if (resets >= MOST_RESETS) throw new Setback("the board does not keep the firmware that it is sent")
-                if (this.heldHash !== wanted) await this.overwrite(call, bytecode)
                 // Only a reset frees the pins, applies a program's hardware settings, and empties the log.
-                call.command(Buffer.from(this.options.id, "hex"), CONTROL_SERVICE, CONTROL.reset)
+                if (hash === wanted) call.reset(this.device)
+                else if (hash === undefined || (await isHalted(call))) await this.overwriteAndReset(call, bytecode)
+                else this.eraseAndReset(call)
                 return false
             })
             if (isDone) return
@@ -95,7 +104,7 @@ export class RemoteBoard {
         if (failure) throw new Setback(failure)
         log("it runs; waiting for it to report on the broker that it is well")
         requests.forgetAnswers()
-        this.call!.commandClass(SERVICES.cloud, CLOUD.setConnectionString)
+        this.call!.commandClass(SERVICES.cloud, CLOUD.setConnectionString, sleepingAddress())
         this.call = undefined
         await poll(patienceMs, () => requests.hasHeard("well") || requests.hasDropped())
         if (requests.hasHeard("well")) return
@@ -103,16 +112,29 @@ export class RemoteBoard {
         throw new Setback(`it ran without the broker, but ${then}`)
     }
 
-    /** A stopped program leaves its pins driven. So one that has not halted is only erased, for a reset to follow. */
-    private async overwrite(call: Call, bytecode: Uint8Array): Promise<void> {
-        const isSafe = this.heldHash === undefined || (await isHalted(call))
+    private get device(): Uint8Array {
+        return Buffer.from(this.options.id, "hex")
+    }
+
+    private change(held: Held): void {
+        this.options.beforeChange()
         this.isChanged = true
-        this.heldHash = undefined
-        if (!isSafe) return call.eraseProgram()
+        this.held = held
+    }
+
+    /** For a program that has not halted, and so may have an output on. */
+    private eraseAndReset(call: Call): void {
+        this.change("erasing")
+        call.eraseAndReset(this.device)
+    }
+
+    private async overwriteAndReset(call: Call, bytecode: Uint8Array): Promise<void> {
+        this.change("partial")
         // One that an earlier firmware left unused would set a clock chip back.
-        call.commandClass(SERVICES.settings, SETTINGS.delete, Buffer.from(TIME_SETTING))
+        call.commandClass(SERVICES.settings, SETTINGS.set, settingEntry(TIME_SETTING, new Uint8Array()))
         await call.sendProgram(bytecode, share => this.options.progress(share, `sending ${bytecode.length} bytes`))
-        this.heldHash = programHash(bytecode)
+        this.held = { hash: programHash(bytecode) }
+        call.reset(this.device)
     }
 
     private async despiteLosses<T>(step: (call: Call) => Promise<T>): Promise<T> {
@@ -138,7 +160,7 @@ export class RemoteBoard {
         if (requests.hasHeard("not safe"))
             return "the board could not make all its outputs safe, so it has refused, and restarts"
         if (requests.hasHeard("calling")) {
-            return `the board's call did not reach ${server.address}; check that address, and let its port through this computer's firewall. The board goes back to work by itself`
+            return `the board's call did not reach ${server.address}; check that address, and let its port through this computer's firewall`
         }
         if (requests.hasHeard("wrong key") || server.hasRefusedCall)
             return 'the board has another key than this project; flash it by cable with "weensy flash --updates"'

@@ -1,7 +1,7 @@
 // The server that a board's runtime calls. It takes calls only from a holder of one key.
 import { randomBytes } from "node:crypto"
 import { once } from "node:events"
-import { type AddressInfo, isIPv4 } from "node:net"
+import { type AddressInfo, isIPv4, type Socket } from "node:net"
 import { networkInterfaces } from "node:os"
 import { type WebSocket, WebSocketServer } from "ws"
 import { InputError } from "../../support/input-error"
@@ -58,7 +58,7 @@ export class UpdateServer {
         private readonly server: WebSocketServer,
         private readonly key: Uint8Array,
     ) {
-        server.on("connection", socket => this.greet(socket))
+        server.on("connection", (socket, request) => this.greet(socket, request.socket))
     }
 
     static async listen(address: Address, key: string): Promise<UpdateServer> {
@@ -88,7 +88,7 @@ export class UpdateServer {
         this.server.close()
     }
 
-    private greet(socket: WebSocket): void {
+    private greet(socket: WebSocket, wire: Socket): void {
         socket.on("error", () => socket.terminate())
         const boardSeed = /^devs-key-([0-9a-f]{32})$/.exec(socket.protocol)?.[1]
         if (!boardSeed) return socket.terminate()
@@ -97,18 +97,18 @@ export class UpdateServer {
         const timer = setTimeout(() => socket.terminate(), HANDSHAKE_MS).unref()
         socket.once("message", (sealed: Buffer) => {
             clearTimeout(timer)
-            if (cipher.open(sealed)?.equals(PROOF)) return this.accept(socket, cipher)
+            if (cipher.open(sealed)?.equals(PROOF)) return this.accept(socket, wire, cipher)
             this.hasRefusedCall = true
             socket.terminate()
         })
         socket.send(Buffer.concat([new Uint8Array(Uint32Array.of(HELLO.magic, HELLO.version).buffer), seed]))
     }
 
-    private accept(socket: WebSocket, cipher: Cipher): void {
+    private accept(socket: WebSocket, wire: Socket, cipher: Cipher): void {
         socket.send(cipher.seal(PROOF))
         // A board that resets does not hang up first.
         this.latest?.hangUp()
-        this.latest = new Call(socket, cipher)
+        this.latest = new Call(socket, wire, cipher)
         this.isLatestTaken = false
     }
 }

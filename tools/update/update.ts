@@ -4,7 +4,7 @@ import type { Program } from "../compile/program"
 import type { Broker } from "../project/broker"
 import { programHash } from "../serial/deploy"
 import { BoardSources, rememberProgram } from "../serial/sources"
-import { type KeyedBoard, saveKeyed } from "./keys"
+import { type KeyedBoard, saveFirmware, saveKeyed } from "./keys"
 import { RemoteBoard, Setback } from "./remote-board"
 import { Requests } from "./requests"
 import { type Address, UpdateServer } from "./server"
@@ -33,7 +33,8 @@ export class Update {
         private readonly server: UpdateServer,
         private readonly requests: Requests,
     ) {
-        this.board = new RemoteBoard({ ...job, id: job.keyed.id, server, requests })
+        const beforeChange = (): void => saveKeyed(job.root, { ...job.keyed, isUnfinished: true })
+        this.board = new RemoteBoard({ ...job, id: job.keyed.id, server, requests, beforeChange })
     }
 
     /** Starts the server, and joins the broker. The caller closes it. */
@@ -53,7 +54,7 @@ export class Update {
         rememberProgram(root, program)
         log(`asking ${keyed.id} to make its outputs safe, and to call ${this.server.address}`)
         const silence = await setbackOf(() => this.board.reach(patienceMs / 2))
-        if (silence) throw new InputError(`${silence}. Nothing on it has changed.`)
+        if (silence) throw new InputError(`${silence}. Nothing on it has changed. ${this.describeBoard()}`)
 
         const failure = await setbackOf(() => this.put(program.bytecode))
         if (failure) {
@@ -61,20 +62,29 @@ export class Update {
             await this.putBack()
             return false
         }
-        saveKeyed(root, { ...keyed, firmware: program.bytecode })
+        saveFirmware(root, keyed, program.bytecode)
         log("the new firmware reports that it is well")
         return true
     }
 
     /** How the board is left if this ends now, and what a person can do about it. */
     describeBoard(): string {
-        const { isChanged, heldHash } = this.board
-        if (!isChanged) return "The board keeps its firmware, and goes back to work by itself within two minutes."
+        const { isChanged, held } = this.board
+        const { keyed, program } = this.job
         const remedy = `Run "weensy update --listen ${this.server.address}" again, or flash it by cable.`
-        if (heldHash === undefined)
-            return `The board has no firmware: it controls nothing, and drives no output. It goes on calling. ${remedy}`
-        const which = heldHash === programHash(this.job.program.bytecode) ? "the new" : "the previous"
-        return `The board was last sent ${which} firmware, which has not reported that it is well: go and look at it. ${remedy}`
+        if (held === "none" || held === "partial")
+            return `The board has no firmware: it controls nothing, and each output is safe or not driven. It goes on calling. ${remedy}`
+        if (held === "erasing")
+            return `The board was told to erase its firmware and reset, and has not said that it did. Either it has no firmware and drives no output, or that firmware still runs, and may have an output on: go and look at it. ${remedy}`
+        if (isChanged && held !== "unknown") {
+            const which = held.hash === programHash(program.bytecode) ? "the new" : "the previous"
+            return `The board was last sent ${which} firmware, which has not reported that it is well: go and look at it. ${remedy}`
+        }
+        if (keyed.isUnfinished)
+            return `An earlier update of this board did not finish, so it may have no firmware that works: go and look at it. ${remedy}`
+        if (!keyed.endsCalls)
+            return `The board keeps its firmware, which is from an earlier weensy. If that has begun to call, it restarts every 97 s, and stays off the broker until an update reaches it. ${remedy}`
+        return "The board keeps its firmware, and goes back to work by itself within two minutes."
     }
 
     async close(): Promise<void> {
@@ -91,7 +101,7 @@ export class Update {
     }
 
     private async putBack(): Promise<void> {
-        const { keyed, program, patienceMs, log } = this.job
+        const { root, keyed, program, patienceMs, log } = this.job
         const previous = keyed.firmware
         if (!previous || programHash(previous) === programHash(program.bytecode))
             return log(`this project has no other firmware that ran on this board to put back. ${this.describeBoard()}`)
@@ -101,8 +111,9 @@ export class Update {
             await this.board.reach(answerMs)
             await this.put(previous)
         })
-        if (failure) log(`could not put the previous firmware back to work: ${failure}. ${this.describeBoard()}`)
-        else log("the previous firmware is back, and reports that it is well")
+        if (failure) return log(`could not put the previous firmware back to work: ${failure}. ${this.describeBoard()}`)
+        saveKeyed(root, { ...keyed, isUnfinished: false })
+        log("the previous firmware is back, and reports that it is well")
     }
 }
 

@@ -53,6 +53,29 @@ describe.skipIf(!hasSocat).concurrent("putting a firmware on a board (skipped wi
         expect([failure, fake.log.at(-1), stored]).toEqual([undefined, "> hello", { ":WORD": "1" }])
     })
 
+    test("a board that an update left calling is put to rest, and loses its key, with no write of no bytes", async ({
+        expect,
+        onTestFinished,
+    }) => {
+        const key = "5a".repeat(32)
+        const entries = { ":~update": Buffer.from(key), wssk_connstr: Buffer.from(`ws://wssk:${key}@127.0.0.1:7011/`) }
+        const flash = Buffer.alloc(FLASH_BYTES, 0xff)
+        flash.set(storeImage(FLASH_BYTES / 4096, hello().bytecode, entries))
+        const { fake, failure, said, stored } = await put(onTestFinished, hello(), flash)
+        expect([failure, fake.aborts, said.includes("warning")]).toEqual([undefined, [], false])
+        expect(stored).toEqual({ ":WORD": "1", wssk_connstr: expect.stringMatching(/^ws:\/\/wssk:\w{64}@\/$/) })
+        expect(stored.wssk_connstr).not.toContain(key)
+    })
+
+    test("a firmware reads a deleted setting as none", async ({ expect, onTestFinished }) => {
+        const program = compileSource(
+            'import { readSetting } from "./src/store/settings"\nconsole.log((await readSetting("~update")).length)',
+        )
+        const flash = Buffer.alloc(FLASH_BYTES, 0xff)
+        flash.set(storeImage(FLASH_BYTES / 4096, hello().bytecode, { ":~update": Buffer.from("key") }))
+        expect((await put(onTestFinished, program, flash)).fake.log.at(-1)).toBe("> 0")
+    })
+
     test("a firmware with a clock finds the computer's time in the store", async ({ expect, onTestFinished }) => {
         const program = compileSource(
             'import { takeTimeOfFlashing } from "./src/clock/flashing"\nconsole.log(await takeTimeOfFlashing())',

@@ -47,6 +47,26 @@ test("a damaged copy in the cache is downloaded again", async () => {
     expect(readFileSync(await obtain()).equals(dummyUf2())).toBe(true)
 })
 
+test("each board's runtime has a fixed version", () => {
+    for (const board of ["pico", "esp32c3_supermini"])
+        expect(platformOf(board).runtimeUrl).toMatch(/\/releases\/download\/v2\.16\.1\/devicescript-/)
+})
+
+test("a runtime that differs from the project's first download is refused, from the cache and from the network", async () => {
+    let served = dummyUf2()
+    const { root, obtain } = await mirror((_, response) => response.end(served))
+    const file = await obtain()
+    const changed = Buffer.from(served).fill("x", 40, 41)
+    writeFileSync(file, changed)
+    expect(readFileSync(await obtain()).equals(served)).toBe(true)
+    served = changed
+    rmSync(file)
+    await expect(obtain()).rejects.toThrow(/runtimes.lock.json: .*differs from the one recorded/)
+    expect(existsSync(file)).toBe(false)
+    writeFileSync(join(root, "runtimes.lock.json"), "<<<<<<< HEAD")
+    await expect(obtain()).rejects.toThrow("runtimes.lock.json: is damaged")
+})
+
 test("no network says which file to get, and how to give it", async () => {
     const { stop, obtain } = await mirror(() => {})
     await stop()

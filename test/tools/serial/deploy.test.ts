@@ -1,5 +1,5 @@
 import { describe, test } from "vitest"
-import { Board } from "../../../tools/serial/board"
+import { Board, SERVICES, SETTINGS } from "../../../tools/serial/board"
 import { Connection } from "../../../tools/serial/connection"
 import {
     deploy,
@@ -10,11 +10,11 @@ import {
     versionMismatch,
     writeSettings,
 } from "../../../tools/serial/deploy"
-import { encodeFrame, FLAGS } from "../../../tools/serial/frame"
+import { ACK_SERVICE, encodeFrame, FLAGS, frameCrc } from "../../../tools/serial/frame"
 import { compileSource } from "../../support/firmware"
-import { hasSocat, PtyBoard, storedIn } from "../../support/pty-board"
+import { hasSocat, PtyBoard, storedIn, until } from "../../support/pty-board"
 
-const [PIPE, RESET] = [0x3e, 0x82]
+const [PIPE, RESET, DELETE] = [0x3e, 0x82, 0x84]
 const program = () => compileSource('console.log("hello")').bytecode
 const otherProgram = () => Buffer.from(Buffer.from(program()).toString("latin1").replace("hello", "jello"), "latin1")
 const isReset = frame => frame[13] === 0 && frame[14] === RESET && frame[15] === 0
@@ -124,10 +124,38 @@ describe.skipIf(!hasSocat).concurrent("deploying (skipped without socat)", () =>
         await writeSettings(board, { A: Buffer.from("1"), AB: Buffer.from("2") })
         await writeSettings(board, { A: new Uint8Array(), C: new Uint8Array() })
         expect(storedIn(fake.vm.flash())).toEqual({ ":AB": "2" })
+        expect(fake.aborts).toEqual([])
         const many = Array.from({ length: 90 }, (_, index) => [`KEY${index}`, Buffer.alloc(200, "secret")])
         await expect(writeSettings(board, Object.fromEntries(many))).rejects.toThrow(
             /^(?!.*secret).*no room for the setting KEY\d+/,
         )
+    })
+
+    test("the stand-in aborts at a write of no bytes, as an ESP32 does, and that reset is noticed", async ({
+        expect,
+        onTestFinished,
+    }) => {
+        const { fake, board } = await connect(onTestFinished)
+        await writeSettings(board, { A: Buffer.from("1") })
+        await board.reset()
+        await until(() => fake.vm.nowMs > 4000)
+        expect(await board.countUnaskedResets()).toBe(0)
+        board.send([{ service: board.service(SERVICES.settings)!, command: DELETE, data: Buffer.from("A") }])
+        await until(() => fake.aborts.length > 0 && fake.vm.nowMs > 500)
+        expect([fake.aborts, storedIn(fake.vm.flash())]).toEqual([[":A"], { ":A": "1" }])
+        expect(await board.countUnaskedResets()).toBe(1)
+    })
+
+    test("a board that resets at each write is called that, and not full", async ({ expect, onTestFinished }) => {
+        const { fake, board } = await connect(onTestFinished)
+        fake.filter = frame => {
+            if (frame[14] !== SETTINGS.set || frame[13] !== board.service(SERVICES.settings)) return true
+            fake.say(encodeFrame(frame.subarray(4, 12), 0, ACK_SERVICE, frameCrc(frame)))
+            // Not deaf, as one whose port is gone while it boots.
+            fake.powerUp(fake.vm.flash(), performance.now() - 500)
+            return false
+        }
+        await expect(writeSettings(board, { A: Buffer.from("1") })).rejects.toThrow(/resets itself.*supply/)
     })
 
     test("a runtime older than the bytecode is named", async ({ expect, onTestFinished }) => {

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { connectAsync } from "mqtt"
-import { beforeAll, describe, test } from "vitest"
+import { beforeAll, describe, expect, test } from "vitest"
 import { compile, packageRoot } from "../../../tools/compile/compile"
 import type { Program } from "../../../tools/compile/program"
 import { WITH_UPDATES } from "../../../tools/update/enable"
@@ -18,6 +18,8 @@ import { installedBoard, startBroker } from "./support"
 
 const KEY = "5a".repeat(32)
 const OTHER_KEY = "a5".repeat(32)
+/** An address with no host, and not under the board's key. */
+const ASLEEP = expect.stringMatching(new RegExp(`^ws://wssk:(?!${KEY})\\w{64}@/$`))
 
 const SOURCE = `import * as ds from "@devicescript/core"
 import { actor, actuator, sensor, startFirmware, stored } from "weensy"
@@ -111,7 +113,13 @@ async function setUp(onTestFinished, { key = KEY, version = "old" } = {}) {
 
     const free = await serve(() => {})
     await free.close()
-    const keyed: KeyedBoard = { id, board: "esp32_devkit_c", key: KEY, firmware: firmware("old").bytecode }
+    const keyed: KeyedBoard = {
+        id,
+        board: "esp32_devkit_c",
+        key: KEY,
+        firmware: firmware("old").bytecode,
+        endsCalls: true,
+    }
     const said: string[] = []
     async function update(version: string, more: Partial<UpdateJob> = {}) {
         const job = { root, keyed, broker, address: { host: HOST, port: free.port }, program: firmware(version) }
@@ -144,7 +152,7 @@ describe.concurrent("an update", { timeout: 600_000 }, () => {
         // A broken part is no fault of the firmware.
         expect(said).toContain("warning: probe crashed: loose wire")
         expect(Object.fromEntries(shares)).toEqual({ sending: 1, watching: 1 })
-        expect(storedIn(board.vm.flash())).not.toHaveProperty("wssk_connstr")
+        expect([storedIn(board.vm.flash()).wssk_connstr, board.aborts]).toEqual([ASLEEP, []])
         expect(chooseKeyed(root, {}).firmware).toEqual(firmware("new").bytecode)
         expect([...said, ...board.log].join("\n")).not.toContain(KEY)
     })
@@ -205,7 +213,7 @@ describe.concurrent("an update", { timeout: 600_000 }, () => {
         await expect(update("new", { patienceMs: 8000 })).rejects.toThrow(/call did not reach.*firewall/)
         await until(() => starts().length === 2 && isAtWork())
         expect(starts()).toEqual(["old", "old"])
-        expect(storedIn(board.vm.flash())).not.toHaveProperty("wssk_connstr")
+        expect([storedIn(board.vm.flash()).wssk_connstr, board.aborts]).toEqual([ASLEEP, []])
     })
 
     test("goes on after a power cut in the middle", async ({ expect, onTestFinished }) => {
@@ -221,7 +229,7 @@ describe.concurrent("an update", { timeout: 600_000 }, () => {
         expect,
         onTestFinished,
     }) => {
-        const { board, network, said, isAtWork, starts, update } = await setUp(onTestFinished)
+        const { root, board, network, said, isAtWork, starts, update } = await setUp(onTestFinished)
         const progress = share => {
             if (share < 0.5 || !network.isServerReachable) return
             network.isServerReachable = false
@@ -229,9 +237,31 @@ describe.concurrent("an update", { timeout: 600_000 }, () => {
         }
         expect(await update("new", { progress, patienceMs: 4000 })).toBe(false)
         expect(said.at(-1)).toMatch(/could not put the previous.*has no firmware.*weensy update --listen 127/)
+        // A second try that does not reach it knows no better.
+        await expect(update("new", { keyed: chooseKeyed(root, {}), patienceMs: 1000 })).rejects.toThrow(
+            /earlier update of this board did not finish, so it may have no firmware/,
+        )
         network.isServerReachable = true
         expect(await update("new"), said.join("\n")).toBe(true)
-        expect([starts(), isAtWork()]).toEqual([["old", "new"], true])
+        expect([starts(), isAtWork(), chooseKeyed(root, {}).isUnfinished]).toEqual([["old", "new"], true, false])
+    })
+
+    test("a link that fails as a running firmware is erased leaves no heater on", async ({
+        expect,
+        onTestFinished,
+    }) => {
+        const { board, network, said, update } = await setUp(onTestFinished)
+        let resetsAtErase: number | undefined
+        // Nothing that the server sends after the order to erase arrives.
+        board.onLog = line => {
+            if (line !== "mgr: deploy 0 b") return
+            resetsAtErase = board.resets
+            network.isServerReachable = false
+            board.socket!.close()
+        }
+        expect(await update("panics", { patienceMs: 15_000 })).toBe(false)
+        expect(board.resets).toBeGreaterThan(resetsAtErase!)
+        expect(said.at(-1)).toMatch(/told to erase its firmware and reset.*go and look at it/)
     })
 
     test.for([

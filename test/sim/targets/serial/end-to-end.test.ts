@@ -96,6 +96,6 @@ describe.skipIf(!hasSocat).concurrent("over a noisy serial link (skipped without
         expect(verdicts.join(" "), run.output).toBe("passed passed skipped passed skipped passed")
         expect(run.output).toContain("cannot cut its power")
         expect(run.output).toContain("now holds a test build")
-        expect(storedIn(board.vm.flash())).toEqual(own)
+        expect([storedIn(board.vm.flash()), board.aborts]).toEqual([own, []])
     })
 })
