@@ -78,7 +78,8 @@ export class Aht20 extends I2cChip {
         this.busyUntilMs = this.fault === "wedged" ? Infinity : this.nowMs() + this.measurementMs
         // Without its calibration the chip still measures, but wrongly.
         const scale = this.isCalibrated ? FULL_SCALE : FULL_SCALE * 0.9
-        const wet = quantise((this.humidity / 100) * scale, FULL_SCALE - 1)
+        // A measurement is never exactly 0, which stands for none.
+        const wet = Math.max(1, quantise((this.humidity / 100) * scale, FULL_SCALE - 1))
         const warm = quantise(((this.temperature + 50) / 200) * scale, FULL_SCALE - 1)
         this.nextResult = [wet >> 12, wet >> 4, (wet << 4) | (warm >> 16), warm >> 8, warm].map(byte => byte & 0xff)
     }

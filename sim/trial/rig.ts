@@ -1,5 +1,6 @@
 // Puts on a simulated board the parts that its wiring names.
 import { romOf, romWithSerial } from "../../tools/boards/one-wire-address"
+import { thermistorRaw } from "../../tools/boards/thermistor"
 import { type Connection, partsOn, rawReading, type Wiring } from "../../tools/boards/wiring"
 import * as chips from "../chips"
 import type { Clock, SimulatedChip, SpiPins } from "../chips"
@@ -37,13 +38,6 @@ function makeChip({ driver, model = driver, address, port, options }: Connection
     })
     if (chip instanceof chips.Max31865) chip.ratio = options.ratio as number
     return chip
-}
-
-/** The share of 3.3 V between a thermistor and its resistor. */
-function dividerLevel({ options }: Connection, celsius: number): number {
-    const { beta, ohms = 10_000, resistorOhms = ohms } = options as Record<string, number>
-    const nowOhms = ohms * Math.exp(beta * (1 / (celsius + 273.15) - 1 / 298.15))
-    return (options.toGround ? nowOhms : resistorOhms) / (nowOhms + resistorOhms)
 }
 
 function setChip(chip: SimulatedChip, connection: Connection, value: number): void {
@@ -104,7 +98,7 @@ export class Rig {
         if (chip) setChip(chip, connection, value)
         else if (!pin) return false
         else if (driver === "analogIn") this.drivePin(pin.gpio, rawReading(connection, value))
-        else if (driver === "ntc") this.drivePin(pin.gpio, dividerLevel(connection, value))
+        else if (driver === "ntc") this.drivePin(pin.gpio, thermistorRaw(connection, value))
         else if (driver === "digitalIn" || driver === "button")
             this.drivePin(pin.gpio, value >= 0.5 === activeLow ? 0 : 1)
         else return false

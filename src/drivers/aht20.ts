@@ -35,7 +35,7 @@ async function measure(chip: Chip): Promise<number[]> {
     if (!(bytes[0] & CALIBRATED)) fail(chip, "not calibrated")
     const humidity = (bytes[1] << 12) | (bytes[2] << 4) | (bytes[3] >> 4)
     const temperature = ((bytes[3] & 0xf) << 16) | (bytes[4] << 8) | bytes[5]
-    // What it holds before its first measurement, CRC and all.
-    if (humidity === 0 && temperature === 0) fail(chip, "no result")
+    // It sends zeros, CRC and all, for what it has not measured. They would read as 0 % or -50 °C.
+    if (humidity === 0 || temperature === 0) fail(chip, "no result")
     return [(temperature * 200) / FULL_SCALE - 50, (humidity * 100) / FULL_SCALE]
 }

@@ -39,8 +39,10 @@ async function measure(chip: Dht): Promise<number[]> {
     if (!frame) fail(chip, "no answer; check its wiring")
     const sum = frame[0] + frame[1] + frame[2] + frame[3]
     if ((sum & 0xff) !== frame[4]) fail(chip, "bad checksum")
-    if (sum === 0) fail(chip, "no result")
-    return [signedTenths((frame[2] << 8) | frame[3]) / 10, ((frame[0] << 8) | frame[1]) / 10]
+    const humidity = (frame[0] << 8) | frame[1]
+    // It sends zeros, with a good checksum, for what it has not measured. Only 0 °C can be true.
+    if (humidity === 0) fail(chip, "no result")
+    return [signedTenths((frame[2] << 8) | frame[3]) / 10, humidity / 10]
 }
 
 /** The data sheet has a sign bit; some chips send two's complement, which no true temperature resembles. */

@@ -21,6 +21,8 @@ type NativeSpi = typeof ds & {
 }
 
 export const NO_PIN = -1
+/** Over 0 in the service's 16 bits, and 0 in the timer's 10. */
+const LEAST_DUTY = 0.0001
 
 /** One call sets the level and then the direction. Plain `Output` would drive low first, and close an active-low relay. */
 export function drivePin(pin: Pin, isHigh: boolean): void {
@@ -34,9 +36,12 @@ export function readPin(pin: Pin, mode: ds.GPIOMode): number {
     return native.value
 }
 
-/** A program reaches PWM only through one of the runtime's own services. */
+/**
+ * A program reaches PWM only through one of the runtime's own services. At 0 that lets go of the pin, which a fan's own
+ * pull-up then takes for full speed. At its least value, it holds the pin with no pulses.
+ */
 export async function setDuty(output: ds.LightBulb, duty: number): Promise<void> {
-    await output.intensity.write(duty)
+    await output.intensity.write(Math.max(duty, LEAST_DUTY))
 }
 
 /** Writes `request`, or else fills `answer`. False when the chip does not acknowledge. */

@@ -39,7 +39,8 @@ async function describe(wire: OneWire, address: string): Promise<string> {
     }
 }
 
-async function search(wire: OneWire): Promise<string[]> {
+/** Every probe's address. Throws if the line is empty, shorted or noisy. */
+export async function search(wire: OneWire): Promise<string[]> {
     const addresses: string[] = []
     const path = Buffer.alloc(ADDRESS_BITS / 8)
     while (addresses.length < MOST_PROBES) {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest"
 import type { Aht20, Sht3x } from "../../sim/chips"
+import { crc8 } from "../../sim/chips/chip"
 import { Bench } from "./bench"
 
 describe("a healthy chip", () => {
@@ -107,6 +108,17 @@ describe("a faulty chip", () => {
             [],
             "AHT20 at 0x38: no result",
         ])
+    })
+
+    test.each([
+        ["humidity", [0, 0, 0x05, 0x80, 0]],
+        ["temperature", [0x80, 0, 0, 0, 0]],
+    ])("that gives zeros for the %s alone is not read either", (_, result) => {
+        const bench = new Bench()
+        const frame = [0x1c, ...result]
+        bench.rig.chipOf("ahtHumidity").read = length => Uint8Array.of(...frame, crc8(frame)).subarray(0, length)
+        const seen = bench.watch(5000)
+        expect([seen.readings("ahtHumidity"), seen.crashes("ahtHumidity")[0]]).toEqual([[], "AHT20 at 0x38: no result"])
     })
 
     test("that is missing from the start does not keep the firmware from running", () => {

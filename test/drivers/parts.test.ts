@@ -19,6 +19,7 @@ describe("healthy parts", () => {
             shtTemperature: [0.002, -40, 0, 21.37, 125], shtHumidity: [0.002, 0, 48.6, 99, 100],
             scdTemperature: [0.002, -10, 0, 25, 60], co2: [0, 400, 1234, 5000, 40_000],
             volts: [0.0001, 0, -0.01, 1.5, 3.3], acidity: [0.001, 4, 6.8, 7, 10], float: [0, 0, 1, 0, 1],
+            corrected: [0.1, -10, 0, 25, 50], fastFlow: [0.1, 0, 1, 30, 120],
         }],
     ])("on %s all read at once, each over its range, at no time that a data sheet forbids", (bus, parts) => {
         const bench = benches[bus]()
@@ -51,6 +52,22 @@ describe("healthy parts", () => {
         const bench = spiBench()
         bench.hardware.inputs.set(34, 10_000 / (10_000 + 3588))
         expect(bench.watch(2000).readings("floor")[0]).toBeCloseTo(50, 1)
+    })
+
+    test("two points correct a thermistor for a converter that ends at 2.9 V", () => {
+        const bench = i2cBench()
+        bench.hardware.inputs.set(26, ((3.3 / 2.9) * 10_000) / (10_000 + 3588))
+        expect(bench.watch(6000).readings("corrected")[0]).toBeCloseTo(50, 0)
+    })
+
+    test("a DHT22's frame with zeros for the humidity is refused, and one with zeros for 0 °C is not", () => {
+        const bench = spiBench()
+        bench.set("dhtHumidity", 40)
+        expect(bench.read("dhtTemperature", 0)).toBe(0)
+        bench.set("dhtTemperature", 21)
+        bench.read("dhtHumidity", 0)
+        const seen = bench.watch(20_000)
+        expect([seen.readings("dhtHumidity"), seen.crashes("dhtHumidity")[0]]).toEqual([[], "DHT22: no result"])
     })
 
     test("an echo from a little under the floor is an empty tank", () => {

@@ -72,8 +72,13 @@ watched("floor", ntc(pins.P34, { beta: 3950 }))`
 
 export const spiBench = () => new LoggingTrial("esp32_devkit_c", workshop("esp32_devkit_c", ON_SPI))
 
+/** The options that are there for an ESP32. The thermistor's points are those of a converter that ends at 2.9 V. */
+const CORRECTED = `
+watched("corrected", ntc(pins.GP26, { beta: 3950, calibration: [[0.3772, 10], [0.7437, 40]] }))
+watched("fastFlow", pulseRate(pins.GP16, { pulsesPerLitre: 450, fastSampling: true }))`
+
 export const i2cBench = () =>
     new LoggingTrial(
         "pico",
-        workshop("pico", `configureHardware({ i2c: { pinSDA: pins.GP4, pinSCL: pins.GP5 } })${ON_I2C}`),
+        workshop("pico", `configureHardware({ i2c: { pinSDA: pins.GP4, pinSCL: pins.GP5 } })${ON_I2C}${CORRECTED}`),
     )

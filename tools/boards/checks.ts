@@ -4,6 +4,7 @@ import { type BoardPin, findPin } from "./definition"
 import { ANALOG_DRIVERS, lacksPullDown, spiPins } from "./drivers"
 import { about, type Finding, labelsOf, labelsWith, list, noSuchPin } from "./finding"
 import { spiFaults, spiWarnings } from "./spi-checks"
+import { thermistorFaults } from "./thermistor"
 import { unitFaults } from "./units"
 import { byChip, type Connection, nameOf, type Wiring } from "./wiring"
 
@@ -18,8 +19,8 @@ const PIN_DRIVERS = ["digitalIn", "digitalOut", "button", ...ANALOG_DRIVERS]
 const OUTPUT_DRIVERS = ["digitalOut", "pwmOut"]
 const ADS1115_VOLTS = 4.096
 const ESP32_PWM_TIMERS = 4
-/** Two GPIOs of an RP2040 this far apart are one PWM output. */
-const RP2040_PWM_OUTPUTS = 16
+/** Each has two neighbouring GPIOs, and again the two that are 16 higher. */
+const RP2040_PWM_SLICES = 8
 /** See src/drivers/rp2040.ts. A driver takes the pin back, but what the runtime set up before does not. */
 const RP2040_BORROWED_GPIO = 28
 
@@ -171,21 +172,27 @@ function* busFaults({ board, connections, i2c }: Wiring): Generator<Finding> {
     }
 }
 
+/** The runtime sets up a whole slice at each write, which wipes the level of its other pin. */
+function sliceOf({ gpio }: BoardPin): number {
+    return (gpio >> 1) % RP2040_PWM_SLICES
+}
+
 function* pwmFaults({ board, connections, settings, parts }: Wiring): Generator<Finding> {
     const onPins = connections.filter(({ service, pin }) => service && pin)
     const { led } = { ...board.settings, ...settings }
     const timersLeft = ESP32_PWM_TIMERS - (!led || led.type ? 0 : (led.rgb?.length ?? 1))
     for (const [index, connection] of onPins.entries()) {
         if (!connection.service!.dimmable) yield about(connection, "PWM needs dimmable: true in startLightBulb")
-        const twin = onPins
-            .slice(0, index)
-            .find(other => Math.abs(other.pin!.gpio - connection.pin!.gpio) === RP2040_PWM_OUTPUTS)
+        const twin = onPins.slice(0, index).find(other => sliceOf(other.pin!) === sliceOf(connection.pin!))
         if (board.family === "rp2040" && twin) {
             yield about(
                 connection,
                 `${connection.pin!.label} shares its PWM output with ${nameOf(twin)} on ${twin.pin!.label}; move one`,
             )
         }
+        const light = board.pins.find(pin => pin.takenBy === "led.pin" && sliceOf(pin) === sliceOf(connection.pin!))
+        if (board.family === "rp2040" && light && !settings.led)
+            yield about(connection, `${connection.pin!.label} shares its PWM output with the board's LED; move it`)
         if (board.family === "esp32" && index >= timersLeft) {
             yield about(connection, `${board.name} has PWM timers for only ${timersLeft} outputs`)
         }
@@ -230,7 +237,7 @@ function unwiredParts({ parts }: Wiring): Finding[] {
 /** What keeps a wiring from being built. */
 export function wiringFaults(wiring: Wiring): Finding[] {
     const checks = [sharedPins, unsuitablePins, busFaults, spiFaults, pwmFaults, badOptions, chipFaults, unitFaults]
-    return [...checks, unwiredParts].flatMap(check => [...check(wiring)])
+    return [...checks, thermistorFaults, unwiredParts].flatMap(check => [...check(wiring)])
 }
 
 function* pinWarnings({ board, connections }: Wiring): Generator<Finding> {

@@ -6,8 +6,8 @@ import { byChip, type Connection, type SpiRole, type Wiring } from "./wiring"
 
 /** On an RP2040, a GPIO's number modulo 4 fixes its role. */
 const RP2040_ROLES = { miso: 0, sck: 2, mosi: 3 }
-/** Their SPI clock cannot go under 78 kHz, at which half a second of samples would not fit one transfer. */
-const ALWAYS_FAST = ["esp32c3", "esp32s3"]
+/** Their SPI clock cannot go under 78 kHz, and their MOSI is high between transfers. */
+const NEWER_SPI = ["esp32c3", "esp32s3"]
 
 const DEFAULT_TIMEOUT_MS = 2000
 /** The longest that a read takes, with a wait of 100 ms for an RP2040's heartbeat before each transfer. */
@@ -40,11 +40,14 @@ function* pinFaults(connection: Connection, board: BoardDefinition): Generator<F
 export function* spiFaults({ board, connections, parts }: Wiring): Generator<Finding> {
     for (const [connection] of byChip(connections, each => each.port)) yield* pinFaults(connection, board)
     const meters = connections.filter(({ driver }) => driver === "pulseRate")
-    if (ALWAYS_FAST.includes(processorOf(board))) {
-        for (const meter of meters) {
+    if (NEWER_SPI.includes(processorOf(board))) {
+        for (const meter of meters.filter(({ options }) => !options.fastSampling))
+            yield about(meter, `${board.name} cannot sample slowly enough for pulseRate; add fastSampling: true`)
+        // To a DS18B20 that is one more reset, and to an HC-SR04 one more ping, which do no harm.
+        for (const [chip] of byChip(connections, ({ model }) => model === "DHT22")) {
             yield about(
-                meter,
-                `${board.name} cannot sample slowly enough for pulseRate; use a Pico, an ESP32 or an ESP32-S2`,
+                chip,
+                `${board.name} would start a DHT22 again right after each answer, when it must rest; use an SHT4x or an AHT20`,
             )
         }
     }

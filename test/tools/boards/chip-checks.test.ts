@@ -49,6 +49,7 @@ test.each<[string, DriverUse[], object, string]>([
     ["pico", [probe("a")], { timeoutMs: 500 }, "a: a read may take 1200 ms here; give the sensor timeoutMs: 1200"],
     ["pico", [probe("a"), meter("b", 1, 0), meter("c", 2, 4)], {}, "a: a read may take 2240 ms here"],
     ["esp32s3_devkit_m", [meter("a", 0, 4)], {}, "a: esp32s3_devkit_m cannot sample slowly enough"],
+    ["esp32c3_supermini", [onSpi("a", "DHT22", 0, { miso: 4, mosi: 5 })], {}, "a: esp32c3_supermini would start a DHT22 again"],
     ["pico", [onSpi("a", "pulseRate", 0, { miso: 0 }, { pulsesPerLitre: 0 })], {}, "a: pulsesPerLitre must be above 0"],
     ["pico", [onSpi("a", "MAX31865", 0, { ...LINE, sck: 18, cs: 17 }, { ratio: 0.43 })], {}, "a: referenceOhms does not suit ohms"],
     ["pico", [relay("a", 1), relay("b", 1)], {}, "b: pin 1 of the PCF8574 is used by a and b"],
