@@ -40,8 +40,11 @@ describe.each(Object.keys(RECIPES))("the %s", name => {
             expect(sizes.heap.bytes + UPDATER_HEAP_BYTES).toBeLessThanOrEqual(sizes.heap.budgetBytes)
         })
     } else {
-        test("compiles for an ESP32 with the network, and its wiring can work", () => {
-            expect(wiringWarnings(boardWiring(loadProject(root), "esp32_devkit_c"))).toEqual([])
+        const boards = Object.keys(loadProject(recipeFolder(name)).boards).filter(board => board.startsWith("esp32"))
+        // Each recipe takes another of its ESP32s in turn, which is a sample of them all at the cost of one.
+        const board = boards[Object.keys(RECIPES).indexOf(name) % boards.length]
+        test(`compiles for ${board} with the network, and its wiring can work`, () => {
+            expect(wiringWarnings(boardWiring(loadProject(root), board))).toEqual([])
         })
     }
 

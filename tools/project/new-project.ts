@@ -1,8 +1,18 @@
-import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs"
-import { basename, join, relative, resolve } from "node:path"
+import {
+    appendFileSync,
+    cpSync,
+    existsSync,
+    mkdirSync,
+    readdirSync,
+    readFileSync,
+    statSync,
+    writeFileSync,
+} from "node:fs"
+import { basename, dirname, join, relative, resolve } from "node:path"
 import { InputError } from "../../support/input-error"
 import { packageRoot } from "../compile/compile"
 import { writePlatformTypes } from "../compile/platform-types"
+import { boardFiles } from "./new-board"
 import { originOf } from "./origin"
 import { recipeFolder } from "./recipes"
 
@@ -37,19 +47,30 @@ function filesIn(source: string): { from: string; to: string }[] {
         .map(file => ({ from: join(source, file), to: RENAMED[file] ?? file }))
 }
 
-/** Makes a working project: a recipe's, or else one that waters a plant. It overwrites nothing. */
-export function createProject(given: string, recipe?: string): void {
-    const files = [COMMON, recipe === undefined ? PLANT : recipeFolder(recipe)].flatMap(filesIn)
+/**
+ * Makes a working project: a recipe's, or else one that waters a plant. With `board`, it is for that board alone. It
+ * overwrites nothing.
+ */
+export function createProject(given: string, recipe?: string, board?: string): void {
+    const source = recipe === undefined ? PLANT : recipeFolder(recipe)
+    const written = boardFiles(source, recipe, board)
+    const isKept = ({ to }: { to: string }): boolean => board === undefined || dirname(to) !== "boards"
+    const files = [COMMON, source].flatMap(filesIn).filter(isKept)
     const folder = resolve(given)
     if (existsSync(folder) && !statSync(folder).isDirectory()) {
         throw new InputError("is a file; name a folder", { file: given })
     }
-    const taken = ["package.json", ...files.map(({ to }) => to)].filter(file => existsSync(join(folder, file)))
+    const taken = [...new Set(["package.json", ...files.map(({ to }) => to), ...Object.keys(written)])].filter(file =>
+        existsSync(join(folder, file)),
+    )
     if (taken.length > 0) throw new InputError(`already has ${taken.join(", ")}; name a new folder`, { file: given })
 
     try {
         for (const { from, to } of files) cpSync(from, join(folder, to))
-        appendFileSync(join(folder, "README.md"), `\n${readFileSync(README_ENDING, "utf8")}`)
+        mkdirSync(join(folder, "boards"), { recursive: true })
+        for (const [file, text] of Object.entries(written)) writeFileSync(join(folder, file), text)
+        const ending = readFileSync(README_ENDING, "utf8").replaceAll("--board pico", `--board ${board ?? "pico"}`)
+        appendFileSync(join(folder, "README.md"), `\n${ending}`)
         writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest(folder), null, 2)}\n`)
         writePlatformTypes(folder)
     } catch (error) {

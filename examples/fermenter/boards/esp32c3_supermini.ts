@@ -1,0 +1,13 @@
+// Which pin is which part, on an ESP32-C3 SuperMini.
+import { pins } from "@dsboard/esp32c3_supermini"
+import { digitalOut, ds18b20, oneWire } from "weensy/drivers"
+import { startNetwork } from "weensy/net"
+import { beer, belt, fridge } from "../src/main"
+
+beer.wire(ds18b20(oneWire({ data: pins.P4, drive: pins.P5 })))
+
+// Most relay boards close on a low input. If yours closes on a high one, remove activeLow.
+fridge.wire(digitalOut(pins.P0, { activeLow: true }))
+belt.wire(digitalOut(pins.P1, { activeLow: true }))
+
+startNetwork()

@@ -1,0 +1,17 @@
+// Which pin is which part, on an ESP32-C3 SuperMini.
+import { pins } from "@dsboard/esp32c3_supermini"
+import { digitalIn, digitalOut, hcsr04 } from "weensy/drivers"
+import { startNetwork } from "weensy/net"
+import { backup, depth, float, pump } from "../src/main"
+
+// Measure from the sensor's face to the floor of the pit.
+depth.wire(hcsr04({ trigger: pins.P5, echo: pins.P4, heightCm: 80 }))
+
+// The float opens as it rises, so a cut wire reads as high water.
+float.wire(digitalIn(pins.P3, { pull: "up" }))
+
+// Most relay boards close on a low input. If yours closes on a high one, remove activeLow.
+pump.wire(digitalOut(pins.P0, { activeLow: true }))
+backup.wire(digitalOut(pins.P1, { activeLow: true }))
+
+startNetwork()
