@@ -51,7 +51,7 @@ const ALERT = "system"
 let pendingPlan: FirmwarePlan
 let root: Supervisor
 let topLevelError: Error
-let bootHooks: (() => void)[]
+let bootHooks: (() => void | Promise<void>)[]
 let nextLook: Wait<void>
 let isRestartRequested: boolean
 
@@ -81,7 +81,7 @@ export function surviveTopLevel(thrown: unknown): boolean {
 }
 
 /** The hook runs when all top-level code has, before the firmware touches any part. */
-export function onBoot(hook: () => void): void {
+export function onBoot(hook: () => void | Promise<void>): void {
     if (!bootHooks) bootHooks = []
     bootHooks.push(hook)
 }
@@ -107,7 +107,7 @@ export function requestRestart(): void {
 async function run(startUptimeMs: number): Promise<void> {
     if (isWrapNear()) ds.reboot()
     noteBoot()
-    if (bootHooks) for (const hook of bootHooks) hook()
+    if (bootHooks) for (const hook of bootHooks) await hook()
     makeAllSafe()
     reportLifecycles()
     await startStore()

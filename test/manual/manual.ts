@@ -23,9 +23,9 @@ export const commandsIn = (text: string) =>
         .split("\n")
         .map(line => line.replace(/\s+#.*/, ""))
 
-/** These need a board, a broker, a browser or a runtime of the reader's. Their own tests use stand-ins. */
+/** These need a board, a person, a broker, a browser or a runtime of the reader's. Their own tests use stand-ins. */
 export const needsMore = (command: string) =>
-    /weensy (flash|monitor|update)|--(ui|port|mqtt|emulate|uf2)\b/.test(command)
+    /weensy (flash|monitor|update|check)|--(ui|port|mqtt|emulate|uf2)\b/.test(command)
 
 /** For comparing a table's rows, whose columns are as wide as the rows around them. */
 export const linesOf = (text: string) =>
