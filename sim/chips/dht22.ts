@@ -3,7 +3,6 @@ import { type Bit, PulseTimer, SpiChip, type Tick } from "./spi"
 
 const POWER_UP_MS = 1000
 const REST_MS = 2000
-const LEAST_START_US = 1000
 
 /** Aosong DHT22 behind a transistor. Each answer is the measurement that it took after the answer before. */
 export class Dht22 extends SpiChip {
@@ -15,6 +14,8 @@ export class Dht22 extends SpiChip {
     timesUs = { wait: 30, greeting: 80, low: 50, zero: 27, one: 70 }
     /** As some later chips do, in place of the data sheet's sign bit. */
     sendsTwosComplement = false
+
+    protected readonly leastStartUs: number = 1000
 
     private readonly pulses = new PulseTimer()
     private readyAtMs = POWER_UP_MS
@@ -35,7 +36,7 @@ export class Dht22 extends SpiChip {
     }
 
     private answer(lowUs: number, atUs: number): void {
-        if (lowUs < LEAST_START_US || this.nowMs() < this.readyAtMs) {
+        if (lowUs < this.leastStartUs || this.nowMs() < this.readyAtMs) {
             this.refusals++
             return
         }
@@ -52,10 +53,14 @@ export class Dht22 extends SpiChip {
     }
 
     private measure(): number[] {
+        const bytes = this.encode()
+        return [...bytes, bytes.reduce((sum, byte) => sum + byte) & 0xff]
+    }
+
+    protected encode(): number[] {
         const wet = quantise(10 * this.humidity, 1000)
         const size = quantise(10 * Math.abs(this.temperature), 1250)
         const warm = this.temperature >= 0 ? size : this.sendsTwosComplement ? -size & 0xffff : 0x8000 | size
-        const bytes = [wet >> 8, wet & 0xff, warm >> 8, warm & 0xff]
-        return [...bytes, bytes.reduce((sum, byte) => sum + byte) & 0xff]
+        return [wet >> 8, wet & 0xff, warm >> 8, warm & 0xff]
     }
 }

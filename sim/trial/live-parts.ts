@@ -1,10 +1,8 @@
 // The parts of a wiring, kept up with a running scenario. A simulated board and an emulated one both read them.
-import { type Connection, partsOn, type Wiring } from "../../tools/boards/wiring"
-import { type Clock, Pcf8574 } from "../chips"
+import { type Connection, isExpanderOutput, partsOn, type Wiring } from "../../tools/boards/wiring"
+import { type Clock, Pcf8574, Tca9554 } from "../chips"
 import type { TargetHost } from "../targets/target"
 import { Rig } from "./rig"
-
-const EXPANDER_OUTPUT = "PCF8574 output"
 
 /** Whether weensy knows the pin or the chip behind it. */
 export function isOnHardware({ pin, address, port }: Connection): boolean {
@@ -30,13 +28,18 @@ export class LiveParts extends Rig {
         private readonly drive: (gpio: number, level: number) => void,
     ) {
         super(layout, nowMs, drive)
-        for (const expander of this.chips.filter(chip => chip instanceof Pcf8574)) {
+        for (const expander of this.chips.filter(chip => chip instanceof Pcf8574 || chip instanceof Tca9554)) {
             const relays = layout.connections.filter(
-                each => each.address === expander.address && each.driver === EXPANDER_OUTPUT,
+                each => each.address === expander.address && isExpanderOutput(each),
             )
             expander.onChange = () => {
-                for (const { part, channel } of relays)
-                    if (part) host.driveOutput(part, expander.pullsLow(channel!) ? 1 : 0)
+                for (const { part, channel, activeLow } of relays) {
+                    const isOn =
+                        expander instanceof Tca9554 && !activeLow
+                            ? expander.drivesHigh(channel!)
+                            : expander.pullsLow(channel!)
+                    if (part) host.driveOutput(part, isOn ? 1 : 0)
+                }
             }
         }
     }
@@ -49,7 +52,7 @@ export class LiveParts extends Rig {
     /** Gives some sensors their present readings. One that is silent or gives no number fails as its hardware would. */
     sense(isWanted: (connection: Connection) => boolean): void {
         const sensed = this.layout.connections.filter(
-            each => isWanted(each) && each.part && each.driver !== EXPANDER_OUTPUT && each.driver !== "button",
+            each => isWanted(each) && each.part && !isExpanderOutput(each) && each.driver !== "button",
         )
         for (const { part } of sensed) Object.assign(this.chipOf(part!) ?? {}, { fault: undefined })
         for (const { part, pin, driver, activeLow } of sensed) {

@@ -11,7 +11,7 @@ const STUCK_REST_MS = 10_000
 let isTimingFailure: boolean
 let restsUntilMs: number
 
-/** Writes `request`, or else fills `answer`. False when the chip does not acknowledge, or the bus is stuck. */
+/** Writes `request`, and then, with no stop between, fills `answer`. False when the chip does not acknowledge, or the bus is stuck. */
 export async function transfer(address: number, request: Buffer, answer?: Buffer): Promise<boolean> {
     while (isTimingFailure) await sleep(1)
     if (ds.millis() < restsUntilMs) return false

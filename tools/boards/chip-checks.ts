@@ -1,13 +1,13 @@
 // What is wrong with a chip's options, or with how its pins and its probes are shared out.
 import { about, type Finding, list } from "./finding"
 import { addressProblem } from "./one-wire-address"
-import { byChip, type Connection, nameOf, partsOn, type Wiring } from "./wiring"
+import { byChip, type Connection, isExpanderOutput, nameOf, partsOn, type Wiring } from "./wiring"
 
 /** JSON has turned NaN and Infinity into null. */
 const POSITIVE_OPTIONS = ["heightCm", "pulsesPerLitre", "beta", "ohms", "resistorOhms", "referenceOhms"]
 /** A MAX31865's reference resistor, over its probe at 0 °C. Modules have 4 or 4.3. */
 const REFERENCE_RATIO = { least: 1.5, most: 10 }
-const CHANNELS: Record<string, number> = { ADS1115: 4, PCF8574: 8 }
+const CHANNELS: Record<string, number> = { ADS1115: 4, PCF8574: 8, TCA9554: 8 }
 
 function* optionFaults(connection: Connection): Generator<Finding> {
     const { options, driver, model, channel, address } = connection
@@ -25,8 +25,8 @@ function* optionFaults(connection: Connection): Generator<Finding> {
     if (model in CHANNELS && !(Number.isInteger(channel) && channel! >= 0 && channel! < CHANNELS[model])) {
         yield about(connection, `the ${model} has the pins 0 to ${CHANNELS[model] - 1}`)
     }
-    if (model === "PCF8574" && ![0x20, 0x38].includes(address! & ~7)) {
-        yield about(connection, "a PCF8574's address is 0x20 to 0x27, and a PCF8574A's 0x38 to 0x3f")
+    if (["PCF8574", "TCA9554"].includes(model) && ![0x20, 0x38].includes(address! & ~7)) {
+        yield about(connection, `a ${model}'s address is 0x20 to 0x27, and a ${model}A's 0x38 to 0x3f`)
     }
     const problem = driver === "DS18B20" && options.address !== undefined && addressProblem(String(options.address))
     if (problem) yield about(connection, problem)
@@ -34,13 +34,14 @@ function* optionFaults(connection: Connection): Generator<Finding> {
 
 /** Several inputs may read one pin; an output shares its pin with nothing. */
 function* expanderFaults(onChip: Connection[]): Generator<Finding> {
-    for (const channel of new Set(
-        onChip.filter(({ driver }) => driver === "PCF8574 output").map(each => each.channel),
-    )) {
+    for (const channel of new Set(onChip.filter(isExpanderOutput).map(each => each.channel))) {
         const here = onChip.filter(each => each.channel === channel)
         const users = here.flatMap(each => (each.part ? partsOn(each) : [nameOf(each)]))
         if (users.length > 1)
-            yield about(here.at(-1)!, `pin ${channel} of the PCF8574 is used by ${list(users)}; give each its own`)
+            yield about(
+                here.at(-1)!,
+                `pin ${channel} of the ${here[0].model} is used by ${list(users)}; give each its own`,
+            )
     }
 }
 

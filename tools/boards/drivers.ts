@@ -10,6 +10,7 @@ const THERMOCOUPLE = { sck: "sck", miso: "miso", cs: "cs" }
 /** Each pin of a part on SPI, by its name in the driver's options. */
 const PIN_NAMES: Record<string, Partial<Record<SpiRole, string>>> = {
     DS18B20: LINE,
+    DHT11: LINE,
     DHT22: LINE,
     "HC-SR04": { mosi: "trigger", miso: "echo" },
     pulseRate: { miso: "pulses" },
@@ -48,6 +49,7 @@ export function extraParts(connection: Connection, board: BoardDefinition): stri
     if (lacksPullDown(connection, board)) return [`1 MΩ from ${pin?.label} to GND`]
     switch (model) {
         case "DS18B20":
+        case "DHT11":
         case "DHT22":
             return [
                 `4.7 kΩ from ${miso} to 3.3 V`,
@@ -55,6 +57,8 @@ export function extraParts(connection: Connection, board: BoardDefinition): stri
                 // An ESP32 pulls the pin up for a moment after each transfer.
                 `4.7 kΩ from its base to ${mosi}, and 4.7 kΩ from its base to GND`,
             ]
+        case "DS1307":
+            return ["it takes 5 V: remove its board's own pull-ups, and fit 4.7 kΩ from SDA and from SCL to 3.3 V"]
         case "HC-SR04":
             return [`its echo is 5 V: 1 kΩ from Echo to ${miso}, and 2 kΩ from ${miso} to GND`]
         case "pulseRate":

@@ -144,3 +144,7 @@ export function rawReading({ calibration }: Pick<Connection, "calibration">, val
     const [[lowRaw, low], [highRaw, high]] = points.slice(index - 1)
     return lowRaw + ((value - low) * (highRaw - lowRaw)) / (high - low)
 }
+
+export function isExpanderOutput({ driver }: Connection): boolean {
+    return driver === "PCF8574 output" || driver === "TCA9554 output"
+}
