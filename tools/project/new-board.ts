@@ -17,7 +17,7 @@ const NEED_RESISTOR = ["esp32s2", "esp32s3"]
 
 /** The first free pin that can do a job, a plain one if there is any. */
 function pinFor(board: BoardDefinition, job: string, taken?: BoardPin): BoardPin {
-    const isFree = (pin: BoardPin): boolean => pin !== taken && !pin.takenBy && pin.label !== `GPIO${pin.gpio}`
+    const isFree = (pin: BoardPin): boolean => pin !== taken && !pin.takenBy && !/^(GPIO|LED)/.test(pin.label)
     const pins = board.pins.filter(pin => isFree(pin) && [job, "io"].every(name => pin.functions.includes(name)))
     const pin = pins.find(({ functions }) => functions.every(name => PLAIN_FUNCTIONS.includes(name))) ?? pins.at(0)
     if (pin) return pin
