@@ -10,14 +10,19 @@ const ON_I2C: Record<string, new (nowMs: Clock, address?: number) => SimulatedCh
     AHT20: chips.Aht20,
     BH1750: chips.Bh1750,
     BME280: chips.Bme280,
+    DS1307: chips.Ds1307,
     DS2482: chips.Ds2482,
     DS3231: chips.Ds3231,
+    PCF85063: chips.Pcf85063,
     PCF8574: chips.Pcf8574,
     SCD4x: chips.Scd4x,
     SHT3x: chips.Sht3x,
     SHT4x: chips.Sht4x,
+    TCA9554: chips.Tca9554,
+    VEML7700: chips.Veml7700,
 }
 const ON_SPI: Record<string, new (nowMs: Clock, pins: SpiPins) => SimulatedChip> = {
+    DHT11: chips.Dht11,
     DHT22: chips.Dht22,
     DS18B20: chips.OneWireOnSpi,
     "HC-SR04": chips.Hcsr04,
@@ -44,7 +49,7 @@ function setChip(chip: SimulatedChip, connection: Connection, value: number): vo
     const { quantity, channel } = connection
     const { heightCm, pulsesPerLitre = 60 } = connection.options as Record<string, number | undefined>
     if (chip instanceof chips.Ads1115) chip.volts[channel!] = rawReading(connection, value)
-    else if (chip instanceof chips.Pcf8574) chip.isClosed[channel!] = value >= 0.5
+    else if (chip instanceof chips.Pcf8574 || chip instanceof chips.Tca9554) chip.isClosed[channel!] = value >= 0.5
     else if (chip instanceof chips.Hcsr04) chip.distance = heightCm === undefined ? value : heightCm - value
     else if (chip instanceof chips.PulseSource) chip.rate = (value * pulsesPerLitre) / 60
     else Object.assign(chip, { [quantity!]: value })

@@ -1,71 +1,18 @@
-import * as ds from "@devicescript/core"
-import { sleep } from "../kernel/wait"
-import { AirChip, AirSensors, airSensors } from "./air-chip"
-import { fail } from "./chip"
+import { AirSensors } from "./air-chip"
+import { dht } from "./dht"
 import { LinePins } from "./one-wire"
-import { findLevel, SAMPLE_HZ } from "./samples"
-import { exchangeSpi, spiPort } from "./spi"
 
-interface Dht extends AirChip {
-    askedAtMs?: number
-    /** The five bytes of its latest answer; undefined if there was none. */
-    frame?: Buffer
-}
-
-const POWER_UP_MS = 1000
-/** Asked more often than every 2 s, it warms up or stops answering. */
-const REST_MS = 2050
-/** Low for 1.2 ms, and then 6 ms for the slowest answer. */
-const START_BYTES = 18
-const WAVE_BYTES = 112
-const FRAME_BITS = 40
-/** 49 µs. A 0 is high for about 27 µs, and a 1 for 70. */
-const ONE_SAMPLES = 6
-/** About 4 ms of a Pico's time, after which others may run. */
-const BITS_AT_A_TIME = 4
-/** Its exchange may have to wait for other parts on SPI. */
-const PATIENCE_MS = 1000
-
-/** An Aosong DHT22 or AM2302. */
+/** An Aosong DHT22 or AM2302. It wakes after 1.2 ms. */
 export function dht22(pins: LinePins): AirSensors {
-    const port = spiPort({ miso: pins.data, mosi: pins.drive, hz: SAMPLE_HZ })
-    return airSensors({ model: "DHT22", port, patienceMs: PATIENCE_MS, measure })
+    return dht({ name: "DHT22", startBytes: 18, decode }, pins)
 }
 
-async function measure(chip: Dht): Promise<number[]> {
-    if (ds.millis() < POWER_UP_MS) return [NaN, NaN]
-    if (chip.askedAtMs === undefined || ds.millis() - chip.askedAtMs >= REST_MS) await ask(chip)
-    const frame = chip.frame
-    if (!frame) fail(chip, "no answer; check its wiring")
-    const sum = frame[0] + frame[1] + frame[2] + frame[3]
-    if ((sum & 0xff) !== frame[4]) fail(chip, "bad checksum")
-    const humidity = (frame[0] << 8) | frame[1]
-    // It sends zeros, with a good checksum, for what it has not measured. Only 0 °C can be true.
-    if (humidity === 0) fail(chip, "no result")
-    return [signedTenths((frame[2] << 8) | frame[3]) / 10, humidity / 10]
+function decode(frame: Buffer): number[] {
+    return [signedTenths((frame[2] << 8) | frame[3]) / 10, ((frame[0] << 8) | frame[1]) / 10]
 }
 
 /** The data sheet has a sign bit; some chips send two's complement, which no true temperature resembles. */
 function signedTenths(word: number): number {
     if (word < 0x8000) return word
     return word < 0xc000 ? 0x8000 - word : word - 0x10000
-}
-
-async function ask(chip: Dht): Promise<void> {
-    chip.frame = undefined
-    const wave = Buffer.alloc(WAVE_BYTES)
-    wave.fillAt(0, START_BYTES, 0xff)
-    await exchangeSpi(chip.port, wave)
-    chip.askedAtMs = ds.millis()
-    const frame = Buffer.alloc(FRAME_BITS / 8)
-    // The first two high pulses are the line's release and the chip's greeting.
-    let fallsAt = 8 * START_BYTES
-    for (let bit = -2; bit < FRAME_BITS; bit++) {
-        const risesAt = findLevel(wave, fallsAt, 1)
-        fallsAt = findLevel(wave, risesAt, 0)
-        if (fallsAt === 8 * WAVE_BYTES) return
-        if (bit >= 0 && fallsAt - risesAt >= ONE_SAMPLES) frame[bit >> 3] |= 0x80 >> (bit & 7)
-        if (bit % BITS_AT_A_TIME === 0) await sleep(0)
-    }
-    chip.frame = frame
 }

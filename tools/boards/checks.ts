@@ -199,7 +199,10 @@ function* pwmFaults({ board, connections, settings, parts }: Wiring): Generator<
     }
     for (const connection of connections) {
         const hasLevels = parts.find(({ name }) => name === connection.part)?.hasLevels
-        if (hasLevels && ["digitalOut", "jacdacRelay", "PCF8574 output"].includes(connection.driver)) {
+        if (
+            hasLevels &&
+            ["digitalOut", "jacdacRelay", "PCF8574 output", "TCA9554 output"].includes(connection.driver)
+        ) {
             yield about(connection, `it has levels, which ${connection.driver} would turn fully on; use pwmOut`)
         }
     }

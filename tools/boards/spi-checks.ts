@@ -44,10 +44,10 @@ export function* spiFaults({ board, connections, parts }: Wiring): Generator<Fin
         for (const meter of meters.filter(({ options }) => !options.fastSampling))
             yield about(meter, `${board.name} cannot sample slowly enough for pulseRate; add fastSampling: true`)
         // To a DS18B20 that is one more reset, and to an HC-SR04 one more ping, which do no harm.
-        for (const [chip] of byChip(connections, ({ model }) => model === "DHT22")) {
+        for (const [chip] of byChip(connections, ({ model }) => model.startsWith("DHT"))) {
             yield about(
                 chip,
-                `${board.name} would start a DHT22 again right after each answer, when it must rest; use an SHT4x or an AHT20`,
+                `${board.name} would start a ${chip.model} again right after each answer, when it must rest; use an SHT4x or an AHT20`,
             )
         }
     }
