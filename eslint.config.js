@@ -17,12 +17,14 @@ const LAYERS = {
     "src/psi/": [...CORE, "src/clock/"],
     "src/firmware/": [...CORE, "src/clock/"],
     "src/net/": [...CORE, "src/clock/", "src/drivers/", "src/psi/", "src/firmware/"],
+    "src/check/": [...CORE, "src/drivers/", "src/firmware/"],
     "src/testing/": [...CORE, "src/clock/", "src/drivers/", "src/psi/", "src/firmware/", "src/net/"],
     "src/index.ts": [...CORE, "src/clock/", "src/psi/", "src/firmware/"],
     "src/greenhouse/": ["src/index.ts"],
     "boards/": ["src/index.ts", "src/greenhouse/", "drivers.ts", "net.ts", "rp2040.ts"],
     "drivers.ts": ["src/drivers/"],
     "net.ts": ["src/net/"],
+    "otp.ts": ["src/kernel/", "src/otp/"],
     "rp2040.ts": ["src/drivers/"],
     "support/": [],
     "tools/": ["support/"],
@@ -31,7 +33,7 @@ const LAYERS = {
 }
 
 export default typescript.config(
-    { ignores: ["**/.weensy", "**/.devicescript"] },
+    { ignores: ["**/.weensy", "**/.devicescript", "dist"] },
     js.configs.recommended,
     typescript.configs.recommended,
     {

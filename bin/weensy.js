@@ -1,6 +1,4 @@
 #!/usr/bin/env node
-import { register } from "tsx/esm/api"
+import { importBuilt } from "../support/built.js"
 
-// The user's tsconfig describes firmware, and must not change how the command itself is read.
-register({ tsconfig: false })
-await import("../cli/main.ts")
+await importBuilt("cli/main")

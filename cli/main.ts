@@ -4,6 +4,7 @@ import { showActivitiesOn } from "../support/activity"
 import { InputError } from "../support/input-error"
 import { activityDisplay } from "../support/terminal"
 import { addOptimizeFlag } from "./flags"
+import { missingPackageAdvice } from "./optional"
 
 const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as { version: string }
 
@@ -15,7 +16,8 @@ const program = new Command("weensy")
 
 const commands = new URL("./commands/", import.meta.url)
 for (const file of readdirSync(commands).sort()) {
-    const command = (await import(new URL(file, commands).href)) as { register(program: Command): void }
+    const built = `./commands/${file.replace(/\.ts$/, ".js")}`
+    const command = (await import(built)) as { register(program: Command): void }
     command.register(program)
 }
 program.commands
@@ -35,8 +37,8 @@ try {
 } catch (error) {
     if (error instanceof CommanderError) {
         process.exitCode = error.exitCode === 0 ? 0 : 2
-    } else if (error instanceof InputError) {
-        console.error(error.message)
+    } else if (error instanceof InputError || missingPackageAdvice(error)) {
+        console.error(missingPackageAdvice(error) ?? (error as InputError).message)
         process.exitCode = 2
     } else {
         throw error

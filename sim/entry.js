@@ -1,7 +1,4 @@
 // `weensy/sim` for any test runner: Node does not read TypeScript inside node_modules.
-import { tsImport } from "tsx/esm/api"
+import { importBuilt } from "../support/built.js"
 
-export const { InputError, runScenario, simulate } = await tsImport("./index.ts", {
-    parentURL: import.meta.url,
-    tsconfig: false,
-})
+export const { InputError, runScenario, simulate } = await importBuilt("sim/index")

@@ -1,6 +1,5 @@
-// A process of an audit's pool. It loads TypeScript as the command does.
-import { register } from "tsx/esm/api"
+// A process of an audit's pool.
+import { importBuilt } from "../../support/built.js"
 
-register({ tsconfig: false })
-const { serveJobs } = await import("./pool.ts")
+const { serveJobs } = await importBuilt("sim/audit/pool")
 serveJobs()

@@ -3,7 +3,7 @@ import { expect, test } from "vitest"
 import { suite } from "../support/firmware"
 
 const folder = new URL("../../docs/otp/", import.meta.url)
-const IMPORT = /^import \{([^}]*)\} from "weensy"\n/
+const IMPORT = /^import \{([^}]*)\} from "weensy\/otp"\n/
 
 const pages = readdirSync(folder)
     .filter(file => file !== "README.md" && file !== "names.md")
@@ -17,7 +17,7 @@ const pages = readdirSync(folder)
 
 // The examples are one program, as a compile costs a second.
 const names = [...new Set(pages.flatMap(page => page.imports))]
-const add = suite(`import { ${names.join(", ")} } from "weensy"`)
+const add = suite(`import { ${names.join(", ")} } from "weensy/otp"`)
 
 for (const { file, imports, body, output } of pages) {
     const run = add(body)

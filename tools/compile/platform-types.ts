@@ -21,6 +21,7 @@ export function writePlatformTypes(root: string): void {
     for (const [file, text] of Object.entries({ ...platformSources(), ...ITERATOR_TYPES })) {
         const path = join(root, file.replace(/^node_modules/, ".weensy/types"))
         mkdirSync(dirname(path), { recursive: true })
-        writeFileSync(path, text)
+        // They were not written for strictNullChecks, and their faults are not the user's.
+        writeFileSync(path, file.endsWith(".ts") ? `// @ts-nocheck\n${text}` : text)
     }
 }

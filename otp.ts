@@ -1,0 +1,2 @@
+export * from "./src/kernel/index"
+export * from "./src/otp/index"
