@@ -79,7 +79,8 @@ export function withMemory(Base: typeof StockEmitter): typeof StockEmitter {
         override symName(symbol: TS.Symbol | undefined): string | null {
             const declaration = symbol && !(symbol.flags & ts.SymbolFlags.Alias) ? symbol.declarations?.[0] : undefined
             const file = declaration && libraryPath(declaration.getSourceFile().fileName)
-            if (file) return `${file}:${declaration.pos}`
+            // What it adds to the platform's declarations, the stock compiler knows by name.
+            if (file && !ts.findAncestor(declaration, ts.isModuleBlock)) return `${file}:${declaration.pos}`
             if (!this.names.has(symbol)) this.names.set(symbol, super.symName(symbol))
             return this.names.get(symbol) ?? null
         }
