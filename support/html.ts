@@ -14,5 +14,5 @@ export function inlineJson(value: unknown): string {
 /** A content security policy that allows these scripts and this style, and nothing from elsewhere. */
 export function inlinePolicy(scripts: string[], style: string): string {
     const hash = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`
-    return `default-src 'none'; script-src ${scripts.map(hash).join(" ")}; style-src ${hash(style)}; img-src data:; base-uri 'none'; form-action 'none'`
+    return `default-src 'none'; script-src ${scripts.map(hash).join(" ") || "'none'"}; style-src ${hash(style)}; img-src data:; base-uri 'none'; form-action 'none'`
 }

@@ -1,4 +1,4 @@
-// An audit in words, for a terminal, a Markdown file or a page.
+// An audit in words, for a terminal or a Markdown file.
 import { colors } from "../../support/colors"
 import { formatDuration, MINUTE_MS, SECOND_MS } from "../../support/duration"
 import { printable } from "../../support/terminal"
@@ -6,21 +6,10 @@ import { REMEDIES } from "./advice"
 import type { Audit } from "./audit"
 import type { Finding, Outcome } from "./judge"
 
-const HEADINGS = ["part", "fault", "outcome", "worst true value", "first alert", "names the part", "what to add"]
+export const HEADINGS = ["part", "fault", "outcome", "worst true value", "first alert", "names the part", "what to add"]
 const OUTCOME_COLUMN = HEADINGS.indexOf("outcome")
 const OUTCOMES: Record<Outcome, string> = { safe: "safe", unused: "never used", critical: "critical", silent: "SILENT" }
 const PAINTS = { safe: colors.green, unused: colors.dim, critical: colors.yellow, silent: colors.red }
-
-const STYLE = `
-:root { color-scheme: light dark; font: 15px/1.5 system-ui, sans-serif }
-body { max-width: 75rem; margin: 2rem auto; padding: 0 1rem }
-div { overflow-x: auto }
-table { border-collapse: collapse; width: 100% }
-th, td { padding: .3rem .6rem; text-align: left; vertical-align: top; border-bottom: 1px solid #8884 }
-td:not(:nth-child(5)) { white-space: nowrap }
-small { display: block; opacity: .75 }
-.critical { background: #e9a20026 }
-.silent { background: #e5484d40; font-weight: 600 }`
 
 function shownNumber(value: number): string {
     return String(Number(value.toFixed(Math.abs(value) < 10 ? 2 : Math.abs(value) < 1000 ? 1 : 0)))
@@ -35,7 +24,7 @@ function shownWorst({ sensor, value, unit, heading }: NonNullable<Finding["worst
     return `${sensor} ${shownNumber(value)} ${unit}`.trimEnd() + (heading ? `, ${heading}` : "")
 }
 
-function cellsOf({ part, fault, outcome, worst, alert, named, remedy }: Finding): string[] {
+export function cellsOf({ part, fault, outcome, worst, alert, named, remedy }: Finding): string[] {
     return [
         part,
         fault,
@@ -47,7 +36,7 @@ function cellsOf({ part, fault, outcome, worst, alert, named, remedy }: Finding)
     ].map(printable)
 }
 
-function method({ afterMs, forMs, criticals }: Audit): string {
+export function method({ afterMs, forMs, criticals }: Audit): string {
     const limits = criticals.map(({ sensor, low, high, unit }) => {
         const sides = [low !== undefined && `under ${low}`, high !== undefined && `over ${high}`]
         return `${sensor} ${sides.filter(Boolean).join(" or ")} ${unit}`.trimEnd()
@@ -56,14 +45,14 @@ function method({ afterMs, forMs, criticals }: Audit): string {
     return printable(`${plan} Critical: ${limits.join("; ")}.`)
 }
 
-function verdict({ findings }: Audit): string {
+export function verdict({ findings }: Audit): string {
     const count = (...outcomes: Outcome[]): number =>
         findings.filter(({ outcome }) => outcomes.includes(outcome)).length
     const tried = `${findings.length} ${findings.length === 1 ? "fault" : "faults"} tried`
     return `${tried}: ${count("safe", "unused")} safe, ${count("critical")} critical with an alert, ${count("silent")} critical in silence.`
 }
 
-function footnotes({ findings, notes }: Audit): string[] {
+export function footnotes({ findings, notes }: Audit): string[] {
     const remedies = [...new Set(findings.flatMap(({ remedy }) => remedy ?? []))]
     const unused = [...new Set(findings.filter(({ outcome }) => outcome === "unused").map(({ part }) => part))]
     return [
@@ -105,37 +94,4 @@ export function auditMarkdown(audit: Audit): string {
             .join("\n"),
     ]
     return `${blocks.filter(Boolean).join("\n\n")}\n`
-}
-
-/** One file that asks for nothing else. Unlike the others, it has the text of each alert. */
-export function auditHtml(audit: Audit): string {
-    const escaped = (text: string): string => printable(text).replace(/[<>&"']/g, mark => `&#${mark.charCodeAt(0)};`)
-    const row = (finding: Finding): string => {
-        const cells = cellsOf(finding).map(escaped)
-        if (finding.alert) cells[HEADINGS.indexOf("first alert")] += `<small>${escaped(finding.alert.text)}</small>`
-        return `<tr class="${finding.outcome}">${cells.map(cell => `<td>${cell}</td>`).join("")}</tr>`
-    }
-    const title = escaped(`Audit: ${audit.name}`)
-    return `<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title>
-<style>${STYLE}
-</style>
-<h1>${title}</h1>
-<p><strong>${escaped(verdict(audit))}</strong></p>
-<p>${escaped(method(audit))}</p>
-<div><table>
-<thead><tr>${HEADINGS.map(heading => `<th scope="col">${heading}</th>`).join("")}</tr></thead>
-<tbody>
-${audit.findings.map(row).join("\n")}
-</tbody>
-</table></div>
-<ul>${footnotes(audit)
-        .map(note => `<li>${escaped(note).replace(/`(\w+)`/g, "<code>$1</code>")}</li>`)
-        .join("\n")}</ul>
-</html>
-`
 }
