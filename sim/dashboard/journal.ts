@@ -1,5 +1,7 @@
 // The page's timeline: what happened, in the terminal's words, and bounded.
 import { stripVTControlCharacters } from "node:util"
+import { printable } from "../../support/terminal"
+import { type Action, describeAction } from "../session/action"
 import type { SimEvent } from "../session/events"
 import { Narrator, type Told } from "../report/narrator"
 
@@ -61,10 +63,23 @@ export class Journal {
     private readonly narrator = new Narrator((_, told) => this.add(told))
     private readonly routine: Entry[] = []
     private readonly notable: Entry[] = []
+    private takenBack = 0
 
     note(event: SimEvent): void {
         if (event.kind === "note") this.add({ t: event.t, text: event.text, event })
         else this.narrator.note(event)
+    }
+
+    /** Takes back the line of a step that was not obeyed, if it has one, and says why instead. */
+    refuse(t: number, action: Action, why: string): void {
+        const step = describeAction(action)
+        const last = this.notable.at(-1)
+        if (last?.tone === "step" && last.text === printable(step)) {
+            this.notable.pop()
+            this.takenBack++
+        }
+        const text = printable(`refused: ${step} (${why})`)
+        this.add({ t, text, event: { t, kind: "refused", text } })
     }
 
     /** Tells what was held back in case more would follow. */
@@ -87,7 +102,7 @@ export class Journal {
         return {
             entries: [...routine, ...notable].filter(entry => entry.id > id).sort((a, b) => a.id - b.id),
             keptFrom: { routine: routine[0]?.id ?? 0, notable: notable[0]?.id ?? 0 },
-            dropped: this.latestId - routine.length - notable.length,
+            dropped: this.latestId - this.takenBack - routine.length - notable.length,
         }
     }
 }

@@ -38,6 +38,7 @@ export class Player implements Subject {
     private take?: Take
     private compiles = 0
     private isClosed = false
+    private hasUnsavedSteps = false
     /** Of the files as they now are. */
     private problem?: string
     /** What stopped the run itself, such as a throw in a user's world. */
@@ -85,6 +86,8 @@ export class Player implements Subject {
                 speed: take?.isRealTime ? 1 : pace.speed,
                 isRealTime: take?.isRealTime ?? false,
                 isCompiling: this.compiles > 0,
+                isOutdated: this.problem !== undefined,
+                hasUnsavedSteps: this.hasUnsavedSteps,
                 isBusy: pace.isMoving || this.compiles > 0,
                 catchUpMs: pace.catchUpMs,
                 crashable: take?.session.firmware.children ?? [],
@@ -130,13 +133,18 @@ export class Player implements Subject {
                 case "speed":
                     return void (pace.speed = command.speed)
                 case "restart":
-                    return this.begin(take.scenario, take.rig, [], 0)
+                    await this.begin(take.scenario, take.rig, [], 0)
+                    return void (this.hasUnsavedSteps = false)
                 case "act":
-                    return take.act(command.action)
+                    await take.act(command.action)
+                    return void (this.hasUnsavedSteps = true)
                 case "draft":
                     return { text: storyText(take.story, take.scenario.name, options.root) }
-                case "save":
-                    return { file: saveStory(take.story, command.name, options.root) }
+                case "save": {
+                    const file = saveStory(take.story, command.name, options.root)
+                    this.hasUnsavedSteps = false
+                    return { file }
+                }
             }
         })
     }

@@ -25,6 +25,10 @@ export interface OutputRecord {
     /** 1 while the output is broken. */
     faults: Trace
     fault: OutputFault
+    /** When the latest override ends, if a step gave it an end. */
+    overrideEndsMs?: number
+    /** What a rule or a schedule last said of it. */
+    decision?: { t: number; isOn: boolean; text: string }
 }
 
 export class Recording {
@@ -38,6 +42,8 @@ export class Recording {
     readonly broken = new Set<string>()
     /** The latest one, with what has happened since. */
     snapshot = emptySnapshot()
+
+    private powerOffAtMs?: number
 
     add(part: Part): void {
         const { name } = part
@@ -76,6 +82,8 @@ export class Recording {
                 return this.outputs.get(event.name)?.levels.change(event.t, event.value)
             case "step":
                 return this.noteStep(event.t, event)
+            case "decision":
+                return this.noteDecision(event.t, event.text)
             case "link":
                 return this.outages.change(event.t, Number(!event.isUp))
             case "panic":
@@ -101,6 +109,15 @@ export class Recording {
         }
     }
 
+    /** Such as "fan on: humidity 91 % is over 85". */
+    private noteDecision(t: number, said: string): void {
+        for (const [name, record] of this.outputs) {
+            if (!said.startsWith(`${name} `)) continue
+            const [, deed, text] = /^(on|off|stays off|at [^:]+): (.*)/.exec(said.slice(name.length + 1)) ?? []
+            if (deed) record.decision = { t, isOn: !deed.endsWith("off"), text }
+        }
+    }
+
     private noteStep(timeMs: number, action: Action): void {
         const sensor = "name" in action ? this.sensors.get(action.name) : undefined
         if (action.step === "set" && sensor) {
@@ -112,17 +129,29 @@ export class Recording {
             const record = (!isOutputFault(action.value) && sensor) || this.outputs.get(action.name)
             if (record) Object.assign(record, { fault: action.value })
             record?.faults.change(timeMs, Number(action.value !== "clear"))
+        } else if (action.step === "override") {
+            const record = this.outputs.get(action.name)
+            if (record) record.overrideEndsMs = action.forMs && timeMs + action.forMs
         } else if (action.step === "break") {
             this.broken.add(action.name)
         } else if (action.step === "repair") {
             this.broken.delete(action.name)
         } else if (action.step === "power") {
-            if (action.value === "cycle" || action.value === "off") this.endLife()
-            this.outages.change(timeMs, Number(action.value === "off"))
+            this.notePower(timeMs, action.value)
         }
     }
 
+    private notePower(timeMs: number, power: "off" | "on" | "cycle"): void {
+        // An override does not run down while the power is off.
+        const lostMs = timeMs - (this.powerOffAtMs ?? timeMs)
+        for (const record of this.outputs.values()) record.overrideEndsMs &&= record.overrideEndsMs + lostMs
+        this.powerOffAtMs = power === "off" ? timeMs : undefined
+        if (power !== "on") this.endLife()
+        this.outages.change(timeMs, Number(power === "off"))
+    }
+
     private endLife(): void {
+        for (const record of this.outputs.values()) record.decision = undefined
         const { children, outputs, needs, learned, settings, mood } = this.snapshot
         this.snapshot = {
             ...emptySnapshot(),

@@ -18,6 +18,8 @@ export interface TakeOptions {
 
 /** Time runs on this long after a deed, so that a paused page shows what came of it. */
 const SETTLE_MS = 500
+/** The steps that are no word to the firmware. Any other would wait through a power cut, and act after the boot. */
+const OUTSIDE_STEPS: Action["step"][] = ["set", "fault", "break", "repair", "power", "store", "clock"]
 
 export class Take {
     private readonly done: Deed[] = []
@@ -76,7 +78,12 @@ export class Take {
 
     /** Throws an InputError for what cannot be done, or could not be replayed. */
     async act(action: Action): Promise<void> {
-        await this.perform(action)
+        try {
+            await this.perform(action)
+        } catch (error) {
+            if (error instanceof InputError) this.tellRefusal(action, error.message)
+            throw error
+        }
         if (action.step !== "set") await this.runFreshUntil(this.session.nowMs + SETTLE_MS)
     }
 
@@ -91,17 +98,27 @@ export class Take {
         await this.run.close()
     }
 
+    private tellRefusal(action: Action, why: string): void {
+        this.recorder.recording.journal.refuse(this.session.nowMs, action, why)
+    }
+
     private async perform(action: Action): Promise<void> {
         const { session, done } = this
         const { children } = session.firmware
         if (action.step === "crash" && !children.includes(action.name)) {
             throw new InputError(`no child "${action.name}"; ${suggest(action.name, children)}`)
         }
-        if (action.step === "crash" && !session.isPowered) throw new InputError("the power is off")
+        if (!session.isPowered && !OUTSIDE_STEPS.includes(action.step)) throw new InputError("the power is off")
 
         const deed = { atMs: session.nowMs, action }
         let refusal: string | undefined
-        await session.perform(action, ({ why }) => (refusal = why))
+        await session.perform(action, ({ why, isAnswer }) => {
+            refusal = why
+            // A firmware that was down answers after its next boot.
+            if (!done.includes(deed) || !isAnswer) return
+            done.splice(done.indexOf(deed), 1)
+            this.tellRefusal(action, why)
+        })
         if (refusal) throw new InputError(refusal)
         // A drag on a paused run is one step.
         const last = done.at(-1)

@@ -1,9 +1,9 @@
 // What the page is sent. The live page asks for it several times a second, and a report holds one.
 import type { OutputFault, SensorFault } from "../session/action"
-import type { OutputPart, SensorPart, Snapshot } from "../session/firmware-view"
+import type { NeedState, OutputPart, SensorPart, Snapshot } from "../session/firmware-view"
 import type { Summary } from "../session/summary"
 import type { JournalView } from "./journal"
-import type { Recording } from "./recording"
+import type { OutputRecord, Recording } from "./recording"
 import type { Points } from "./trace"
 
 export interface Status {
@@ -22,6 +22,9 @@ export interface Status {
         /** Held to the wall clock, as on a broker: it cannot pause or hurry. */
         isRealTime: boolean
         isCompiling: boolean
+        /** The files have a problem, so an earlier version of them runs. */
+        isOutdated: boolean
+        hasUnsavedSteps: boolean
         /** Whether the next view will differ. */
         isBusy: boolean
         /** The time that a reloaded run is hurrying back to. */
@@ -44,11 +47,15 @@ interface SensorView extends SensorPart {
     faults: Points
 }
 
-interface OutputView extends OutputPart {
+interface OutputView extends OutputPart, Pick<OutputRecord, "overrideEndsMs" | "decision"> {
     fault: OutputFault
     level: number
     override?: string
     blockedBy?: string
+    /** The need that it is working for, or else its first. `sign` is 1 if it raises that. */
+    served?: { need: NeedState; sign: number; isRunning: boolean }
+    /** Its state under the watch. */
+    watched?: string
     points: Points
     faults: Points
 }
@@ -79,6 +86,13 @@ export interface ViewQuery {
 /** An output has one point for each switching, and a month of them should still be exact. */
 const FEWEST_LEVEL_POINTS = 6000
 
+function servedBy(output: string, { served = [], needs }: Snapshot): OutputView["served"] {
+    const own = served.filter(({ name }) => name === output)
+    const service = own.find(({ isRunning }) => isRunning) ?? own[0]
+    const need = needs.find(({ name }) => name === service?.need)
+    return need && { need, sign: service.sign, isRunning: service.isRunning }
+}
+
 export function viewOf(status: Status, recording: Recording, query: ViewQuery): View {
     const toMs = query.toMs ?? status.nowMs
     const fromMs = toMs - (query.spanMs ?? Infinity)
@@ -102,10 +116,12 @@ export function viewOf(status: Status, recording: Recording, query: ViewQuery): 
             high: high.between(fromMs, toMs, query.points),
             faults: faults.between(fromMs, toMs, query.points),
         })),
-        outputs: [...recording.outputs].map(([name, { part, levels, faults, fault }]) => ({
+        outputs: [...recording.outputs].map(([name, { part, levels, faults, ...rest }]) => ({
             ...own(snapshot.outputs, name),
             ...part,
-            fault,
+            ...rest,
+            served: servedBy(name, snapshot),
+            watched: snapshot.watched?.find(each => each.name === name)?.state,
             faults: faults.between(fromMs, toMs, query.points),
             level: levels.latest ?? 0,
             points: levels.between(fromMs, toMs, Math.max(query.points, FEWEST_LEVEL_POINTS)),

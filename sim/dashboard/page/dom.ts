@@ -49,8 +49,12 @@ export function setEnabled(node: Element, isEnabled: boolean): void {
     setAttributes(node, { "aria-disabled": !isEnabled })
 }
 
-export function onPress(node: Element, act: () => void): void {
-    node.addEventListener("click", () => node.getAttribute("aria-disabled") !== "true" && act())
+export function onPress(node: HTMLElement, act: () => void): void {
+    node.addEventListener("click", ({ detail: clickCount }) => {
+        // Left in focus after a click, it would take the Space that is meant to pause.
+        if (clickCount > 0) node.blur()
+        if (node.getAttribute("aria-disabled") !== "true") act()
+    })
 }
 
 /**
@@ -87,33 +91,4 @@ export function segments(group: HTMLElement, onChoose: (value: string) => void):
     return value => {
         for (const button of buttons) setAttributes(button, { "aria-pressed": button.value === String(value) })
     }
-}
-
-/** `options` gives the words for each value. */
-export function choice<Value extends string>(
-    label: string,
-    options: Record<Value, string>,
-    onChoose: (value: Value) => void,
-): HTMLSelectElement {
-    const items = Object.entries<string>(options).map(([value, text]) => element("option", { value }, text))
-    const select = element("select.quiet.simulator-only", { "aria-label": label }, ...items)
-    select.addEventListener("change", () => onChoose(select.value as Value))
-    return select
-}
-
-/** Writing even an equal value would move the highlight of an open list, or undo what is being typed. */
-export function showValue(control: HTMLSelectElement | HTMLInputElement, value: string): void {
-    if (control.dataset.shown !== value) control.value = control.dataset.shown = value
-}
-
-export interface NumberField {
-    node: HTMLInputElement
-    show(value: number | undefined): void
-}
-
-/** It reports a number at Enter, or when it is left. */
-export function numberField(label: string, onEnter: (value: number) => void): NumberField {
-    const node = element("input.simulator-only", { type: "number", step: "any", "aria-label": label })
-    node.addEventListener("change", () => Number.isFinite(node.valueAsNumber) && onEnter(node.valueAsNumber))
-    return { node, show: value => showValue(node, String(value ?? "")) }
 }

@@ -31,6 +31,14 @@ export function clock(timeMs: number): string {
     return `${days > 0 ? `${days}d ` : ""}${new Date(timeMs % DAY_MS).toISOString().slice(11, 19)}`
 }
 
+/** `45 s`, `12 min`, `1 h 30 min` */
+export function span(lengthMs: number): string {
+    if (lengthMs < MINUTE_MS) return `${Math.ceil(lengthMs / 1000)} s`
+    const minutes = Math.round(lengthMs / MINUTE_MS)
+    const parts = [minutes >= 60 && `${Math.floor(minutes / 60)} h`, minutes % 60 > 0 && `${minutes % 60} min`]
+    return parts.filter(Boolean).join(" ")
+}
+
 /** A tick of the time axis, with no more detail than the ticks' distance needs. */
 export function tick(timeMs: number, everyMs: number): string {
     if (timeMs % DAY_MS === 0 && (timeMs > 0 || everyMs >= DAY_MS)) return `${timeMs / DAY_MS}d`

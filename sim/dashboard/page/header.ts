@@ -1,9 +1,12 @@
 // The clock, the state of the run, and the controls of time and power.
-import { byId, onPress, setEnabled, setText, showValue } from "./dom"
+import { byId, onPress, setEnabled, setText } from "./dom"
+import { showValue } from "./fields"
 import { clock, count } from "./format"
 import type { PageCommand, Show, View } from "./types"
 
-function stateOf({ mode, controls, isOut, nowMs, durationMs = Infinity, summary, children }: View): string {
+const START_OVER = "Start again from time 0? What you did in this run is not saved as a scenario, and will be lost."
+
+function stateOf({ mode, controls, isOut, nowMs, durationMs = Infinity, summary, children, problem }: View): string {
     const failed = summary?.checks.failed ? `, ${count(summary.checks.failed, "check")} failed` : ""
     if (mode === "report") return summary ? `Report of a simulated run${failed}` : "Report"
     if (!controls) {
@@ -12,6 +15,8 @@ function stateOf({ mode, controls, isOut, nowMs, durationMs = Infinity, summary,
     }
     if (controls.isCompiling) return "Compiling"
     if (!summary) return "Waiting for firmware that compiles"
+    if (problem)
+        return `${controls.isOutdated ? "Your edit has an error" : "Stopped by an error"}; see the top of the page`
     if (controls.catchUpMs !== undefined) return `Reloaded, catching up to ${clock(controls.catchUpMs)}`
     const state = controls.isPlaying
         ? "Running"
@@ -52,7 +57,10 @@ export function header(send: (command: PageCommand) => void): Show {
     const isMoving = (): boolean => view.controls?.isPlaying || view.controls?.catchUpMs !== undefined
     const speed = byId<HTMLSelectElement>("speed")
     onPress(byId("play"), () => send({ do: isMoving() ? "pause" : "play" }))
-    for (const id of ["step", "next", "restart"] as const) onPress(byId(id), () => send({ do: id }))
+    for (const id of ["step", "next"] as const) onPress(byId(id), () => send({ do: id }))
+    onPress(byId("restart"), () => {
+        if (!view.controls?.hasUnsavedSteps || confirm(START_OVER)) send({ do: "restart" })
+    })
     onPress(byId("power"), () => send({ do: "act", action: { step: "power", value: view.isOut ? "on" : "off" } }))
     speed.addEventListener("change", () => send({ do: "speed", speed: Number(speed.value) || "max" }))
     bindKeys(speed)
@@ -63,6 +71,7 @@ export function header(send: (command: PageCommand) => void): Show {
         document.title = `${title} · weensy`
         setText(byId("title"), title)
         setText(byId("state"), stateOf(view))
+        byId("state").classList.toggle("failure", Boolean(problem))
         setText(byId("clock"), clock(nowMs))
         setText(byId("duration"), durationMs > nowMs ? `of ${clock(durationMs).replace(" 00:00:00", "")}` : "")
         byId("progress").style.scale = `${durationMs && controls ? Math.min(1, nowMs / durationMs) : 0} 1`

@@ -11,25 +11,16 @@ import { sensorLanes } from "./sensors"
 import { settingsPanel } from "./settings"
 import { startTheme } from "./theme"
 import { Timeline } from "./timeline"
+import { complain } from "./toast"
 import { treePanel } from "./tree"
 import type { Act, PageCommand, View } from "./types"
 import { TimeWindow } from "./window"
 
-const TOAST_MS = 6000
 /** Thinning keeps up to five points of a bucket, and a bucket should be a pixel or two wide. */
 const POINTS_PER_PIXEL = 5
 
 const client = new Client()
 let view: View | undefined
-let toastTimer: number | undefined
-
-function complain({ message }: Error): void {
-    setText(byId("toast"), message)
-    clearTimeout(toastTimer)
-    toastTimer = window.setTimeout(() => setText(byId("toast"), ""), TOAST_MS)
-    // A control that was set to what has been refused goes back.
-    for (const control of document.querySelectorAll<HTMLElement>("[data-shown]")) delete control.dataset.shown
-}
 
 const send = (command: PageCommand): Promise<unknown> => client.send(command).catch(complain)
 const act: Act = action => send({ do: "act", action })
@@ -52,7 +43,8 @@ function draw(latest = view): void {
     timeWindow.update(view)
     timeline.update(view)
     for (const show of parts) show(view)
-    const scene = { range: timeWindow.range, nowMs: view.nowMs, outages: view.outages, crashesMs: timeline.crashesMs }
+    const { nowMs, isOut, outages } = view
+    const scene = { range: timeWindow.range, nowMs, isOut, outages, crashesMs: timeline.crashesMs }
     showSensors(view.sensors, scene)
     showOutputs(view.outputs, scene)
     axis.update(undefined, [0, 1], scene)
@@ -69,7 +61,7 @@ function onLost(): void {
 }
 
 startTheme(draw)
-bindSaveDialog(client, complain)
+bindSaveDialog(client)
 const finished = byId("finished-run")
 if (finished) draw(JSON.parse(finished.textContent!))
 else void client.follow({ query, onView: draw, onLost })

@@ -1,10 +1,12 @@
 // Each need with its band or target, what has been learned about it, and the modulators.
 import type { NeedState } from "../../session/firmware-view"
-import { byId, element, keyedList, numberField, type Row, setText } from "./dom"
+import { byId, element, keyedList, onPress, type Row, setText } from "./dom"
+import { numberField } from "./fields"
 import { amount, band, number } from "./format"
 import type { Act, Show, View } from "./types"
 
 type Lesson = View["learned"][number]
+type Goal = "target" | "low" | "high"
 type Modulator = [name: string, value: number]
 
 const MODULATORS: Record<string, { min: number; about: string }> = {
@@ -33,20 +35,26 @@ function createMeter(label: string, min: number): { node: HTMLElement; update(va
     }
 }
 
-/** The fields that move its target, or else each bound that it has. */
-function createGoal({ name, unit, target, low, high }: NeedState, act: Act): Row<NeedState> {
+/** What a person can move: its target, or else each bound that it has, unless that follows a programme or a schedule. */
+function changeableOf(need: NeedState): Goal[] {
+    const goals: Goal[] = need.target === undefined ? ["low", "high"] : ["target"]
+    return goals.filter(goal => need[goal] !== undefined && !need.fixed?.includes(goal))
+}
+
+function createGoal(first: NeedState, act: Act): Row<NeedState> {
+    const { name, unit } = first
     const fields = {
         target: numberField(`Target of ${name}`, value => act({ step: "target", name, value })),
         low: numberField(`Lowest for ${name}`, low => act({ step: "band", name, low })),
         high: numberField(`Highest for ${name}`, high => act({ step: "band", name, high })),
     }
-    const lower = low === undefined ? [] : ["from", fields.low.node]
-    const upper = high === undefined ? [] : [low === undefined ? "up to" : "to", fields.high.node]
-    const words = target === undefined ? [...lower, ...upper] : ["hold at", fields.target.node]
+    const goals = changeableOf(first)
+    const before = { target: "hold at", low: "from", high: goals.includes("low") ? "to" : "up to" }
+    const words = goals.flatMap(goal => [before[goal], fields[goal].node])
     return {
         node: element("form.goal.row.hint", { hidden: "" }, ...words, unit),
         update(need) {
-            for (const key of ["target", "low", "high"] as const) fields[key].show(need[key])
+            for (const goal of goals) fields[goal].show(need[goal])
         },
     }
 }
@@ -59,7 +67,8 @@ function createNeed(first: NeedState, act: Act): Row<NeedState, Lesson[]> {
     const goal = createGoal(first, act)
     goal.node.addEventListener("submit", event => event.preventDefault())
     const change = element("button.quiet.change.simulator-only", { "aria-label": `Change ${name}` }, "change")
-    change.addEventListener("click", () => (goal.node.hidden = !goal.node.hidden))
+    change.hidden = changeableOf(first).length === 0
+    onPress(change, () => (goal.node.hidden = !goal.node.hidden))
     const lessons = element("ul.lessons.hint")
     const showLessons = keyedList(lessons, JSON.stringify, ({ action, text }: Lesson) => ({
         node: element("li", {}, `${action}: ${text}`),
@@ -96,8 +105,7 @@ function createModulator([name]: Modulator): Row<Modulator> {
 }
 
 export function needsPanel(act: Act): Show {
-    const shapeOf = ({ name, target, low, high }: NeedState): string =>
-        JSON.stringify([name, ...[target, low, high].map(value => value === undefined)])
+    const shapeOf = (need: NeedState): string => JSON.stringify([need.name, changeableOf(need)])
     const showNeeds = keyedList(byId("needs"), shapeOf, (need: NeedState) => createNeed(need, act))
     const showModulators = keyedList(byId("modulators"), ([name]) => name, createModulator)
     return ({ needs, learned, mood, isOut }) => {

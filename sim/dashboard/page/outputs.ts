@@ -1,21 +1,12 @@
 // A lane for each output, and the switches that break parts of the world.
 import { HOUR_MS } from "../../../support/duration"
 import type { OutputFault } from "../../session/action"
-import {
-    byId,
-    choice,
-    element,
-    keyedList,
-    type List,
-    onPress,
-    type Row,
-    setAttributes,
-    setText,
-    showValue,
-} from "./dom"
+import { byId, element, keyedList, type List, onPress, type Row, setAttributes, setText } from "./dom"
+import { choice, showValue } from "./fields"
 import { level } from "./format"
 import { paintLevels, paintSpans, valueAt } from "./paint"
 import { createPlot } from "./plot"
+import { BLOCKS, reasonOf } from "./reasons"
 import type { Act, OutputView, Scene, Show } from "./types"
 import type { TimeWindow } from "./window"
 
@@ -26,18 +17,15 @@ const FAULTS: Record<OutputFault, string> = {
     "stuck-on": "is stuck on",
     "weak-supply": "overloads",
 }
-/** Why an output is off, by the firmware's word for it. */
-const BLOCKS: Record<string, [word: string, why: string]> = {
-    override: ["held off", "A person holds it off"],
-    sensor: ["no reading", "A sensor that it requires has no reading"],
-    interlock: ["locked out", "An output that excludes it is on"],
-    rest: ["resting", "It has not been off for long enough"],
-    budget: ["budget spent", "It has used up its daily budget"],
-    down: ["down", "Its driver does not answer"],
-    "cut-off": ["cut off", "A reading is past its cut-off"],
-    blind: ["rationed", "Its effect does not show, so it gets no more than a usual day took"],
-    guard: ["tripped", "An output that it guards is stuck on"],
-    resets: ["backing off", "The board resets each time that it starts"],
+/** What the firmware makes of an output's effect on its reading, by its word for that. */
+const WATCHED: Record<string, [word: string, about: string, isTrouble?: true]> = {
+    learning: ["learning", "The firmware is still finding out what it does"],
+    trusted: ["trusted", "The reading follows it as expected"],
+    testing: ["being tested", "The firmware is checking whether the reading follows it"],
+    outmatched: ["too weak", "It works, but something stronger works against it", true],
+    blind: ["no effect", "The reading does not follow it", true],
+    backwards: ["backwards", "It moves the reading the wrong way", true],
+    stuck: ["stuck on", "Its effect shows while it is switched off", true],
 }
 /** What a person can lift, having seen to the cause. */
 const RELEASABLE = ["blind", "guard", "resets", "down"]
@@ -46,6 +34,8 @@ function createLane({ name }: OutputView, act: Act, timeWindow: TimeWindow): Row
     let output: OutputView
     let nowMs: number
     const state = element("span.level")
+    const watched = element("span.tag")
+    const reason = element("span")
     const override = choice(`Override ${name}`, OVERRIDES, value =>
         act({ step: "override", name, ...(value === "hour" ? { value: "on", forMs: HOUR_MS } : { value }) }),
     )
@@ -66,17 +56,24 @@ function createLane({ name }: OutputView, act: Act, timeWindow: TimeWindow): Row
     const heading = element("div.row", {}, element("h3", { title: name }, name), fault)
     const label = element("div.label", {}, heading, element("div.row", {}, state, release, override))
     return {
-        node: element("div.lane.output", {}, label, holder),
+        node: element("div.lane.output", {}, label, holder, element("p.reason.hint", {}, watched, " ", reason)),
         destroy: plot.destroy,
         update(latest, scene) {
             output = latest
             nowMs = scene.nowMs
-            const { blockedBy = "" } = output
-            const [word, why] = (output.level === 0 && BLOCKS[blockedBy]) || [level(output.level), ""]
-            setText(state, word)
-            state.title = why && `Off. ${why}.`
+            const { blockedBy = "", overrideEndsMs = 0 } = output
+            setText(state, (output.level === 0 && BLOCKS[blockedBy]?.[0]) || level(output.level))
+            setText(reason, scene.isOut ? "" : reasonOf(output, nowMs))
+            const [word = "", about = "", isTrouble = false] = WATCHED[output.watched ?? ""] ?? []
+            setText(watched, word)
+            watched.title = about
+            watched.hidden = !word
+            watched.classList.toggle("warning", isTrouble)
             state.classList.toggle("on", output.level > 0)
-            showValue(override, output.override ?? "auto")
+            showValue(
+                override,
+                output.override === "on" && overrideEndsMs > nowMs ? "hour" : (output.override ?? "auto"),
+            )
             override.classList.toggle("held", (output.override ?? "auto") !== "auto")
             release.hidden = !RELEASABLE.includes(blockedBy)
             showValue(fault, output.fault)

@@ -1,8 +1,9 @@
 // The dialog that saves what a person did as a scenario.
 import type { Client } from "./client"
 import { byId, element, onPress, setText } from "./dom"
+import { complain } from "./toast"
 
-export function bindSaveDialog(client: Client, onError: (error: Error) => void): void {
+export function bindSaveDialog(client: Client): void {
     const dialog = byId<HTMLDialogElement>("save-dialog")
     const result = byId("save-result")
     const name = byId<HTMLInputElement>("save-name")
@@ -14,7 +15,7 @@ export function bindSaveDialog(client: Client, onError: (error: Error) => void):
         dialog.showModal()
         name.select()
     }
-    onPress(byId("save"), () => open().catch(onError))
+    onPress(byId("save"), () => open().catch(complain))
     onPress(byId("save-close"), () => dialog.close())
     byId("save-form").addEventListener("submit", async event => {
         event.preventDefault()

@@ -1,7 +1,8 @@
 // A lane for each sensor: its value, its slider, its health and its plot.
 import type { SensorFault } from "../../session/action"
 import { isContact } from "../../session/sensors"
-import { byId, choice, element, keyedList, type List, onPress, type Row, setText, showValue } from "./dom"
+import { byId, element, keyedList, type List, onPress, type Row, setText } from "./dom"
+import { choice, showValue } from "./fields"
 import { amount, band, number } from "./format"
 import { paintBand, paintSpans, valueAt } from "./paint"
 import { createPlot } from "./plot"

@@ -1,17 +1,7 @@
 // The firmware's settings and buttons.
 import type { SettingState } from "../../session/firmware-view"
-import {
-    byId,
-    choice,
-    element,
-    keyedList,
-    numberField,
-    onPress,
-    type Row,
-    setAttributes,
-    setText,
-    showValue,
-} from "./dom"
+import { byId, element, keyedList, onPress, type Row, setText } from "./dom"
+import { choice, numberField, showValue } from "./fields"
 import type { Act, Show } from "./types"
 
 function wordsOf(value: SettingState["value"]): string {
@@ -21,7 +11,7 @@ function wordsOf(value: SettingState["value"]): string {
 function createControl({ name, value, range, choices }: SettingState, act: Act): Row<SettingState["value"]> {
     if (range) {
         const { node, show } = numberField(`Set ${name}`, value => act({ step: "setting", name, value }))
-        setAttributes(node, { min: range[0], max: range[1], title: `From ${range[0]} to ${range[1]}` })
+        node.title = `From ${range[0]} to ${range[1]}`
         return { node, update: value => show(Number(value)) }
     }
     const values = typeof value === "boolean" ? [true, false] : (choices ?? [])

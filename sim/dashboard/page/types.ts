@@ -8,13 +8,14 @@ export type SensorView = View["sensors"][number]
 export type OutputView = View["outputs"][number]
 export type Range = [from: number, to: number]
 
-export type Act = (action: Extract<PageCommand, { do: "act" }>["action"]) => void
+export type Act = (action: Extract<PageCommand, { do: "act" }>["action"]) => Promise<unknown>
 export type Show = (view: View) => void
 
 /** What all the strips of the plot have in common. */
 export interface Scene {
     range: Range
     nowMs: number
+    isOut: boolean
     outages: Points
     crashesMs: number[]
 }

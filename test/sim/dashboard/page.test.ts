@@ -2,40 +2,20 @@ import { EventEmitter } from "node:events"
 import { readFileSync } from "node:fs"
 import { join } from "node:path"
 import { pathToFileURL } from "node:url"
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest"
+import { describe, expect, test } from "vitest"
 import { watchBoard } from "../../../sim/dashboard/board"
 import { RunFiles } from "../../../sim/dashboard/run-files"
 import { serve } from "../../../sim/dashboard/server"
 import { emptySnapshot } from "../../../sim/session/firmware-view"
 import { runScenario } from "../../../sim/scenario/run"
 import { scratch } from "../kiln"
-import { executablePath, launch } from "./browser"
+import { executablePath, sharedBrowser } from "./browser"
 import { eventually, ODD_LOG, ODD_NAME, openTank, tankRig, tankScenario } from "./support"
 
 if (!executablePath) console.warn("skipping the page's tests: no Chromium on PATH or in WEENSY_CHROMIUM")
 
 describe.skipIf(!executablePath)("in Chromium", () => {
-    let browser
-    beforeAll(async () => void (browser = await launch()))
-    afterAll(() => browser?.close())
-
-    /** `faults` gets each error, breach of the content policy, and request for anything from elsewhere. */
-    async function visit(url, options = {}) {
-        const page = await browser.newPage(options)
-        onTestFinished(() => page.close())
-        page.setDefaultTimeout(120_000)
-        const faults = []
-        page.on("pageerror", error => faults.push(error.message))
-        page.on("console", message => message.type() === "error" && faults.push(message.text()))
-        page.on(
-            "request",
-            request => [url, "data:"].some(own => request.url().startsWith(own)) || faults.push(request.url()),
-        )
-        await page.goto(url)
-        const text = selector => eventually(() => page.locator(selector).first().innerText())
-        const press = async (name, key = "Enter") => page.getByRole("button", { name, exact: true }).press(key)
-        return { page, faults, text, press }
-    }
+    const visit = sharedBrowser()
 
     /** How many pixels of a plot's canvas are painted solid. */
     const ink = (page, selector) =>
@@ -64,6 +44,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
         await page.getByLabel("Set water").press("End")
         await text(".sensor .reading").toBe("50 °C")
         await page.getByLabel("Health of water").press("ArrowDown")
+        await page.keyboard.press("Enter")
         await text("#entries").toContain("fault water nan")
         await press("Break element", "Space")
         await text("#entries").toContain("break element")
@@ -91,11 +72,7 @@ describe.skipIf(!executablePath)("in Chromium", () => {
     test("a person breaks an output, moves a band, changes settings and presses a button", async () => {
         const { url, send, view } = await openTank()
         await send({ do: "step" })
-        const { page, faults, text, press } = await visit(url)
-        const enter = async (label, value) => {
-            await page.getByLabel(label).fill(value)
-            await page.keyboard.press("Enter")
-        }
+        const { page, faults, text, press, enter } = await visit(url)
         await page.getByLabel("Health of warmer").selectOption("is stuck on")
         await page.getByLabel("Health of water").selectOption("fell out")
         await page.getByLabel("Override warmer").selectOption("on for 1 h")
