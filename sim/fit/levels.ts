@@ -29,6 +29,7 @@ export const HEATER = /heat|boiler|belt|element/i
 export const COOLER = /cool|chill|fridge|freez/i
 /** A meter reads a little more or less than the plate says. */
 const NEAR = 0.2
+const PWM_TOPS = [255, 1023]
 
 /** The usual value while it is on, if it is only ever on or off. Otherwise the highest. */
 function topOf(values: Float64Array): number {
@@ -42,9 +43,13 @@ function topOf(values: Float64Array): number {
     return nearCount >= 0.95 * onCount && usual > highest / 2 ? usual : highest
 }
 
+function labelOf({ labels, name, unit = "" }: Series): string {
+    return [unit, name, ...labels].join(" ").replaceAll("_", " ")
+}
+
 /** Watts for each unit of the column, if it is a power. */
-function wattsPerUnit({ labels, name, unit = "" }: Series, top: number, { watts }: Rating): number | undefined {
-    const label = [unit, name, ...labels].join(" ").replaceAll("_", " ")
+function wattsPerUnit(series: Series, top: number, { watts }: Rating): number | undefined {
+    const label = labelOf(series)
     if (/%|percent|duty/i.test(label)) return undefined
     if (/\bkW\b|kilowatt/i.test(label)) return 1000
     if (/\bW\b|watt/i.test(label) || top > 100) return 1
@@ -56,6 +61,8 @@ function scaleOf(series: Series, values: Float64Array, rating: Rating): { full: 
     const top = topOf(values)
     const took = (what: string): string =>
         `took ${quote(series.name)} for ${what}; if not, say what it reads at full power with --full NAME=VALUE`
+    if (PWM_TOPS.includes(top) && !/watt|\bk?W\b/i.test(labelOf(series)))
+        return { full: top, watts: rating.watts, note: took(`a level from 0 to ${top}`) }
     const perUnit = wattsPerUnit(series, top, rating)
     if (perUnit !== undefined && top > 0) {
         // A dimmed heater may never have been at full power.

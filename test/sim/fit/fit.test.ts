@@ -116,6 +116,7 @@ describe("the forms of a log", () => {
     test.each([
         ["on and off", "heater", level => (level ? "on" : "off"), 100],
         ["per cent", "heater", level => 100 * level, 100],
+        ["an Arduino's steps", "heater", level => 255 * level, 100],
         ["watts", "heater", level => 290 * level + 0.4, 290.4],
         ["few watts", "heater (W)", level => 40 * level, 40],
         ["kilowatts", "heater (kW)", level => 0.3 * level, 300],
