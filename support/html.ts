@@ -16,3 +16,15 @@ export function inlinePolicy(scripts: string[], style: string): string {
     const hash = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`
     return `default-src 'none'; script-src ${scripts.map(hash).join(" ") || "'none'"}; style-src ${hash(style)}; img-src data:; base-uri 'none'; form-action 'none'`
 }
+
+/** The start of such a page, up to and with its heading. */
+export function pageStart(title: string, style: string, scripts: string[] = []): string {
+    return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
+<meta http-equiv="Content-Security-Policy" content="${inlinePolicy(scripts, style)}">
+<title>${escapeHtml(title)}</title>
+<style>${style}</style>
+<h1>${escapeHtml(title)}</h1>`
+}

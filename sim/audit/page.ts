@@ -1,5 +1,5 @@
 // An audit as one file that asks for nothing else. Unlike the other forms, it has the text of each alert.
-import { escapeHtml, inlinePolicy } from "../../support/html"
+import { escapeHtml, pageStart } from "../../support/html"
 import type { Audit } from "./audit"
 import type { Finding, Outcome } from "./judge"
 import { cellsOf, footnotes, HEADINGS, method, verdict } from "./table"
@@ -38,17 +38,9 @@ function rowOf(finding: Finding): string {
 }
 
 export function auditHtml(audit: Audit): string {
-    const title = escapeHtml(`Audit: ${audit.name}`)
     const findings = WORST_FIRST.flatMap(outcome => audit.findings.filter(finding => finding.outcome === outcome))
     const notes = footnotes(audit).map(note => `<li>${escapeHtml(note).replace(/`(\w+)`/g, "<code>$1</code>")}</li>`)
-    return `<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width">
-<meta http-equiv="Content-Security-Policy" content="${inlinePolicy([], STYLE)}">
-<title>${title}</title>
-<style>${STYLE}</style>
-<h1>${title}</h1>
+    return `${pageStart(`Audit: ${audit.name}`, STYLE)}
 <p><strong>${escapeHtml(verdict(audit))}</strong></p>
 <p>${escapeHtml(method(audit))}</p>
 <table>

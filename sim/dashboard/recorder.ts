@@ -14,7 +14,7 @@ const SNAPSHOT_EVERY_MS = 10 * MINUTE_MS
 export const SNAPSHOT_MS = 100
 
 export class Recorder {
-    readonly recording = new Recording()
+    readonly recording: Recording
 
     private readonly readingChecks: [fromMs: number, toMs: number][]
     private taken?: Snapshot
@@ -26,7 +26,7 @@ export class Recorder {
         scenario: Scenario,
         private readonly csv?: CsvFile,
     ) {
-        const { recording } = this
+        const recording = (this.recording = new Recording(session.firmware))
         const { sensors, outputs, needs, settings } = session.firmware
         for (const part of [...sensors, ...outputs]) recording.add(part)
         recording.takeSnapshot(0, { ...recording.snapshot, needs, settings })

@@ -1,8 +1,16 @@
 // All that the page shows of one run, simulated or on a board.
 import { randomUUID } from "node:crypto"
-import { type Action, isOutputFault, type OutputFault, type SensorFault } from "../session/action"
+import { type Action, isOutputFault, isPairFault, type OutputFault, type SensorFault } from "../session/action"
 import type { SimEvent } from "../session/events"
-import { emptySnapshot, type OutputPart, type Part, type SensorPart, type Snapshot } from "../session/firmware-view"
+import {
+    emptySnapshot,
+    type Firmware,
+    type OutputPart,
+    type Part,
+    type SensorPart,
+    type Snapshot,
+} from "../session/firmware-view"
+import { Exchanges } from "../session/wiring"
 import { Journal } from "./journal"
 import { Trace } from "./trace"
 
@@ -40,10 +48,14 @@ export class Recording {
     readonly outages = new Trace()
     /** Parts of the world. */
     readonly broken = new Set<string>()
+    readonly exchanges = { crossed: new Exchanges(), swapped: new Exchanges() }
     /** The latest one, with what has happened since. */
     snapshot = emptySnapshot()
 
     private powerOffAtMs?: number
+
+    /** A board does not tell how its parts are tied, so it has no `firmware`. */
+    constructor(readonly firmware?: Firmware) {}
 
     add(part: Part): void {
         const { name } = part
@@ -113,7 +125,7 @@ export class Recording {
     private noteDecision(t: number, said: string): void {
         for (const [name, record] of this.outputs) {
             if (!said.startsWith(`${name} `)) continue
-            const [, deed, text] = /^(on|off|stays off|at [^:]+): (.*)/.exec(said.slice(name.length + 1)) ?? []
+            const [, deed, text] = /^(on|waits|off|stays off): (.*)/.exec(said.slice(name.length + 1)) ?? []
             if (deed) record.decision = { t, isOn: !deed.endsWith("off"), text }
         }
     }
@@ -126,9 +138,7 @@ export class Recording {
             sensor.values.add(timeMs, sensor.values.latest)
             sensor.values.add(timeMs, action.value)
         } else if (action.step === "fault") {
-            const record = (!isOutputFault(action.value) && sensor) || this.outputs.get(action.name)
-            if (record) Object.assign(record, { fault: action.value })
-            record?.faults.change(timeMs, Number(action.value !== "clear"))
+            this.noteFault(timeMs, action)
         } else if (action.step === "override") {
             const record = this.outputs.get(action.name)
             if (record) record.overrideEndsMs = action.forMs && timeMs + action.forMs
@@ -138,6 +148,19 @@ export class Recording {
             this.broken.delete(action.name)
         } else if (action.step === "power") {
             this.notePower(timeMs, action.value)
+        }
+    }
+
+    private noteFault(timeMs: number, { name, value, other = "" }: Action & { step: "fault" }): void {
+        const isOutput = value === "crossed" || isOutputFault(value) || (value === "clear" && this.outputs.has(name))
+        const [records, exchanges] = isOutput
+            ? [this.outputs, this.exchanges.crossed]
+            : [this.sensors, this.exchanges.swapped]
+        if (isPairFault(value)) exchanges.exchange(name, other)
+        else Object.assign(records.get(name) ?? {}, { fault: value })
+        if (value === "clear") exchanges.undo(name)
+        for (const [each, { fault, faults }] of records) {
+            faults.change(timeMs, Number(fault !== "clear" || exchanges.endOf(each) !== each))
         }
     }
 

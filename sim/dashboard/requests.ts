@@ -2,7 +2,7 @@
 import type { IncomingMessage } from "node:http"
 import { z } from "zod"
 import { LONGEST_DURATION_MS } from "../../support/duration"
-import { OUTPUT_FAULTS, SENSOR_FAULTS } from "../session/action"
+import { OUTPUT_FAULTS, PAIR_FAULTS, SENSOR_FAULTS } from "../session/action"
 
 export class Refused extends Error {
     constructor(
@@ -22,7 +22,12 @@ const timeMs = z.coerce.number().min(0).max(LONGEST_DURATION_MS)
 
 const action = z.discriminatedUnion("step", [
     z.strictObject({ step: z.literal("set"), name, value: z.union([z.number(), z.literal("auto")]) }),
-    z.strictObject({ step: z.literal("fault"), name, value: z.enum([...SENSOR_FAULTS, ...OUTPUT_FAULTS, "clear"]) }),
+    z.strictObject({
+        step: z.literal("fault"),
+        name,
+        value: z.enum([...SENSOR_FAULTS, ...OUTPUT_FAULTS, ...PAIR_FAULTS, "clear"]),
+        other: name.optional(),
+    }),
     z.strictObject({
         step: z.literal("override"),
         name,

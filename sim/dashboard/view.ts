@@ -1,7 +1,8 @@
 // What the page is sent. The live page asks for it several times a second, and a report holds one.
-import type { OutputFault, SensorFault } from "../session/action"
+import type { OutputFault, PairFault, SensorFault } from "../session/action"
 import type { NeedState, OutputPart, SensorPart, Snapshot } from "../session/firmware-view"
 import type { Summary } from "../session/summary"
+import { crossablePairs, swappablePairs } from "../session/wiring"
 import type { JournalView } from "./journal"
 import type { OutputRecord, Recording } from "./recording"
 import type { Points } from "./trace"
@@ -35,10 +36,18 @@ export interface Status {
     }
 }
 
-interface SensorView extends SensorPart {
+interface Plug {
+    /** The parts whose plugs could be exchanged with its own. */
+    partners: string[]
+    exchangedWith?: string
+}
+
+interface SensorView extends SensorPart, Plug {
     fault: SensorFault
     isHeld: boolean
     value?: number
+    /** What the firmware last said that it reads. */
+    reading?: number
     /** The firmware has no reading that it trusts. */
     isDistrusted: boolean
     points: Points
@@ -47,7 +56,7 @@ interface SensorView extends SensorPart {
     faults: Points
 }
 
-interface OutputView extends OutputPart, Pick<OutputRecord, "overrideEndsMs" | "decision"> {
+interface OutputView extends OutputPart, Plug, Pick<OutputRecord, "overrideEndsMs" | "decision"> {
     fault: OutputFault
     level: number
     override?: string
@@ -56,6 +65,10 @@ interface OutputView extends OutputPart, Pick<OutputRecord, "overrideEndsMs" | "
     served?: { need: NeedState; sign: number; isRunning: boolean }
     /** Its state under the watch. */
     watched?: string
+    /** For a relay of a cover. */
+    cover?: { name: string; isOpening: boolean }
+    /** The outputs that are on now, and never run without it. */
+    runsFor: string[]
     points: Points
     faults: Points
 }
@@ -93,6 +106,24 @@ function servedBy(output: string, { served = [], needs }: Snapshot): OutputView[
     return need && { need, sign: service.sign, isRunning: service.isRunning }
 }
 
+function plugOf(name: string, kind: PairFault, { firmware, exchanges }: Recording): Plug {
+    const pairs = firmware ? (kind === "crossed" ? crossablePairs : swappablePairs)(firmware) : []
+    const end = exchanges[kind].endOf(name)
+    return {
+        partners: pairs.flatMap(pair => (pair.includes(name) ? pair.filter(other => other !== name) : [])),
+        exchangedWith: end === name ? undefined : end,
+    }
+}
+
+function tiesOf(output: string, { firmware, outputs }: Recording): Pick<OutputView, "cover" | "runsFor"> {
+    const [name, relays] = [...(firmware?.covers ?? [])].find(([, relays]) => relays.includes(output)) ?? []
+    const leaders = [...(firmware?.companions ?? [])].filter(([, companion]) => companion === output)
+    return {
+        cover: name === undefined ? undefined : { name, isOpening: relays![0] === output },
+        runsFor: leaders.flatMap(([leader]) => (outputs.get(leader)?.levels.latest ? leader : [])),
+    }
+}
+
 export function viewOf(status: Status, recording: Recording, query: ViewQuery): View {
     const toMs = query.toMs ?? status.nowMs
     const fromMs = toMs - (query.spanMs ?? Infinity)
@@ -107,9 +138,11 @@ export function viewOf(status: Status, recording: Recording, query: ViewQuery): 
         broken: [...recording.broken],
         sensors: [...recording.sensors].map(([name, { part, values, low, high, faults, fault, isHeld }]) => ({
             ...part,
+            ...plugOf(name, "swapped", recording),
             fault,
             isHeld,
             value: values.latest,
+            reading: own(snapshot.readings, name),
             isDistrusted: Object.hasOwn(snapshot.readings, name) && snapshot.readings[name] === undefined,
             points: values.between(fromMs, toMs, query.points),
             low: low.between(fromMs, toMs, query.points),
@@ -120,6 +153,8 @@ export function viewOf(status: Status, recording: Recording, query: ViewQuery): 
             ...own(snapshot.outputs, name),
             ...part,
             ...rest,
+            ...plugOf(name, "crossed", recording),
+            ...tiesOf(name, recording),
             served: servedBy(name, snapshot),
             watched: snapshot.watched?.find(each => each.name === name)?.state,
             faults: faults.between(fromMs, toMs, query.points),

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs"
 import { createRequire } from "node:module"
 import { basename } from "node:path"
-import { escapeHtml, inlineJson, inlinePolicy } from "../../support/html"
+import { escapeHtml, inlineJson, pageStart } from "../../support/html"
 import type { Account } from "./account"
 import type { Fit, Group } from "./fit"
 import { digits, meanOf } from "./numbers"
@@ -91,17 +91,9 @@ export function fitHtml({ log, groups }: Fit, { isGood, findings, verdict, cauti
     const scripts = [read(resolve("uplot/dist/uPlot.iife.min.js")), read(new URL("charts.js", import.meta.url))]
     const style = read(resolve("uplot/dist/uPlot.min.css")) + STYLE
     const charts = groups.flatMap(chartsOf)
-    const title = escapeHtml(`A world fitted to ${basename(log.file)}`)
     const listOf = (items: string[]): string =>
         `<ul>${items.map(item => `<li>${escapeHtml(item)}</li>`).join("\n")}</ul>`
-    return `<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width">
-<meta http-equiv="Content-Security-Policy" content="${inlinePolicy(scripts, style)}">
-<title>${title}</title>
-<style>${style}</style>
-<h1>${title}</h1>
+    return `${pageStart(`A world fitted to ${basename(log.file)}`, style, scripts)}
 <p class="${isGood ? "good" : "rough"}">${escapeHtml(verdict)}</p>
 ${listOf(findings)}
 <p>The world is given only the outputs and the room, and takes up the readings again only after a gap.

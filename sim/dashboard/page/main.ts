@@ -8,7 +8,7 @@ import { panels } from "./panels"
 import { createPlot } from "./plot"
 import { bindSaveDialog } from "./save"
 import { sensorLanes } from "./sensors"
-import { settingsPanel } from "./settings"
+import { isToldBesideSetting, settingsPanel } from "./settings"
 import { startTheme } from "./theme"
 import { Timeline } from "./timeline"
 import { complain } from "./toast"
@@ -43,9 +43,10 @@ function draw(latest = view): void {
     timeWindow.update(view)
     timeline.update(view)
     for (const show of parts) show(view)
-    const { nowMs, isOut, outages } = view
+    const { nowMs, isOut, outages, sensors, settings } = view
     const scene = { range: timeWindow.range, nowMs, isOut, outages, crashesMs: timeline.crashesMs }
-    showSensors(view.sensors, scene)
+    const plotted = sensors.filter(sensor => !isToldBesideSetting(sensor, settings))
+    showSensors(plotted, scene)
     showOutputs(view.outputs, scene)
     axis.update(undefined, [0, 1], scene)
 }

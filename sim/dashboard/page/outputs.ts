@@ -4,6 +4,7 @@ import type { OutputFault } from "../../session/action"
 import { byId, element, keyedList, type List, onPress, type Row, setAttributes, setText } from "./dom"
 import { choice, showValue } from "./fields"
 import { level } from "./format"
+import { healthList } from "./health"
 import { paintLevels, paintSpans, valueAt } from "./paint"
 import { createPlot } from "./plot"
 import { BLOCKS, reasonOf } from "./reasons"
@@ -16,6 +17,7 @@ const FAULTS: Record<OutputFault, string> = {
     dead: "is dead",
     "stuck-on": "is stuck on",
     "weak-supply": "overloads",
+    inverted: "is inverted",
 }
 /** What the firmware makes of an output's effect on its reading, by its word for that. */
 const WATCHED: Record<string, [word: string, about: string, isTrouble?: true]> = {
@@ -30,7 +32,8 @@ const WATCHED: Record<string, [word: string, about: string, isTrouble?: true]> =
 /** What a person can lift, having seen to the cause. */
 const RELEASABLE = ["blind", "guard", "resets", "down"]
 
-function createLane({ name }: OutputView, act: Act, timeWindow: TimeWindow): Row<OutputView, Scene> {
+function createLane(first: OutputView, act: Act, timeWindow: TimeWindow): Row<OutputView, Scene> {
+    const { name } = first
     let output: OutputView
     let nowMs: number
     const state = element("span.level")
@@ -39,7 +42,7 @@ function createLane({ name }: OutputView, act: Act, timeWindow: TimeWindow): Row
     const override = choice(`Override ${name}`, OVERRIDES, value =>
         act({ step: "override", name, ...(value === "hour" ? { value: "on", forMs: HOUR_MS } : { value }) }),
     )
-    const fault = choice(`Health of ${name}`, FAULTS, value => act({ step: "fault", name, value }))
+    const health = healthList(first, FAULTS, "crossed", act)
     const about = { "aria-label": `Release ${name}`, title: "Tell the firmware that you have mended it" }
     const release = element("button.tag.held.simulator-only", about, "release")
     onPress(release, () => act({ step: "release", name }))
@@ -53,7 +56,7 @@ function createLane({ name }: OutputView, act: Act, timeWindow: TimeWindow): Row
             paintLevels(plot, output.points, nowMs)
         },
     })
-    const heading = element("div.row", {}, element("h3", { title: name }, name), fault)
+    const heading = element("div.row", {}, element("h3", { title: name }, name), health.node)
     const label = element("div.label", {}, heading, element("div.row", {}, state, release, override))
     return {
         node: element("div.lane.output", {}, label, holder, element("p.reason.hint", {}, watched, " ", reason)),
@@ -76,8 +79,7 @@ function createLane({ name }: OutputView, act: Act, timeWindow: TimeWindow): Row
             )
             override.classList.toggle("held", (output.override ?? "auto") !== "auto")
             release.hidden = !RELEASABLE.includes(blockedBy)
-            showValue(fault, output.fault)
-            fault.classList.toggle("warning", output.fault !== "clear")
+            health.update(output)
             plot.update(undefined, [-0.9, 1.9], scene)
         },
     }
@@ -86,7 +88,7 @@ function createLane({ name }: OutputView, act: Act, timeWindow: TimeWindow): Row
 export function outputLanes(act: Act, timeWindow: TimeWindow): List<OutputView, Scene> {
     return keyedList(
         byId("outputs"),
-        output => output.name,
+        ({ name, partners }) => JSON.stringify([name, partners]),
         (output: OutputView) => createLane(output, act, timeWindow),
     )
 }

@@ -17,7 +17,7 @@ export const BLOCKS: Record<string, [word: string, why: string]> = {
     lead: ["waiting", "The output that it runs with has to run first"],
     companion: ["waiting", "The output that it runs with cannot run"],
     condition: ["not allowed", "The condition that it needs does not hold"],
-    travel: ["stopped", "Its cover may not move that way now"],
+    travel: ["off", "Its cover can go no further that way now"],
     test: ["paused", "It is paused, to see whether it is missed"],
 }
 
@@ -36,14 +36,18 @@ function service(level: number, { need, sign, isRunning }: NonNullable<OutputVie
     return `On to ${isHolding ? "hold" : sign > 0 ? "raise" : "lower"} ${name}: ${state.replace(name, "it")}`
 }
 
+function purposeOf(output: OutputView, nowMs: number): string[] {
+    const { level, override = "auto", blockedBy, served, decision, cover, runsFor } = output
+    if (override !== "auto") return [personsWord(output, nowMs)]
+    if (cover) return level > 0 ? [`It is ${cover.isOpening ? "opening" : "closing"} ${cover.name}`] : []
+    const company = level > 0 && runsFor.length > 0 ? [`It runs with ${runsFor.join(" and ")}`] : []
+    if (served) return [service(level, served), ...company]
+    const stillHolds = decision?.isOn ? level > 0 || blockedBy : decision && level === 0
+    return stillHolds ? [`Decided at ${clock(decision!.t)}: ${decision!.text}`, ...company] : company
+}
+
 export function reasonOf(output: OutputView, nowMs: number): string {
-    const { level, override = "auto", blockedBy = "", served, decision } = output
-    const purpose =
-        override !== "auto"
-            ? personsWord(output, nowMs)
-            : served
-              ? service(level, served)
-              : decision?.isOn === level > 0 && `Decided at ${clock(decision.t)}: ${decision.text}`
-    const block = level === 0 && override !== "off" && blockedBy !== "override" && BLOCKS[blockedBy]?.[1]
-    return [purpose, block].flatMap(sentence => (sentence ? `${sentence}.` : [])).join(" ")
+    const { level, blockedBy = "override" } = output
+    const block = level === 0 && blockedBy !== "override" && BLOCKS[blockedBy] ? [BLOCKS[blockedBy][1]] : []
+    return [...purposeOf(output, nowMs), ...block].map(sentence => `${sentence}.`).join(" ")
 }

@@ -2,8 +2,8 @@
 import type { SensorFault } from "../../session/action"
 import { isContact } from "../../session/sensors"
 import { byId, element, keyedList, type List, onPress, type Row, setText } from "./dom"
-import { choice, showValue } from "./fields"
 import { amount, band, number } from "./format"
+import { healthList } from "./health"
 import { paintBand, paintSpans, valueAt } from "./paint"
 import { createPlot } from "./plot"
 import type { Act, Points, Range, Scene, SensorView } from "./types"
@@ -19,6 +19,7 @@ const FAULTS: Record<Exclude<SensorFault, number>, string> = {
     coarse: "is coarse",
     flickering: "flickers",
     loose: "is loose",
+    unplaced: "was never put in",
 }
 const DRAG_EVERY_MS = 120
 /** The slider is a person's for this long after they move it, as the run lags behind their hand. */
@@ -97,10 +98,9 @@ function createLane(first: SensorView, act: Act, timeWindow: TimeWindow): Row<Se
         slider.node.focus()
         act({ step: "set", name, value: "auto" })
     })
-    const fault = choice(`Health of ${name}`, FAULTS, value => act({ step: "fault", name, value }))
-    fault.append(element("option", { value: "lie", hidden: "", disabled: "" }, "lies"))
+    const health = healthList(first, FAULTS, "swapped", act)
     // A reading that is worked out from others has no probe to set or break.
-    fault.hidden = slider.node.hidden = first.index < 0
+    health.node.hidden = slider.node.hidden = first.index < 0
     const holder = element("div.plot", { role: "img" })
     const plot = createPlot(holder, {
         kind: "line",
@@ -111,7 +111,7 @@ function createLane(first: SensorView, act: Act, timeWindow: TimeWindow): Row<Se
             paintSpans(plot, sensor.faults, nowMs, "fault")
         },
     })
-    const heading = element("div.row", {}, element("h3", { title: name }, name), fault)
+    const heading = element("div.row", {}, element("h3", { title: name }, name), health.node)
     const reading = element("div.row", {}, element("span.reading", {}, value, " ", unitText), distrust, release)
     return {
         node: element("div.lane.sensor", {}, element("div.label", {}, heading, reading, slider.node), holder),
@@ -125,8 +125,7 @@ function createLane(first: SensorView, act: Act, timeWindow: TimeWindow): Row<Se
             distrust.hidden = !sensor.isDistrusted || !hasValue
             release.hidden = !sensor.isHeld
             slider.update(sensor)
-            showValue(fault, isNumber(sensor.fault) ? "lie" : sensor.fault)
-            fault.classList.toggle("warning", sensor.fault !== "clear")
+            health.update(sensor)
             const comfort = band(valueAt(sensor.low, nowMs), valueAt(sensor.high, nowMs))
             holder.setAttribute("aria-label", `Plot of ${name}${comfort && `, comfortable ${comfort} ${unit}`}`)
             plot.update(heldUntil(sensor.points, scene), valueRange(sensor, scene.range), scene)
@@ -135,6 +134,7 @@ function createLane(first: SensorView, act: Act, timeWindow: TimeWindow): Row<Se
 }
 
 export function sensorLanes(act: Act, timeWindow: TimeWindow): List<SensorView, Scene> {
-    const keyOf = ({ name, unit, min, max }: SensorView): string => JSON.stringify([name, unit, min, max])
+    const keyOf = ({ name, unit, min, max, partners }: SensorView): string =>
+        JSON.stringify([name, unit, min, max, partners])
     return keyedList(byId("sensors"), keyOf, (sensor: SensorView) => createLane(sensor, act, timeWindow))
 }

@@ -1,8 +1,10 @@
 // The firmware's settings and buttons.
+import { MINUTE_MS } from "../../../support/duration"
 import type { SettingState } from "../../session/firmware-view"
 import { byId, element, keyedList, onPress, type Row, setText } from "./dom"
 import { choice, numberField, showValue } from "./fields"
-import type { Act, Show } from "./types"
+import { amount, span } from "./format"
+import type { Act, SensorView, Show } from "./types"
 
 function wordsOf(value: SettingState["value"]): string {
     return value === true ? "on" : value === false ? "off" : String(value)
@@ -22,13 +24,32 @@ function createControl({ name, value, range, choices }: SettingState, act: Act):
     return { node, update: value => showValue(node, String(values.indexOf(value))) }
 }
 
-function createSetting(first: SettingState, act: Act): Row<SettingState> {
+/** A cover, a countdown and a programme are each a setting, with figures under its name, such as "door position". */
+function progressOf(name: string, sensors: SensorView[]): string {
+    const figure = (what: string): SensorView | undefined => sensors.find(each => each.name === `${name} ${what}`)
+    const [position, step, left] = ["position", "step", "time left"].map(figure)
+    const parts = [
+        position && (position.reading === undefined ? "position unknown" : `${amount(position.reading, "%")} open`),
+        step?.reading && `step ${amount(step.reading, step.unit)}`,
+        left?.reading && `${span(left.reading * MINUTE_MS)} left`,
+    ]
+    return parts.filter(Boolean).join(", ")
+}
+
+/** A position is worth a plot as well; these would only push the outputs out of sight. */
+export function isToldBesideSetting({ name }: SensorView, settings: SettingState[]): boolean {
+    return settings.some(setting => [`${setting.name} step`, `${setting.name} time left`].includes(name))
+}
+
+function createSetting(first: SettingState, act: Act): Row<SettingState, SensorView[]> {
     const control = createControl(first, act)
+    const progress = element("span.hint.progress")
     const text = element("span.watch-only")
     const unit = element("span.hint", {}, first.unit)
     return {
-        node: element("li.row", {}, element("span.name", {}, first.name), control.node, text, unit),
-        update({ value }) {
+        node: element("li.row", {}, element("span.name", {}, first.name), progress, control.node, text, unit),
+        update({ name, value }, sensors) {
+            setText(progress, progressOf(name, sensors))
             control.update?.(value)
             setText(text, wordsOf(value))
         },
@@ -50,10 +71,10 @@ export function settingsPanel(act: Act): Show {
         JSON.stringify([name, unit, range, choices])
     const showSettings = keyedList(byId("settings"), shapeOf, (setting: SettingState) => createSetting(setting, act))
     const showButtons = keyedList(byId("buttons"), String, (name: string) => createButton(name, act))
-    return ({ settings, controls }) => {
+    return ({ settings, sensors, controls }) => {
         const buttons = controls?.buttons ?? []
         byId("settings-card").hidden = settings.length + buttons.length === 0
-        showSettings(settings)
+        showSettings(settings, sensors)
         showButtons(buttons)
     }
 }

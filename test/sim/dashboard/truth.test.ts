@@ -185,6 +185,35 @@ describe.skipIf(!executablePath)("in Chromium", () => {
         await text("#needs").toContain("warmth at 21")
     })
 
+    test("a cover's position, a countdown and a programme's progress stand beside their controls", async () => {
+        const { page, text, send, act } = await openBrewery()
+        const row = name => `#settings li:has(.name:text-is("${name}"))`
+        await text(row("rests")).toMatch(/step 1 of 2, 1 h (9|10) min left/)
+        await page.getByLabel("Set sparging").selectOption("on")
+        await text(row("sparging")).toContain("5 min left")
+        await page.getByLabel("Set lid", { exact: true }).selectOption("open")
+        await text(`${lane("up")} .reason`).toBe("It is opening lid.")
+        await act({ step: "override", name: "element", value: "on" })
+        for (let minutes = 0; minutes < 3; minutes++) await send({ do: "step" })
+        await text(row("lid")).toContain("100 % open")
+        await text(row("sparging")).toContain("2 min left")
+        await text(`${lane("pump")} .reason`).toBe("It runs with element.")
+    })
+
+    test("two plugs can be exchanged, which shows on both parts until one is put back", async () => {
+        const { page, draft } = await openBrewery()
+        const health = name => page.getByLabel(`Health of ${name}`, { exact: true })
+        const shown = name => eventually(() => health(name).locator(":checked").innerText())
+        await health("belt").selectOption("crossed with fan")
+        await health("beer").selectOption("swapped with mash")
+        await health("pump").selectOption("is inverted")
+        await shown("fan").toBe("crossed with belt")
+        await shown("mash").toBe("swapped with beer")
+        await health("fan").selectOption("works")
+        await shown("belt").toBe("works")
+        expect(await draft()).toMatch(/crossed: fan[^]*swapped: mash[^]*pump: inverted[^]*fan: clear/)
+    })
+
     test("on a phone, an audit is a card for each fault, worst first", async () => {
         const worst = { sensor: "beer", value: 31, unit: "°C" }
         const alert = { afterMs: 60_000, name: "belt", text: "the belt is stuck on, as the beer warms while it is off" }
