@@ -42,7 +42,9 @@ function weaknessesOf({ sensors, outputs, grid, errors, test, forecasts }: Group
         const { name } = outputs[output]
         if (isFarOutside)
             return `${sensors[sensor].name} stays in a much narrower band than ${name} could take it through`
-        return doubt > GOOD.doubt * Math.abs(change) ? `the log does not settle what ${name} does in a long run` : []
+        return doubt > GOOD.doubt * Math.abs(change)
+            ? `the log does not settle how far ${name} moves ${sensors[sensor].name}`
+            : []
     })
     return [...ofSensors, ...ofOutputs]
 }
@@ -54,7 +56,7 @@ function cautionsOf({ sensors, grid, fitted }: Group): string[] {
     })
     const stretch = durationText(fitted.count * fitted.cellSeconds)
     return [
-        `The log has ${ranges.join(", and ")}. Outside that, the world is untested, and knows no boiling or freezing.`,
+        `The log has ${ranges.join(", and ")}. Outside that, the world is untested.`,
         ...(fitted.count < grid.count ? [`The fit and its test use the ${stretch} in which most happens.`] : []),
         ...(sensors[0].isTemperature && !grid.room ? ["The log has no room temperature, so that was fitted too."] : []),
     ]
@@ -63,14 +65,14 @@ function cautionsOf({ sensors, grid, fitted }: Group): string[] {
 export function accountOf({ groups, leftOut }: Fit): Account {
     const weaknesses = groups.flatMap(weaknessesOf)
     const acting = groups.flatMap(({ outputs, forecasts }) => forecasts.map(({ output }) => outputs[output]))
-    const idle = groups[0].outputs.filter(output => !acting.includes(output))
+    const idle = [...new Set(groups.flatMap(({ outputs }) => outputs))].filter(output => !acting.includes(output))
     return {
         isGood: weaknesses.length === 0,
         findings: groups.flatMap(findingsOf),
         verdict:
             weaknesses.length === 0
                 ? "Trust: good. The world follows the log, and foretold the part that it had not seen."
-                : `Trust: rough, as ${weaknesses.join(", and ")}. Take its numbers as estimates. ` +
+                : `Trust: rough, as ${weaknesses.join("; ")}. Take its numbers as estimates. ` +
                   "A longer log would help, with each output on for a long stretch and off for a long stretch.",
         cautions: [
             ...groups.flatMap(cautionsOf),

@@ -2,7 +2,7 @@
 import { InputError } from "../../support/input-error"
 import { type Forecast, forecastsOf } from "./forecast"
 import { type Grid, gridOf, judgedOf, richestOf, sliceOf, withGuidedStart } from "./grid"
-import { HEATER } from "./levels"
+import { COOLER, HEATER } from "./levels"
 import type { Log, Output, Sensor } from "./log"
 import { freeRun, type Network } from "./network"
 import { rmsOf } from "./numbers"
@@ -51,6 +51,12 @@ function testCellOf(grid: Grid): number {
     return cells[Math.floor(SHARE_BEFORE_TEST * cells.length)]
 }
 
+/** A heater that happens to run as the soil dries would otherwise be taken for a pump. */
+function likelyFor({ isTemperature }: Sensor, outputs: Output[]): Output[] {
+    const likely = outputs.filter(({ name }) => isTemperature || !(HEATER.test(name) || COOLER.test(name)))
+    return likely.length > 0 ? likely : outputs
+}
+
 function fitGroup(sensors: Sensor[], outputs: Output[], log: Log): Group {
     const [{ isTemperature, max }] = sensors
     const series = sensors.map(sensor => sensor.series)
@@ -94,7 +100,7 @@ export function fitLog(log: Log): Fit {
     const sensors = outputs.length > 0 ? changing(log.sensors, steadySensor) : []
     const fitOrLeave = (together: Sensor[]): Group[] => {
         try {
-            return together.length > 0 ? [fitGroup(together, outputs, log)] : []
+            return together.length > 0 ? [fitGroup(together, likelyFor(together[0], outputs), log)] : []
         } catch (error) {
             if (!(error instanceof Unfit)) throw error
             const { message, sensor } = error

@@ -98,7 +98,7 @@ export function checkFit(group: Group): void {
         if (!sensors[sensor].isTemperature || doubt > Math.abs(change)) continue
         if (!(change < 0 ? HEATER : COOLER).test(name) || (HEATER.test(name) && COOLER.test(name))) continue
         throw new Unfit(
-            `in this log ${quote(name)} seems to ${change < 0 ? "cool" : "warm"} ${quote(sensors[sensor].name)}; check that its column is the right one and not upside down, or ${whatToRecord(sensors[sensor], outputs[output])}`,
+            `in this log ${quote(name)} seems to ${change < 0 ? "cool" : "warm"} ${quote(sensors[sensor].name)}; its column may be the wrong one or upside down, or something that is not logged, such as yeast or sun, misleads the fit; ${whatToRecord(sensors[sensor], outputs[output])}`,
         )
     }
     const isKnown = ({ sensor, change, doubt, isFarOutside }: Forecast): boolean => {

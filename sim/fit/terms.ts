@@ -29,6 +29,8 @@ export type Model = { term: Term; knobs: Knob[]; places: number[] }[]
 const USUAL_ROOM = { celsius: 20, doubt: 6, swing: 3 }
 /** A shorter log does not show a daily cycle. */
 const SHORTEST_CYCLE_SECONDS = 8 * 3600
+/** A tank has an end where this share of its readings lie, within that share of their spread. */
+const AT_END = { share: 0.1, width: 0.03 }
 /** In powers of e. */
 const WIDE = 3
 
@@ -176,15 +178,23 @@ export function heatTerms(grid: Grid, mayLink: (output: number) => boolean): Ter
 export function tankTerms(grid: Grid, max?: number): Term[] {
     const menu = new Menu(grid)
     const [lowest, highest] = rangeOf(grid.readings[0].values)
-    const full = Math.max(highest, max ?? (highest <= 100 ? 100 : 1.25 * highest))
+    // Noise takes a per cent a little over its top.
+    const top = max ?? 100
+    const full = highest <= 1.03 * top ? top : 1.25 * highest
     menu.body(0)
     menu.offer("always", [[]], network => {
         network.room.mean = Math.min(0, lowest)
         network.brim = { empty: network.room.mean, full }
     })
-    const end = (guess: number): Knob[][] => [[linear(guess, (highest - lowest) / 10)]]
-    menu.offer("later", end(highest), ({ brim }, [value]) => void (brim!.full = value))
-    menu.offer("later", end(lowest), ({ brim, room }, [value]) => void (brim!.empty = room.mean = value))
+    // Ends at a pump's switching points would tidy the run up, and make a tank that can never run over or dry.
+    const end = (guess: number, add: Term["add"]): void => {
+        const known = grid.readings[0].values.filter(value => !Number.isNaN(value))
+        const near = known.filter(value => Math.abs(value - guess) < AT_END.width * (highest - lowest))
+        if (near.length > AT_END.share * known.length)
+            menu.offer("later", [[linear(guess, (highest - lowest) / 10)]], add)
+    }
+    end(highest, ({ brim }, [value]) => void (brim!.full = value))
+    end(lowest, ({ brim, room }, [value]) => void (brim!.empty = room.mean = value))
     menu.link("first", 0, ROOM)
     menu.probe(0)
     menu.feed("first", 0)

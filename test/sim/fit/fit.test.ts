@@ -104,6 +104,26 @@ describe("a world whose truth is known", () => {
         expect(fitted.isGood).toBe(true)
     })
 
+    const sump = {
+        tanks: { pit: { litres: 100, start: 30 } },
+        outputs: { pump: { from: "pit", litresPerMinute: 30 } },
+        upsets: [{ into: "pit", litresPerMinute: 3 }],
+        sensors: { level: { levelIn: "pit" } },
+    }
+    const sumpLog = control => [...record({ world: sump, control, hours: 4, stepSeconds: 2, noise: 0.1 })]
+    const sumpColumns = { sensors: named("level"), outputs: named("pump") }
+
+    test("a pump's switching points are not taken for the ends of its tank", () => {
+        const rows = sumpLog(thermostat("pump", "level", 50, 20)).filter((_, at) => at % 7 === 0)
+        expect(fit(rows, sumpColumns).world.sensors.level).toMatchObject({ empty: 0, full: 100 })
+    })
+
+    test("but a level at which it runs over is", () => {
+        const rows = sumpLog((_, __, seconds) => ({ pump: Number(seconds % 2400 < 120) }))
+        const inCentimetres = rows.map(row => ({ ...row, level: 0.6 * row.level }))
+        expect(fit(inCentimetres, sumpColumns).world.sensors.level.full).toBeCloseTo(60, 0)
+    })
+
     test("a log too long to fit whole is judged whole", () => {
         const { text, cautions, errors } = fit(record({ ...POT_DAY, hours: 24 * 12 }))
         expect(cautions.join()).toMatch(/in which most happens/)
