@@ -65,6 +65,7 @@ export function describeSnapshot(snapshot: Snapshot, parts: ReadonlyMap<string, 
     const outputRows = Object.entries(outputs).map(([name, { level, override, blockedBy }]) => [
         name,
         describeLevel(level),
+        ...(snapshot.watched ? [snapshot.watched.find(each => each.name === name)?.state ?? ""] : []),
         override !== "auto" ? `held ${override} by a person` : blockedBy ? `waits (${blockedBy})` : "",
     ])
     const moodText = Object.entries(mood ?? {}).map(([name, value]) => `${name} ${value.toFixed(2)}`)

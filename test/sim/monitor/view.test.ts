@@ -50,6 +50,11 @@ test("a snapshot shows alerts, outputs, needs, the tree and crashes", () => {
     ])
 })
 
+test("an output's state under the watch stands beside its level", () => {
+    const lines = describeSnapshot({ ...SNAPSHOT, watched: [{ name: "heater", state: "blind" }] }, PARTS)
+    expect(lines.map(stripVTControlCharacters)).toContain("Outputs     heater  on   blind")
+})
+
 test("a child whose parent's line was lost, or that is its own parent, is still listed once", () => {
     const children = [child("orphan", "lost"), child("loop", "loop")]
     const tree = describeSnapshot({ ...SNAPSHOT, children }, PARTS).filter(line => /orphan|loop/.test(line))
