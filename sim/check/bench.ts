@@ -5,7 +5,7 @@ import { I2C_CHIPS } from "../../tools/check/buses"
 import { type Input, inputsOf } from "../../tools/check/inputs"
 import { connectionOf, type Hands } from "../../tools/check/walk"
 import type { Program } from "../../tools/compile/program"
-import { Bme280, Ds18b20, Pcf8574 } from "../chips"
+import { Bme280, Ds18b20, Pcf8574, Tca9554 } from "../chips"
 import { Vm } from "../targets/vm/vm"
 import { Rig } from "../trial/rig"
 import { SimulatedBoard } from "../trial/simulated-board"
@@ -118,7 +118,8 @@ export class Bench implements Hands {
     /** Undefined while nothing drives it, and for a driver whose hardware is not simulated. */
     private isCommanded({ pin, activeLow, service, channel, part }: Connection): boolean | undefined {
         const chip = this.rig.chipOf(part!)
-        if (chip instanceof Pcf8574) return chip.pullsLow(channel!)
+        if (chip instanceof Tca9554 && !activeLow) return chip.drivesHigh(channel!)
+        if (chip instanceof Pcf8574 || chip instanceof Tca9554) return chip.pullsLow(channel!)
         if (service) {
             const dimmers = this.wiring.settings.services!.filter(each => each.service === service.service)
             return this.hardware.duties[dimmers.indexOf(service)] > 0

@@ -11,7 +11,7 @@ export interface Mistake {
     parts: string[]
 }
 
-const SWITCHES = ["digitalOut", "pwmOut", "PCF8574 output"]
+const SWITCHES = ["digitalOut", "pwmOut", "PCF8574 output", "TCA9554 output"]
 
 function partsWhere({ connections }: Wiring, suits: (connection: Connection) => unknown): string[][] {
     return connections.filter(each => each.part && suits(each)).map(each => [each.part!])

@@ -16,20 +16,26 @@ interface KnownChip {
 
 const from = (first: number, count: number): number[] => Array.from({ length: count }, (_, index) => first + index)
 
+const EXPANDERS = [...from(0x20, 8), ...from(0x38, 8)]
+
 export const I2C_CHIPS: Record<string, KnownChip> = {
     ADS1115: { addresses: from(0x48, 4) },
     AHT20: { addresses: [0x38] },
     BH1750: { addresses: [0x23, 0x5c] },
     BME280: { addresses: [0x76, 0x77] },
+    DS1307: { addresses: [0x68] },
     DS2482: { addresses: from(0x18, 4) },
     DS3231: { addresses: [0x68] },
-    PCF8574: { addresses: [...from(0x20, 8), ...from(0x38, 8)] },
+    PCF85063: { addresses: [0x51] },
+    PCF8574: { addresses: EXPANDERS },
     SCD4x: { addresses: [0x62], greeting: "e4b8" },
     SHT3x: { addresses: [0x44, 0x45], greeting: "30a2" },
     SHT4x: { addresses: from(0x44, 3), greeting: "94" },
     SSD1306: { addresses: [0x3c, 0x3d], greeting: "00a4", call: "statusScreen" },
+    TCA9554: { addresses: EXPANDERS },
+    VEML7700: { addresses: [0x10], greeting: "000100" },
 }
-/** Most DS3231 boards also have a memory chip. */
+/** Most DS3231 and DS1307 boards also have a memory chip. */
 const CLOCK_MEMORY = from(0x50, 8)
 /** More than this many answers are those of a data line that is held low. */
 const MOST_CHIPS = 32
@@ -80,7 +86,7 @@ async function checkI2c(walk: Walk): Promise<void> {
         const change = "look for a short on SDA and SCL, and unplug the chips one at a time"
         return results.fail("I2C", "the bus is stuck", { text: "pinSDA" }, change)
     }
-    const hasClock = onBus.some(({ model }) => model === "DS3231")
+    const hasClock = onBus.some(({ model }) => model === "DS3231" || model === "DS1307")
     const strangers = new Set(found.filter(each => !addresses.has(each) && !(hasClock && CLOCK_MEMORY.includes(each))))
     for (const address of addresses) {
         const onChip = onBus.filter(each => each.address === address)

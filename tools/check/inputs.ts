@@ -40,7 +40,7 @@ export interface Input {
 
 function kindOf(connection: Connection | undefined, { unit = "" }: Partial<PartDeclaration>): string {
     const { driver = "", quantity } = connection ?? {}
-    if (["digitalIn", "PCF8574 input", "button"].includes(driver)) return "contact"
+    if (["digitalIn", "PCF8574 input", "TCA9554 input", "button"].includes(driver)) return "contact"
     if (isAnalog(connection) && driver !== "ntc") return "analog"
     return quantity ?? (/^°?[CF]$/.test(unit) ? "temperature" : `other in ${unit}`)
 }

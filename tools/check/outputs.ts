@@ -14,6 +14,13 @@ interface Output {
 
 type Answer = Output | "again" | "none" | "several"
 
+/** By driver, the function that takes `activeLow`. */
+const POLARITY_CALLS: Record<string, string> = {
+    digitalOut: "digitalOut",
+    pwmOut: "startLightBulb",
+    "TCA9554 output": "output",
+}
+
 function cluesOf({ name, connection }: Output): Clues {
     return { part: name, connection }
 }
@@ -69,8 +76,8 @@ async function askWhichClicks(
 
 function polarityChange({ connection }: Output): string {
     if (connection?.driver === "PCF8574 output") return "a PCF8574 needs a relay board that closes on a low input"
-    if (!connection?.pin) return "have its driver switch the other way round"
-    const call = connection.service ? "startLightBulb" : connection.driver
+    const call = connection && POLARITY_CALLS[connection.driver]
+    if (!call) return "have its driver switch the other way round"
     return connection.activeLow ? "remove activeLow: true" : `give ${call}() the option activeLow: true`
 }
 
