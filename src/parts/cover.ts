@@ -160,7 +160,7 @@ export class Cover extends Actuator implements Controlled, Watcher {
         motor.drive(hindrance ? 0 : direction)
         motor.brake()
         this.watchWaiting(direction, hindrance)
-        this.tellFollowers(this.isOn())
+        this.tellFollowers(motor.isAtEnd(1))
         return this.postAfter(this.waitMs(direction, goal))
     }
 
@@ -182,9 +182,10 @@ export class Cover extends Actuator implements Controlled, Watcher {
     private goal(): number | undefined {
         const block = this.blockedBy()
         if (block) return block === "sensor" || block === "down" ? this.parts.safe : 0
-        if (this.overridden() === "on") return 1
+        // A person's "on", or an output that runs with it.
+        if (this.wishedLevel() > 0) return 1
         const word = this.kept.value.word
-        return typeof word === "number" ? word : this.wish
+        return typeof word === "number" ? word : (this.wish ?? (this.ties.bonds().length > 0 ? 0 : undefined))
     }
 
     private directionTo(goal: number): Direction | 0 {

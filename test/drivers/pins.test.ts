@@ -102,3 +102,10 @@ describe("an analogue input", () => {
         expect([bench.read("pot", 0), bench.read("pot", 0.5)]).toEqual([0, 0.5])
     })
 })
+
+test("a contact's change is read within a tenth of a second, between two of its periods", () => {
+    const bench = new Bench()
+    bench.run(7500)
+    bench.hardware.inputs.set(PINS.button, 1)
+    expect(bench.watch(100).readings("button")).toEqual([1])
+})

@@ -115,3 +115,14 @@ test.each([45 * 24 * HOUR - 20 * MINUTE, 2 ** 32 - 3 * MINUTE])(
         expect(device.panics).toEqual([])
     },
 )
+
+test("a long reason for a restart is kept whole, and a longer one ends in a mark", () => {
+    const reason = "warmth: low (38 °C) must be under high (37.5 °C), or it could never be met"
+    const device = new Device(
+        firmware(`
+            function think() { throw new Error("${reason}" + (lastRestartReason() === "power" ? "" : " ${reason}")) }`),
+    ).run(20_000)
+    const [, first, second] = boots(device)
+    expect(first).toBe(`normal: gave up on mind: ${reason}`)
+    expect(second).toMatch(/never be met warmth: .*…$/)
+})

@@ -105,6 +105,12 @@ describe("a cover with end switches", () => {
         expect(runs("up")).toEqual([10, 18])
     })
 
+    test("does not fight a relay that is forced on, but calls", async () => {
+        const { runs, alerts } = await passes("20m", [{ at: "1m", override: { up: "on" } }])
+        expect([runs("up"), runs("down")]).toEqual([[28], []])
+        expect(alerts).toEqual(["the door should close, but a person has forced the up on"])
+    })
+
     test.each([{ power: "cycle" }, { crash: "door" }, { crash: "up" }, { panic: true }])(
         "gets there after %o",
         async step => {
@@ -125,7 +131,7 @@ describe("a cover with end switches", () => {
 test("a cover with no switches finds its place at an end, and then goes by the time", async () => {
     const { runs, alerts } = await passes("6m", [
         { at: "1m", setting: { airing: 0.5 } },
-        { at: "2m", expect: { vent: 0.5 }, setting: { airing: 0.52 } },
+        { at: "2m", expect: { vent: 0.5, decision: "vent on: it follows airing" }, setting: { airing: 0.52 } },
         { at: "3m", setting: { airing: 0.25 } },
         { at: "4m", power: "cycle" },
         { at: "5m", expect: { vent: 0.25 } },

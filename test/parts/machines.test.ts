@@ -228,6 +228,14 @@ told(
 )
 
 told(
+    "two probes that agree are both told how late their outputs move them",
+    `const left = probe("left", 20), right = probe("right", 20)
+    for (const part of [left, right]) part.expectRate = (perMs: number, lateMs?: number) => log(lateMs)
+    agreeing("both", [left, right], { within: 1 }).expectRate(0.001, 90_000)`,
+    ["90000", "90000"],
+)
+
+told(
     "a cover that makes no sense is refused",
     `const up = output("up"), down = output("down"), later: Sensor = undefined
     await refusal(() => { cover("a", { open: up, close: up, travelMs: 9000 }) })

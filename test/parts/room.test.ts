@@ -19,6 +19,18 @@ test("a firmware carries no code for what it does not declare", () => {
     expect(featuresShipped("", "{ requires: [air] }")).toEqual([])
 })
 
+test("nor any for machines, though it has a rule and a schedule", () => {
+    const source = `
+        import { actuator, clock, rule, schedule, startFirmware } from "weensy"
+        const lamp = actuator("lamp", { unlimited: true })
+        const daylight = schedule(clock({ utcOffsetHours: 0 }), { at: { "07:00": true, "19:00": false }, unknown: false })
+        startFirmware({ outputs: [lamp], inputs: [], mind: rule(lamp, { when: daylight }) })`
+    const program = compileSource(source, {}, { ships: true, optimize: true })
+    const files = ["companion", "only-while", "dispenser", "cover", "motor", "countdown", "readout", "long-runs"]
+    const paths = [...files.map(file => `parts/${file}.ts`), "clock/sun.ts", "clock/schedule.ts"]
+    expect(paths.filter(path => hasCodeFrom(program, path))).toEqual(["clock/schedule.ts"])
+})
+
 test("and carries what it does", () => {
     const declarations = `
         actuator("mains", { guards: [heater] })
