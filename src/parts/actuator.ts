@@ -261,7 +261,7 @@ export class Actuator extends Output {
     /** Its effect shows while it is off. `evidence` is the alert's text. @internal */
     markStuckOn(evidence: string): void {
         this._isStuckOn = true
-        raiseAlert(this.name, evidence, "stuck")
+        raiseAlert(this.name, evidence, "stuck", "critical")
         this._guarded?.trip()
     }
 
@@ -282,6 +282,11 @@ export class Actuator extends Output {
     /** Makes it look again. @internal */
     wake(): void {
         if (!this.waitingCount()) this.post()
+    }
+
+    /** Of a timed override; 0 for one with no end. @internal */
+    overrideLeftMs(): number {
+        return this._person.leftMs()
     }
 
     /** @internal */

@@ -130,8 +130,8 @@ export class Alarm implements Watcher {
         for (const cause of (this.side === "above" ? this.options.raisedBy : this.options.loweredBy) ?? []) {
             text += `; the ${cause.name} is ${cause.isOn() ? "still on" : "off already"}`
         }
-        if (block && block !== this.toldBlock) repeatAlert(this.name, text)
-        else raiseAlert(this.name, text)
+        if (block && block !== this.toldBlock) repeatAlert(this.name, text, undefined, "critical")
+        else raiseAlert(this.name, text, undefined, "critical")
         this.state = "raised"
         this.toldBlock = block ?? this.toldBlock
     }

@@ -84,7 +84,12 @@ export class Guarded implements Limit {
 /** A guard's own cut-off lies beyond those of the guarded, so it is reached only when something has gone wrong. */
 export function tellOfCutOff(guard: Actuator, block: Block | undefined): void {
     if (block !== "cut-off") return settleAlert(guard.name, ALERT_TOPIC)
-    raiseAlert(guard.name, `the ${guard.name} has opened: ${guard.holdText()}; check what it guards`, ALERT_TOPIC)
+    raiseAlert(
+        guard.name,
+        `the ${guard.name} has opened: ${guard.holdText()}; check what it guards`,
+        ALERT_TOPIC,
+        "critical",
+    )
 }
 
 export function addGuard(guard: Actuator, outputs: Actuator[]): void {

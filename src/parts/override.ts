@@ -102,6 +102,8 @@ export class PersonsWord {
             repeatAlert(
                 this.alertName(),
                 `the ${this.output.name} is still forced ${word}; set it to auto when you are done`,
+                undefined,
+                "reminder",
             )
         }
         if (this.leftMs() > 0) this.stepMs = Math.min(this.stepMs, this.leftMs())
@@ -135,7 +137,7 @@ export class PersonsWord {
     }
 
     /** 0 for a word with no end. */
-    private leftMs(): number {
+    leftMs(): number {
         return 1000 * Math.max(0, Math.abs(this.record.value[OVERRIDE]) - 1)
     }
 
