@@ -42,7 +42,7 @@ export interface ChaosRun {
 export async function runChaos(base: Scenario, rig: Rig, options: ChaosOptions): Promise<ChaosRun> {
     const { seed, durationMs, kinds = MISCHIEF } = options
     const victim = {
-        firmware: await Session.describe(rig.program),
+        firmware: await Session.describe(rig.vmProgram ?? rig.program),
         breakable: (await makeWorld(base))?.breakable ?? [],
     }
     const { incidents, uptimeMs } = makeMischief(victim, kinds, seed, durationMs)
