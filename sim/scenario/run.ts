@@ -92,7 +92,7 @@ export class ScenarioRun {
     readonly checks: Check[] = []
 
     private readonly referee: Referee
-    private readonly panicLoop = new PanicLoop()
+    private readonly panicLoop: PanicLoop
     private readonly startedAtMs = performance.now()
     private readonly watches = new Set<Watch>()
     private nextIndex = 0
@@ -109,6 +109,7 @@ export class ScenarioRun {
         readonly session: Session,
         private readonly options: RunOptions,
     ) {
+        this.panicLoop = new PanicLoop(session.firmware.failure !== undefined)
         this.referee = new Referee(scenario.always?.rules ?? {}, session, ({ path, text }, verdict, detail) =>
             this.judge(verdict, `always: ${text}`, scenario.always!.source.place(["always", ...path]), detail),
         )
@@ -178,7 +179,7 @@ export class ScenarioRun {
         for (const watch of this.watches) this.conclude(watch, "skipped", "the run ended first")
         session.link.commands.abandon()
         this.referee.finish(this.skipReason)
-        const panics = this.panicLoop.failure(checks.length > 0)
+        const panics = this.panicLoop.failure(session.nowMs, checks.length > 0)
         if (panics) this.judge("failed", "the firmware stays up", scenario.source.file, panics)
         await this.close()
         const summary = session.summary()
