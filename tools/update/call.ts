@@ -1,10 +1,9 @@
 // One call from a board's runtime, after it has proved its key. Each message is a command's byte and its data.
 import { EventEmitter } from "node:events"
 import type { Writable } from "node:stream"
-import { setTimeout as sleep } from "node:timers/promises"
 import type { WebSocket } from "ws"
-import { RESET } from "../serial/board"
-import { BROADCAST_SERVICE, encodeFrame, encodePackets, FLAGS } from "../serial/frame"
+import { MANAGER, RESET, SERVICES } from "../serial/board"
+import { BROADCAST_SERVICE, encodeFrame, encodePackets, FLAGS, SET_REGISTER } from "../serial/frame"
 import type { Cipher } from "./cipher"
 
 const COMMANDS = {
@@ -21,8 +20,6 @@ const COMMANDS = {
 const STREAMS = { none: 0, log: 2 }
 /** The runtime takes multiples of 32 bytes, in messages of at most 270. */
 const CHUNK_BYTES = 256
-/** The runtime feeds its watchdog only when it finds the socket empty, which on a quick network it never would. */
-const BREATHER = { everyBytes: 16 * CHUNK_BYTES, ms: 100 }
 /** Erasing the flash for a program takes seconds. */
 const ANSWER_MS = 20_000
 /** The runtime stops its stream after 16 s, and hangs up after 32 s of silence. */
@@ -69,11 +66,13 @@ export class Call {
         this.wire.uncork()
     }
 
-    /** Stops and overwrites the board's program. It does not wait for the last answer, as the new one starts with that. */
+    /** Stops and overwrites the board's program. The new one starts only after a reset. */
     async sendProgram(bytecode: Uint8Array, onProgress: (share: number) => void): Promise<void> {
-        await this.ask(COMMANDS.deployStart, new Uint8Array(Uint32Array.of(bytecode.length).buffer))
+        const erased = this.ask(COMMANDS.deployStart, new Uint8Array(Uint32Array.of(bytecode.length).buffer))
+        // Or within 8 s the runtime would try to start, read the hardware settings of the program that is gone, and hang.
+        this.commandClass(SERVICES.manager, SET_REGISTER | MANAGER.autostart, Uint8Array.of(0))
+        await erased
         for (let start = 0; start < bytecode.length; start += CHUNK_BYTES) {
-            if (start % BREATHER.everyBytes === 0) await sleep(BREATHER.ms)
             await this.ask(COMMANDS.deployWrite, bytecode.subarray(start, start + CHUNK_BYTES))
             onProgress(Math.min(1, (start + CHUNK_BYTES) / bytecode.length))
         }

@@ -149,6 +149,13 @@ describe.concurrent("an update", { timeout: 600_000 }, () => {
         ])
         expect(board.log.join("\n")).toMatch(/> new +after [1-9]\d* ticks/)
         expect(board.log).toContain('> ~.["boot","requested","normal"]')
+        // A start with half a program hangs an ESP32, so there is none between the erasing and the next boot.
+        const sinceErasing = board.log.slice(board.log.findIndex(line => line.startsWith("mgr: deploy")))
+        const untilBoot = sinceErasing.slice(
+            0,
+            sinceErasing.findIndex(line => line.startsWith("fstor: mounted")),
+        )
+        expect(untilBoot.filter(line => /^\* start|DevS-SHA256/.test(line))).toEqual([])
         // A broken part is no fault of the firmware.
         expect(said).toContain("warning: probe crashed: loose wire")
         expect(Object.fromEntries(shares)).toEqual({ sending: 1, watching: 1 })
