@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest"
 import type { Bme280, Dht22, Hcsr04, Pcf8574 } from "../../sim/chips"
 import { wiringFaults } from "../../tools/boards/checks"
-import { i2cBench, spiBench } from "./workshop"
+import { correctedBench, i2cBench, spiBench } from "./workshop"
 
-const benches = { spi: spiBench, i2c: i2cBench }
+const benches = { spi: spiBench, i2c: i2cBench, corrected: correctedBench }
 
 describe("healthy parts", () => {
-    test.each<["spi" | "i2c", Record<string, [tolerance: number, ...values: number[]]>]>([
+    test.each<[keyof typeof benches, Record<string, [tolerance: number, ...values: number[]]>]>([
         ["spi", {
             beer: [0, -55, -0.0625, 0, 85], fridge: [0, 125, 4.5, 85.0625, 0], room: [0, 25.0625, -10.125, 1, 2], alone: [0, 0, 85, -25.0625, 56.5],
             dhtTemperature: [0, -40, -0.1, 0, 80], dhtHumidity: [0, 0.1, 65.2, 100, 51.2],
@@ -19,6 +19,8 @@ describe("healthy parts", () => {
             shtTemperature: [0.002, -40, 0, 21.37, 125], shtHumidity: [0.002, 0, 48.6, 99, 100],
             scdTemperature: [0.002, -10, 0, 25, 60], co2: [0, 400, 1234, 5000, 40_000],
             volts: [0.0001, 0, -0.01, 1.5, 3.3], acidity: [0.001, 4, 6.8, 7, 10], float: [0, 0, 1, 0, 1],
+        }],
+        ["corrected", {
             corrected: [0.1, -10, 0, 25, 50], fastFlow: [0.1, 0, 1, 30, 120],
         }],
     ])("on %s all read at once, each over its range, at no time that a data sheet forbids", (bus, parts) => {
@@ -55,7 +57,7 @@ describe("healthy parts", () => {
     })
 
     test("two points correct a thermistor for a converter that ends at 2.9 V", () => {
-        const bench = i2cBench()
+        const bench = correctedBench()
         bench.hardware.inputs.set(26, ((3.3 / 2.9) * 10_000) / (10_000 + 3588))
         expect(bench.watch(6000).readings("corrected")[0]).toBeCloseTo(50, 0)
     })

@@ -77,8 +77,10 @@ const CORRECTED = `
 watched("corrected", ntc(pins.GP26, { beta: 3950, calibration: [[0.3772, 10], [0.7437, 40]] }))
 watched("fastFlow", pulseRate(pins.GP16, { pulsesPerLitre: 450, fastSampling: true }))`
 
+export const correctedBench = () => new LoggingTrial("pico", workshop("pico", CORRECTED))
+
 export const i2cBench = () =>
     new LoggingTrial(
         "pico",
-        workshop("pico", `configureHardware({ i2c: { pinSDA: pins.GP4, pinSCL: pins.GP5 } })${ON_I2C}${CORRECTED}`),
+        workshop("pico", `configureHardware({ i2c: { pinSDA: pins.GP4, pinSCL: pins.GP5 } })${ON_I2C}`),
     )
