@@ -32,7 +32,7 @@ function findingsOf({ sensors, outputs, errors, test, forecasts }: Group): strin
 }
 
 /** What keeps a world from being good. */
-function weaknessesOf({ sensors, outputs, grid, errors, test, forecasts }: Group): string[] {
+function weaknessesOf({ sensors, outputs, grid, errors, test, forecasts, upsetCount }: Group): string[] {
     const ofSensors = sensors.flatMap(({ name }, at) => {
         const deviation = deviationOf(judgedOf(grid, at))
         if (!(errors[at] <= GOOD.error * deviation)) return `much of what ${name} does is not explained`
@@ -46,10 +46,10 @@ function weaknessesOf({ sensors, outputs, grid, errors, test, forecasts }: Group
             ? `the log does not settle how far ${name} moves ${sensors[sensor].name}`
             : []
     })
-    return [...ofSensors, ...ofOutputs]
+    return [...ofSensors, ...ofOutputs, ...(upsetCount ? ["something that is not in the log disturbed it"] : [])]
 }
 
-function cautionsOf({ sensors, grid, fitted }: Group): string[] {
+function cautionsOf({ sensors, grid, fitted, upsetCount }: Group): string[] {
     const ranges = sensors.map((sensor, at) => {
         const [lowest, highest] = rangeOf(grid.readings[at].values)
         return `${sensor.name} from ${digits(lowest)} to ${amountText(highest, sensor, 3)}`
@@ -57,6 +57,11 @@ function cautionsOf({ sensors, grid, fitted }: Group): string[] {
     const stretch = durationText(fitted.count * fitted.cellSeconds)
     return [
         `The log has ${ranges.join(", and ")}. Outside that, the world is untested.`,
+        ...(upsetCount
+            ? [
+                  `Passed over ${upsetCount} sudden ${upsetCount === 1 ? "upset" : "upsets"}, as of an opened lid. The errors do not count those.`,
+              ]
+            : []),
         ...(fitted.count < grid.count ? [`The fit and its test use the ${stretch} in which most happens.`] : []),
         ...(sensors[0].isTemperature && !grid.room ? ["The log has no room temperature, so that was fitted too."] : []),
     ]

@@ -1,14 +1,15 @@
 // From a log to worlds: one for its temperatures together, and one for each level.
 import { InputError } from "../../support/input-error"
 import { type Forecast, forecastsOf } from "./forecast"
-import { type Grid, gridOf, judgedOf, richestOf, sliceOf, withGuidedStart } from "./grid"
+import { type Grid, gridOf, guidedThrough, judgedOf, richestOf, sliceOf } from "./grid"
 import { COOLER, HEATER } from "./levels"
 import type { Log, Output, Sensor } from "./log"
 import { freeRun, type Network } from "./network"
-import { rmsOf } from "./numbers"
-import { checkFit, checkLog, steadyOutput, steadySensor, Unfit } from "./refusals"
+import { deviationOf, rmsOf } from "./numbers"
+import { checkLog, refusalOf, steadyOutput, steadySensor, Unfit } from "./refusals"
 import { search } from "./search"
 import { heatTerms, networkOf, tankTerms } from "./terms"
+import { withoutUpsets } from "./upsets"
 
 /** Sensors that affect each other, and the world that was found for them. */
 export interface Group {
@@ -26,6 +27,8 @@ export interface Group {
     /** A world fitted to the first three quarters alone, and how it does on the last. */
     test: { fromCell: number; run: Float64Array[]; errors: number[] }
     forecasts: Forecast[]
+    /** How many sudden upsets had to be passed over, as holes are. */
+    upsetCount?: number
 }
 
 export interface Fit {
@@ -57,13 +60,12 @@ function likelyFor({ isTemperature }: Sensor, outputs: Output[]): Output[] {
     return likely.length > 0 ? likely : outputs
 }
 
-function fitGroup(sensors: Sensor[], outputs: Output[], log: Log): Group {
+function fitGrid(whole: Grid | undefined, sensors: Sensor[], outputs: Output[]): Group {
     const [{ isTemperature, max }] = sensors
-    const series = sensors.map(sensor => sensor.series)
-    const whole = gridOf(series, outputs, isTemperature ? log.room : undefined)
     const fitted = whole && richestOf(whole)
     checkLog(fitted, sensors, outputs)
-    const grid = fitted.fromSeconds === whole!.fromSeconds ? whole! : withGuidedStart(whole!)
+    // A world that starts as some later stretch does has first to find the log's own start.
+    const grid = fitted.fromSeconds === whole!.fromSeconds ? whole! : guidedThrough(whole!, [[0, 1]])
     const menu = isTemperature
         ? heatTerms(fitted, output => !HEATER.test(outputs[output].name))
         : tankTerms(fitted, max)
@@ -77,9 +79,23 @@ function fitGroup(sensors: Sensor[], outputs: Output[], log: Log): Group {
     const network = networkOf(found.model)
     const run = freeRun(network, grid)
     const forecasts = forecastsOf(found, isTemperature ? FORECAST_SECONDS : fitted.swingSeconds / 4)
-    const group = { sensors, outputs, network, grid, fitted, run, errors: errorsOf(run, grid), test, forecasts }
-    checkFit(group)
-    return group
+    return { sensors, outputs, network, grid, fitted, run, errors: errorsOf(run, grid), test, forecasts }
+}
+
+/** Passing over upsets helps any world along, so one that needs it must be much closer than others. */
+function isClose({ grid, errors }: Group): boolean {
+    return errors.every((error, sensor) => error < deviationOf(judgedOf(grid, sensor)) / 10)
+}
+
+function fitGroup(sensors: Sensor[], outputs: Output[], { room }: Log): Group {
+    const series = sensors.map(sensor => sensor.series)
+    const group = fitGrid(gridOf(series, outputs, sensors[0].isTemperature ? room : undefined), sensors, outputs)
+    const refusal = refusalOf(group)
+    if (!refusal) return group
+    const calm = withoutUpsets(group.grid, group.run)
+    const second = calm && fitGrid(calm.grid, sensors, outputs)
+    if (!second || refusalOf(second) || !isClose(second)) throw refusal
+    return { ...second, upsetCount: calm.count }
 }
 
 /** Throws an InputError that says what to record, if the log gives no world that could be trusted at all. */

@@ -164,9 +164,9 @@ export function richestOf(grid: Grid): Grid {
     return slices[richness.indexOf(Math.max(...richness))]
 }
 
-/** The whole log, for a world whose start is that of some later stretch. */
-export function withGuidedStart(grid: Grid): Grid {
+/** A copy in which a run is guided through these spans of cells too. */
+export function guidedThrough(grid: Grid, spans: [from: number, to: number][]): Grid {
     const guided = { ...grid, isGuided: grid.isGuided.slice() }
-    guide(guided, 0, 1)
+    for (const span of spans) guide(guided, ...span)
     return guided
 }

@@ -18,6 +18,8 @@ export class Unfit extends Error {
 }
 
 const FEWEST_READINGS = 30
+/** With fewer, the log tells too roughly when an output switched. */
+const ROWS_IN_SWING = 8
 const SMALLEST_LEVEL_CHANGE = 0.02
 const MOST_CORRELATION = 0.99
 /** The share of a reading's movement, apart from its noise, that a world must account for. */
@@ -31,11 +33,13 @@ export function amountText(value: number, { unit }: Sensor, count = 2): string {
     return `${digits(value, count)} ${unit}`.trim()
 }
 
-function whatToRecord(sensor: Sensor, { name }: Output): string {
+function whatToRecord(sensor: Sensor, { name, swingSeconds }: Output): string {
+    const isCoarse = swingSeconds < ROWS_IN_SWING * sensor.series.stepSeconds
     const undisturbed = sensor.isTemperature ? "with the lid or door shut" : "while nothing else adds or takes any"
     return (
         `record ${quote(name)} on until ${quote(sensor.name)} has moved well, ` +
-        `then off until it is most of the way back, twice over, ${undisturbed}`
+        `then off until it is most of the way back, twice over, ${undisturbed}` +
+        (isCoarse ? ", with rows closer together, or one at each switching" : "")
     )
 }
 
@@ -80,24 +84,24 @@ function explainedOf({ grid, run, errors }: Group, sensor: number): number {
     return movement > noise ** 2 / 4 ? 1 - (errors[sensor] ** 2 - noise ** 2) / movement : 0
 }
 
-export function checkFit(group: Group): void {
+export function refusalOf(group: Group): Unfit | undefined {
     const { sensors, outputs, grid, errors, forecasts } = group
     const withRoom = sensors[0].isTemperature && !grid.room ? ", and the room's temperature beside it (--room)" : ""
-    sensors.forEach((sensor, index) => {
-        if (forecasts.length > 0 && explainedOf(group, index) >= LEAST_EXPLAINED) return
+    for (const [index, sensor] of sensors.entries()) {
+        if (forecasts.length > 0 && explainedOf(group, index) >= LEAST_EXPLAINED) continue
         const spread = amountText(deviationOf(judgedOf(grid, index)), sensor)
         const cause =
             forecasts.length > 0
                 ? `the best is off by ${amountText(errors[index], sensor)}, while the reading itself varies by ${spread}`
                 : "it does not follow the outputs"
         const advice = `check that the columns are the right ones, or ${whatToRecord(sensor, outputs[0])}${withRoom}`
-        throw new Unfit(`no world explains ${quote(sensor.name)}: ${cause}; ${advice}`, sensor)
-    })
+        return new Unfit(`no world explains ${quote(sensor.name)}: ${cause}; ${advice}`, sensor)
+    }
     for (const { output, sensor, change, doubt } of forecasts) {
         const { name } = outputs[output]
         if (!sensors[sensor].isTemperature || doubt > Math.abs(change)) continue
         if (!(change < 0 ? HEATER : COOLER).test(name) || (HEATER.test(name) && COOLER.test(name))) continue
-        throw new Unfit(
+        return new Unfit(
             `in this log ${quote(name)} seems to ${change < 0 ? "cool" : "warm"} ${quote(sensors[sensor].name)}; its column may be the wrong one or upside down, or something that is not logged, such as yeast or sun, misleads the fit; ${whatToRecord(sensors[sensor], outputs[output])}`,
         )
     }
@@ -105,10 +109,10 @@ export function checkFit(group: Group): void {
         const isShaky = isFarOutside || explainedOf(group, sensor) < SHAKY.explained
         return doubt <= (isShaky ? SHAKY.mostDoubt : MOST_DOUBT) * Math.abs(change)
     }
-    if (forecasts.some(isKnown)) return
+    if (forecasts.some(isKnown)) return undefined
     const [sensor, output] = [sensors[forecasts[0].sensor], outputs[forecasts[0].output]]
     const length = durationText(grid.count * grid.cellSeconds)
-    throw new Unfit(
+    return new Unfit(
         `the log, of ${length}, is too short or too even to tell how far ${quote(output.name)} can move ${quote(sensor.name)}; ${whatToRecord(sensor, output)}${withRoom}`,
     )
 }

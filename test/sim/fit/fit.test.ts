@@ -162,6 +162,13 @@ describe("the forms of a log", () => {
         expect(notes.join()).toMatch(/lone spikes/)
     })
 
+    test("nor does a lid that is opened now and then", () => {
+        const upsets = [{ at: "4h", for: "10m", every: "3h", link: ["water", "room", 60] }]
+        const { text, cautions } = fit(record({ ...POT_DAY, world: { ...POT, start: 40, upsets } }))
+        expect(cautions.join()).toContain("Passed over 3 sudden upsets")
+        expect(missOf(text, { ...POT, start: 40 })).toBeLessThan(0.05)
+    })
+
     const stamp = seconds => new Date(Date.UTC(2026, 0, 5) + 1000 * seconds).toISOString()
     const changesOf = (entity_id, stateOf) =>
         potRows
