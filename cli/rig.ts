@@ -10,6 +10,7 @@ import { vmRig } from "../sim/targets/vm/vm-target"
 
 export interface RigFlags {
     mqtt?: string | true
+    ntfy?: string | true
     port?: string
     emulate?: string
     bootRom?: string
@@ -24,17 +25,17 @@ async function checkEarly(project: Project, scenarios: Scenario[]): Promise<void
 }
 
 export async function openRig(
-    { mqtt, port, emulate, bootRom, board }: RigFlags,
+    { mqtt, ntfy, port, emulate, bootRom, board }: RigFlags,
     scenarios: Scenario[] = [],
 ): Promise<Rig> {
     if (emulate === undefined && bootRom !== undefined)
         throw new InputError("--boot-rom goes with --emulate RUNTIME.uf2")
-    if (board !== undefined && (port ?? mqtt) !== undefined)
+    if (board !== undefined && (port ?? mqtt ?? ntfy) !== undefined)
         throw new InputError(
-            `--board runs on this computer alone, so it does not go with ${port ? "--port" : "--mqtt"}`,
+            `--board runs on this computer alone, so it does not go with ${port ? "--port" : mqtt ? "--mqtt" : "--ntfy"}`,
         )
     const project = loadProject(".")
-    if (mqtt !== undefined) return (await import("../sim/net")).mqttRig(project, { url: mqtt })
+    if ((mqtt ?? ntfy) !== undefined) return (await import("../sim/net")).networkRig(project, { mqtt, ntfy })
     if (port !== undefined) return (await import("../sim/targets/serial/serial-rig")).serialRig(project, port)
     if (emulate !== undefined) {
         const { emulatorRig } = await import("../sim/targets/emulator/emulator-rig")

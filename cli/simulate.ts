@@ -13,7 +13,7 @@ import { exitStatus } from "./exit-status"
 import { openRig, type RigFlags } from "./rig"
 import { warner } from "./run-warnings"
 
-export interface SimFlags extends Pick<RigFlags, "mqtt" | "board">, DashboardFlags, FileFlags {
+export interface SimFlags extends Pick<RigFlags, "mqtt" | "ntfy" | "board">, DashboardFlags, FileFlags {
     json?: boolean
     seed?: number
     quiet?: boolean

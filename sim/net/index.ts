@@ -1,1 +1,1 @@
-export { mqttRig } from "./mqtt-rig"
+export { networkRig } from "./network-rig"

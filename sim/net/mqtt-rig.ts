@@ -1,18 +1,7 @@
-// `weensy sim --mqtt`: the simulated board on a real broker, in real time.
-import { basename } from "node:path"
+// Which broker `weensy sim --mqtt` uses.
 import { InputError } from "../../support/input-error"
-import type { Rig } from "../targets/target"
-import { RealTimeVmTarget } from "../targets/vm/real-time-target"
 import { type Broker, brokerAddress, parseBrokerUrl } from "../../tools/project/broker"
-import { type LocalSettings, readLocalSettings, SETTINGS_FILE } from "../../tools/project/network-settings"
-import { claimBoardSeed } from "./identity"
-import { compileWithNetwork, type Firmware } from "./network-build"
-import { BrokerSocket } from "./socket"
-
-export interface MqttOptions {
-    /** `true` is the broker in the project's .env.local. */
-    url: string | true
-}
+import { type LocalSettings, SETTINGS_FILE } from "../../tools/project/network-settings"
 
 /** The file's credentials go only to the file's own broker, or to any if it names none. */
 export function chooseBroker(url: string | true, local: LocalSettings): Broker {
@@ -26,23 +15,4 @@ export function chooseBroker(url: string | true, local: LocalSettings): Broker {
     const isOwnBroker = !local.broker || brokerAddress(local.broker) === brokerAddress(broker)
     if (!isOwnBroker || broker.password || (broker.user && broker.user !== local.user)) return broker
     return { ...broker, user: local.user, password: local.password }
-}
-
-export async function mqttRig(project: Firmware, { url }: MqttOptions): Promise<Rig> {
-    const local = readLocalSettings(project.root)
-    const broker = chooseBroker(url, local)
-    const deviceName = `${local.deviceName ?? basename(project.root)} (simulated)`
-    const program = compileWithNetwork(project, deviceName, local.discoveryPrefix)
-    return {
-        name: `the simulator on ${brokerAddress(broker)}`,
-        program,
-        canSetUptime: true,
-        open: ({ seed, uptimeMs }) =>
-            new RealTimeVmTarget({
-                program,
-                seed: claimBoardSeed(project.root, seed),
-                uptimeMs,
-                socket: board => new BrokerSocket(board, broker),
-            }),
-    }
 }

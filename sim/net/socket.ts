@@ -4,7 +4,7 @@ import { connect as connectTls } from "node:tls"
 import type { Vm, VmSocket } from "../targets/vm/vm"
 import type { Broker } from "../../tools/project/broker"
 
-type Board = Pick<Vm, "socketEvent">
+export type Board = Pick<Vm, "socketEvent">
 type SocketEvent = Parameters<Board["socketEvent"]>[0]
 
 /** As the Pico W gets them. Each becomes a buffer on the board's heap. */

@@ -2,6 +2,8 @@
 import { existsSync } from "node:fs"
 import { resolve } from "node:path"
 import { InputError } from "../../support/input-error"
+import { platformOf } from "../../tools/flash/runtime"
+import { namedServices, type Services, SETTINGS_FILE } from "../../tools/project/network-settings"
 import { CONFIG_FILE, type Project, type ProjectBoard } from "../../tools/project/project"
 import { readTextFile } from "../../support/text"
 import { during } from "../../support/activity"
@@ -45,6 +47,8 @@ interface Subject {
     root: string
     file: string
     board: BoardDefinition
+    /** All that the build takes from .env.local. It is part of the cache's keys, where no secret may be. */
+    services: Services
 }
 
 /** What the run of the declarations has found. */
@@ -135,6 +139,15 @@ function demandFirmware(subject: Subject, program: Program, { hasBooted }: Check
     refuse(subject, [{ text }])
 }
 
+/** A person who has given an address counts on being called. */
+function unheard({ file, board, services }: Subject, program: Program): string[] {
+    if (!(services.ntfy || services.webhook) || hasCodeFrom(program, "net/phone/caller.ts")) return []
+    if (!platformOf(board.name).hasRadio) return []
+    return [
+        `${file}: warning: no alert goes where ${SETTINGS_FILE} says, as the network is never started; add startNetwork()`,
+    ]
+}
+
 /** Of the code that ships, on the board's own heap. Infinity if that runs out. */
 function measureHeap({ root, file, board }: Subject, program: Program): number {
     try {
@@ -160,7 +173,7 @@ function overrunsOf({ board, parts }: Wiring, program: Program, { flash, heap }:
 
 function subjectOf(project: Project, name: string): Subject {
     const { file, board } = projectBoard(project, name)
-    return { root: resolve(project.root), file, board }
+    return { root: resolve(project.root), file, board, services: namedServices(project.root) }
 }
 
 /** Which part is on which pin, bus and chip. Throws an InputError for a wiring that cannot work. */
@@ -200,12 +213,12 @@ function build(project: Project, name: string, additions: Additions): BoardBuild
         wiring: found.wiring,
         sizes,
         overruns: overrunsOf(found.wiring, program, sizes),
-        warnings: [...new Set([...program.warnings, ...warnings, ...found.warnings])],
+        warnings: [...new Set([...program.warnings, ...warnings, ...found.warnings, ...unheard(subject, program)])],
     }
 }
 
 /** Compiles, checks and measures; it writes nothing. A broken budget is not thrown: see `overruns`. */
 export function buildForBoard(project: Project, name: string, additions: Additions = {}): BoardBuild {
-    const key = ["build", projectBoard(project, name), additions, process.env[NO_OPTIMIZE]]
+    const key = ["build", projectBoard(project, name), namedServices(project.root), additions, process.env[NO_OPTIMIZE]]
     return cached(resolve(project.root), key, () => build(project, name, additions))
 }

@@ -24,6 +24,8 @@ export interface Firmware {
 export interface TestBuildOptions {
     /** A file to build in place of the project's entry, such as a board's wiring. */
     entry?: string
+    /** Source that runs before the firmware's top-level code. Only imports do. */
+    prologue?: string
     /** Source that runs after the firmware's top-level code, and may import "weensy/…". */
     epilogue?: string
     /** Files that exist only for this compile, by their path from the root. */
@@ -36,11 +38,11 @@ const cached = cacheFor(import.meta.url)
 
 function testSource(
     { root, entry: own }: Firmware,
-    { entry = own, epilogue = "", files = {} }: TestBuildOptions,
+    { entry = own, prologue = "", epilogue = "", files = {} }: TestBuildOptions,
 ): Source {
     if (!(entry in files) && !existsSync(resolve(root, entry)))
         throw new InputError("no such file; it is the firmware's entry", { file: entry })
-    const source = `import "weensy/src/testing/probe"\nimport ${importSpecifier(root, entry)}\n${epilogue}`
+    const source = `import "weensy/src/testing/probe"${prologue}\nimport ${importSpecifier(root, entry)}\n${epilogue}`
     return { root: resolve(root), entry: ENTRY, files: { ...files, [ENTRY]: surveyed(source) } }
 }
 

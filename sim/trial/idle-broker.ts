@@ -1,5 +1,5 @@
 // Acknowledges whatever an MQTT client sends, so that a networked firmware's heap is measured while it is online.
-// It also tells the time, as the web server beside a real broker does.
+// It also tells the time, as the web server beside a real broker does, and takes any message for a phone.
 import type { Vm, VmSocket } from "../targets/vm/vm"
 
 const PACKET = { connect: 1, publish: 3, subscribe: 8, unsubscribe: 10, ping: 12 }
@@ -37,7 +37,9 @@ export class IdleBroker implements VmSocket {
     close(): void {}
 
     write(data: Uint8Array): void {
-        if (Buffer.from(data).toString("latin1", 0, 5) === "HEAD ") return this.tellTime()
+        const method = Buffer.from(data).toString("latin1", 0, 5)
+        if (method === "HEAD ") return this.tellTime()
+        if (method === "POST ") return this.vm().socketEvent("data", Buffer.from("HTTP/1.1 200 OK\r\n\r\n"))
         this.unread = Buffer.concat([this.unread, data])
         while (this.takePacket());
     }

@@ -8,7 +8,9 @@ import { ExceptionLog } from "../../tools/compile/exception-log"
 import type { Program } from "../../tools/compile/program"
 import { Vm } from "../targets/vm/vm"
 import { type BoardDefinition, programSettings } from "../../tools/boards/definition"
+import { namedServices } from "../../tools/project/network-settings"
 import { IdleBroker } from "./idle-broker"
+import { chosenServices } from "./services"
 import { Rig } from "./rig"
 import { SimulatedBoard } from "./simulated-board"
 import { SURVEY_FILE, surveyed, type Surveyor } from "./survey"
@@ -51,12 +53,13 @@ export interface Additions {
 
 /** A wiring file with stand-ins for the hardware. Both what ships and what is tried are cut from this. */
 export function boardSource(root: string, file: string, { prologue = "", epilogue = "" }: Additions = {}): Source {
-    const source = `import { reportWiring } from "weensy/src/testing/stand-in"
+    const services = chosenServices(namedServices(root))
+    const source = `import { reportWiring } from "weensy/src/testing/stand-in"${services.importLine}
         ${prologue}
         import ${importSpecifier(root, file)}
         ${epilogue}
         reportWiring()`
-    return { root, entry: ENTRY, files: { [ENTRY]: surveyed(source) } }
+    return { root, entry: ENTRY, files: { ...services.files, [ENTRY]: surveyed(source) } }
 }
 
 /** With no manifest, so with all its code. */

@@ -1,6 +1,6 @@
-// Where the broker is. Flashing copies this from the project's .env.local to the board's settings, so that it is in
-// no source file and no program.
-import { readSetting } from "../store/settings"
+// Where the broker is.
+import { checkServices } from "./services"
+import { readText } from "./settings"
 
 export interface Broker {
     host: string
@@ -32,20 +32,10 @@ export function useBroker(given: Broker): void {
     broker = given
 }
 
-/** The stock toolchain stores a value that looks like a number as one, so any JSON is taken as its text. */
-async function readText(key: string): Promise<string> {
-    const bytes = await readSetting(key)
-    if (!bytes) throw new Error("the settings do not answer")
-    try {
-        return bytes.length ? `${JSON.parse(bytes.toString())}` : undefined
-    } catch {
-        // The parser's own message would quote a piece of the value.
-        throw new Error(`the setting ${key} is damaged; flash the board again`)
-    }
-}
-
 export async function loadBroker(): Promise<void> {
-    const host = broker ? undefined : await readText("MQTT_HOST")
+    if (broker) return
+    await checkServices()
+    const host = await readText("MQTT_HOST")
     if (!host) return
     const tls = (await readText("MQTT_TLS")) === "true"
     const port = parseInt(await readText("MQTT_PORT")) || (tls ? 8883 : 1883)

@@ -1,4 +1,4 @@
-// Imported only by the build for `weensy sim --mqtt`.
+// Imported only by the build for `weensy sim --mqtt` or `--ntfy`.
 import { sleep } from "../kernel/wait"
 import { firmwareTree } from "../firmware/firmware"
 import { useBroker } from "./broker"
@@ -8,8 +8,11 @@ import { networkTree, startNetwork } from "./tree"
 const BOOT_MS = 3000
 
 /** The simulator's socket knows the address and adds the credentials, so neither is in the program. */
-export function simulateNetwork(deviceName: string, discoveryPrefix?: string): void {
+export function simulateBroker(deviceName: string, discoveryPrefix?: string): void {
     useBroker({ host: "broker", port: 1883, deviceName, discoveryPrefix })
+}
+
+export function simulateNetwork(): void {
     startNetwork()
     startWithoutFirmware.start()
 }

@@ -30,3 +30,9 @@ export function toJson(value: unknown): string {
     const json = JSON.stringify(value)
     return json.includes("\\u00") ? jsonBytes(json).toString() : json
 }
+
+export function hashOf(text: string): number {
+    let hash = 0
+    for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 131) + text.charCodeAt(at)) | 0
+    return hash
+}

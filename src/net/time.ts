@@ -3,17 +3,15 @@
 import * as ds from "@devicescript/core"
 import type { ClockSource } from "../clock/clock"
 import { demand } from "../kernel/errors"
-import { sleep, Wait } from "../kernel/wait"
 import { report } from "../parts/report"
 import { theBroker } from "./broker"
+import { exchange, isSocketFree, Server } from "./http"
 import { parseDateHeader } from "./http-date"
-import { borrowSocket, returnSocket } from "./mqtt/connection"
-import { openSocket, writeSocket } from "./mqtt/socket"
 import { networkStatus } from "./status"
 import { startNetwork } from "./tree"
 
 export interface NetworkTimeOptions {
-    /** A web server whose clock is right. Default: the broker's host. */
+    /** A web server whose clock is right. Default: the broker's host, or else the ntfy server. */
     host?: string
     /** Default 8123, which is Home Assistant's. */
     port?: number
@@ -24,15 +22,17 @@ export interface NetworkTimeOptions {
 const HOME_ASSISTANT_PORT = 8123
 /** Under the 10 s that the clock gives its sources. */
 const ANSWER_MS = 7000
-/** Lets the broker hang up, which would else be taken for the end of this connection. */
-const HANDOVER_MS = 500
 const DAY_MS = 24 * 3_600_000
 /** A board's crystal drifts by a few seconds in this time. After it, the clock is left to call a person. */
 const TRUSTED_MS = 3 * DAY_MS
 const FIRST_RETRY_MS = 15_000
 const LONGEST_RETRY_MS = 3_600_000
-/** Of an answer. Its headers come first. */
-const MOST_BYTES = 1024
+
+let ntfyServer: Server
+
+export function useTimeServer(server: Server): void {
+    ntfyServer = server
+}
 
 /** @devsWhenUsed */
 class NetworkTime implements ClockSource {
@@ -41,6 +41,8 @@ class NetworkTime implements ClockSource {
     private trustedUntilMs: number
     private dueMs: number
     private retryMs: number
+    /** Where there are both, the broker's host and the ntfy server take turns until one tells the time. */
+    private isNtfysTurn: boolean
 
     constructor(private readonly options: NetworkTimeOptions) {
         this.trustedUntilMs = this.dueMs = 0
@@ -48,47 +50,33 @@ class NetworkTime implements ClockSource {
     }
 
     async read(): Promise<number | undefined> {
-        const host = this.options.host ?? theBroker()?.host
-        if (host && ds.millis() >= this.dueMs) await this.refresh(host)
+        const server = this.server()
+        if (server.host && ds.millis() >= this.dueMs && isSocketFree()) await this.refresh(server)
         return ds.millis() < this.trustedUntilMs ? this.originSeconds + ds.millis() / 1000 : undefined
     }
 
-    private async refresh(host: string): Promise<void> {
-        const port = this.options.port ?? HOME_ASSISTANT_PORT
+    private server(): Server {
+        const { host, port, tls } = this.options
+        if (ntfyServer && !host && (this.isNtfysTurn || !theBroker())) return ntfyServer
+        return { host: host ?? theBroker()?.host, port: port ?? HOME_ASSISTANT_PORT, tls }
+    }
+
+    private async refresh(server: Server): Promise<void> {
         this.dueMs = ds.millis() + ANSWER_MS + this.retryMs
         // Only a try that interrupts MQTT need become rare.
         if (networkStatus().isOnline) this.retryMs = Math.min(2 * this.retryMs, LONGEST_RETRY_MS)
-        if (!borrowSocket(HANDOVER_MS + ANSWER_MS)) return
-        await sleep(HANDOVER_MS)
-        const seconds = await askForDate(host, port, this.options.tls)
-        returnSocket()
-        if (seconds === undefined) return report("network", "denied", `no time from ${host}:${port}`)
+        // Any answer will do, a refusal too, so the request needs no login.
+        const request = `HEAD / HTTP/1.1\r\nHost: ${server.host}\r\nConnection: close\r\n\r\n`
+        const seconds = parseDateHeader(await exchange(server, request, ANSWER_MS, 0))
+        if (seconds === undefined) {
+            if (ntfyServer) this.isNtfysTurn = !this.isNtfysTurn
+            return report("network", "denied", `no time from ${server.host}:${server.port}`)
+        }
         this.originSeconds = seconds - ds.millis() / 1000
         this.trustedUntilMs = ds.millis() + TRUSTED_MS
         this.dueMs = ds.millis() + DAY_MS
         this.retryMs = FIRST_RETRY_MS
     }
-}
-
-/** Any answer will do, a refusal too, so the request needs no login. */
-async function askForDate(host: string, port: number, tls: boolean): Promise<number | undefined> {
-    const answer = new Wait<number>()
-    let heard = ""
-    try {
-        openSocket(host, port, tls, (event, data) => {
-            if (event === "open")
-                writeSocket(Buffer.from(`HEAD / HTTP/1.1\r\nHost: ${host}\r\nConnection: close\r\n\r\n`))
-            else if (event !== "data") answer.send(undefined)
-            else if (heard.length < MOST_BYTES) {
-                heard += (data as Buffer).slice(0, MOST_BYTES).toString()
-                const seconds = parseDateHeader(heard)
-                if (seconds !== undefined) answer.send(seconds)
-            }
-        })
-    } catch {
-        return undefined
-    }
-    return (await answer.until(ANSWER_MS)) as number | undefined
 }
 
 /** @manifest */

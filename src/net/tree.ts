@@ -4,6 +4,7 @@ import { addToLink, NETWORK_ID } from "../firmware/link"
 import { tireless } from "../firmware/tree"
 import { homeAssistantActor } from "./home-assistant/bridge"
 import { connectionActor } from "./mqtt/connection"
+import { addServices, hasMqtt } from "./services"
 import { wifiActor } from "./wifi"
 
 const FIRST_RESTART_MS = 1000
@@ -15,16 +16,19 @@ let isInLink: boolean
 /** The link's subtree, for a program that builds its own tree. There is only one, as there is only one socket. */
 export function networkTree(): Supervisor {
     if (tree) return tree
-    // The connection is first because its start loads the settings that the others read.
     tree = tireless(supervisor("oneForOne"))
-        .add(workerChild("mqtt", connectionActor()))
-        .add(workerChild("wifi", wifiActor()))
-        .add(workerChild("home-assistant", homeAssistantActor()))
+    if (hasMqtt()) {
+        // The connection is first because its start loads the settings that the others read.
+        tree.add(workerChild("mqtt", connectionActor()))
+            .add(workerChild("wifi", wifiActor()))
+            .add(workerChild("home-assistant", homeAssistantActor()))
+    }
+    addServices(tree)
     for (const child of tree.childList()) child.backoff(FIRST_RESTART_MS, LONGEST_RESTART_MS)
     return tree
 }
 
-/** Puts the network into the firmware's link. With no broker in the board's settings it stays quiet. */
+/** Puts the network into the firmware's link. With no service in the board's settings it stays quiet. */
 export function startNetwork(): void {
     if (!isInLink) addToLink(supervisorChild(NETWORK_ID, networkTree()))
     isInLink = true

@@ -7,6 +7,7 @@ import { Chip } from "../drivers/chip"
 import { NativePin } from "../drivers/hardware"
 import { Use, watchUses } from "../drivers/use"
 import { useBroker } from "../net/broker"
+import { useSetting } from "../net/settings"
 import { ask, callHost } from "./host"
 
 /** @devsNative GPIO */
@@ -137,6 +138,11 @@ export function reportWiring(): void {
         ask(["part", { name: part.name, kind: "actuator", isWired: !!part.driver(), hasLevels: part.hasLevels() }])
     }
     ask(["wired"])
+}
+
+/** So that the heap is measured with the service at work. */
+export function standInForAddress(key: string): void {
+    useSetting(key, "https://server.example/a-topic-as-long-as-a-real-one")
 }
 
 async function reportLate(): Promise<void> {

@@ -1,15 +1,13 @@
 // The link as a board runs it: from stored settings, and with the runtime's Wi-Fi service.
 import { beforeAll, expect, test } from "vitest"
-import { announcedClasses, decodeFrame, encodeFrame, FLAGS, GET_REGISTER } from "../../tools/serial/frame"
-import type { BareBoard } from "../support/fleet"
+import { decodeFrame, encodeFrame, GET_REGISTER } from "../../tools/serial/frame"
 import type { Program } from "../../tools/compile/program"
 import { compileSource } from "../support/firmware"
 import { discover } from "./support/home-assistant"
 import { type BrokerKind, onEachBroker, startNetwork } from "./support/network"
+import { provision } from "./support/provision"
 
-const SETTINGS_CLASS = 0x1107dc4a
 const WIFI_CLASS = 0x18aae1fa
-const SET = 0x81
 const READING = GET_REGISTER | 0x101
 const login = { user: "gärtner", password: "007 hunter2" }
 
@@ -28,23 +26,6 @@ beforeAll(() => {
         startFirmware({ outputs: [], inputs: [], mind })
         startNetwork()`)
 })
-
-/** Stores settings over Jacdac, as flashing does, and boots the board again. */
-function provision(board: BareBoard, settings: Record<string, unknown>) {
-    board.onFrame = frame => {
-        const { device, packets } = decodeFrame(frame)
-        const service = packets[0].service === 0 ? announcedClasses(packets[0].data).indexOf(SETTINGS_CLASS) : -1
-        if (service < 0) return
-        for (const [key, value] of Object.entries(settings)) {
-            const data = Buffer.from(`${key}\0${JSON.stringify(value)}`)
-            board.target.sendFrame(encodeFrame(device, FLAGS.command, service, SET, data))
-        }
-        board.onFrame = undefined
-    }
-    board.advance(3000)
-    board.target.setPower(false)
-    board.target.setPower(true)
-}
 
 async function flashed(kind: BrokerKind, settings: Record<string, unknown> = {}) {
     const network = await startNetwork(kind, login)
@@ -119,4 +100,10 @@ test("panics that come from the network never add up to safe mode", async () => 
     await until(() => board.panics.length === 4, 20 * 60_000)
     await fleet.run(10_000)
     expect(boots().filter(line => !line.includes("normal"))).toEqual([])
+})
+
+test("a board that has the address of a service whose code it lacks says so, and keeps the address to itself", async () => {
+    const { board, until, entities } = await flashed("aedes", { NTFY_URL: "http://h/hunter3" })
+    await until(() => entities().Alerts?.state.includes("has NTFY_URL, but its firmware was built without it"))
+    expect(board.lines.join() + entities().Alerts.state).not.toMatch(/hunter3|WEBHOOK/)
 })

@@ -33,7 +33,7 @@ export class BareBoard implements FleetMember {
     onFrame?: (frame: Uint8Array) => void
 
     /** The seed gives the board its id. */
-    constructor(program: Program, broker: Broker, seed: number) {
+    constructor(program: Program, broker: Broker, seed: number, options: Partial<VmTargetOptions> = {}) {
         const ignore = (): void => {}
         const host: TargetHost = {
             onLog: line => line.startsWith("> ") && this.lines.push(line.slice(2)),
@@ -48,7 +48,7 @@ export class BareBoard implements FleetMember {
         }
         const socket = (board: ConstructorParameters<typeof BrokerSocket>[0]): BrokerSocket =>
             (this.socket = new BrokerSocket(board, broker))
-        this.target = new VmTarget({ program, seed, uptimeMs: 0, socket })
+        this.target = new VmTarget({ program, seed, uptimeMs: 0, socket, ...options })
         this.target.start(host)
     }
 

@@ -1,14 +1,24 @@
-// The project's ignored local file, with its Wi-Fi and broker credentials. No message here ever quotes a value.
+// The project's ignored local file, with its Wi-Fi, its broker and its way to a phone. No message here ever quotes a value.
 import { existsSync } from "node:fs"
 import { join } from "node:path"
 import { InputError, suggest } from "../../support/input-error"
 import { readDecoded } from "../../support/text"
 import { type Broker, DEFAULT_PORTS, parseBrokerUrl } from "./broker"
+import {
+    checkToken,
+    type Endpoint,
+    isPublicNtfy,
+    parseNtfyUrl,
+    parseSilence,
+    parseWebhookUrl,
+    SHORTEST_PUBLIC_SILENCE_SECONDS,
+} from "./phone"
 
 export const SETTINGS_FILE = ".env.local"
 
 const BROKER_KEYS = ["MQTT_HOST", "MQTT_PORT", "MQTT_TLS", "MQTT_USER", "MQTT_PASSWORD"]
-const OWN_KEYS = [...BROKER_KEYS, "MQTT_URL", "MQTT_PREFIX", "DEVICE_NAME", "WIFI_SSID", "WIFI_PWD"]
+const PHONE_KEYS = ["NTFY_URL", "NTFY_TOKEN", "NTFY_SILENCE", "WEBHOOK_URL", "WEBHOOK_TOKEN"]
+const OWN_KEYS = [...BROKER_KEYS, ...PHONE_KEYS, "MQTT_URL", "MQTT_PREFIX", "DEVICE_NAME", "WIFI_SSID", "WIFI_PWD"]
 /** What other firmwares call these. */
 const OTHER_SPELLINGS: [RegExp, string][] = [
     [/^WIFI_(PASS|PSK|KEY|PW)/i, "WIFI_PWD"],
@@ -16,6 +26,8 @@ const OTHER_SPELLINGS: [RegExp, string][] = [
     [/^MQTT_(PWD?|PASS)$/i, "MQTT_PASSWORD"],
     [/^MQTT_(BROKER|SERVER)/i, "MQTT_HOST"],
     [/DISCOVERY/i, "MQTT_PREFIX"],
+    [/^NTFY(_(TOPIC|SERVER|HOST))?$/i, "NTFY_URL"],
+    [/^NTFY_(USER|PASS|PW|KEY|AUTH)/i, "NTFY_TOKEN"],
 ]
 /** A "#" may be part of these. */
 const FREE_TEXT_KEYS = ["WIFI_SSID", "WIFI_PWD", "MQTT_PASSWORD", "DEVICE_NAME"]
@@ -37,6 +49,12 @@ export interface LocalSettings {
     /** Where Home Assistant looks for discovery messages. */
     discoveryPrefix?: string
     wifi?: { ssid: string; password: string }
+    ntfy?: Endpoint
+    /** Given apart from any address, so it goes with the topic of `--ntfy` too. */
+    ntfyToken?: string
+    /** How long the board may be silent before a person is called; 0 for never. */
+    silenceSeconds?: number
+    webhook?: Endpoint
     /** Keys that weensy does not know, for the firmware's own `readSetting`. */
     others: Record<string, string>
 }
@@ -69,7 +87,7 @@ function readLines(root: string): Map<string, Setting> {
         const value = readValue(key, rest, line)
         // A wrong guess would be a wrong name or password, found out only on the board.
         if (file.isGuess && /[^\0-~]/.test(value)) fail(line, `${key} is not in UTF-8; save the file as UTF-8`)
-        if (/^(MQTT_|WIFI_|(HA_)?DISCOVERY_PREFIX$)/i.test(key) && !OWN_KEYS.includes(key)) {
+        if (/^(MQTT_|WIFI_|NTFY(_|$)|WEBHOOK_|(HA_)?DISCOVERY_PREFIX$)/i.test(key) && !OWN_KEYS.includes(key)) {
             const meant = OTHER_SPELLINGS.find(([spelling]) => spelling.test(key))?.[1]
             fail(line, `no setting ${key}; ${suggest(meant ?? key, OWN_KEYS)}`)
         }
@@ -106,6 +124,27 @@ function readPrefix(prefix: Setting | undefined): string | undefined {
     return prefix?.value
 }
 
+type PhoneSettings = Pick<LocalSettings, "ntfy" | "ntfyToken" | "silenceSeconds" | "webhook">
+
+function readPhone(settings: Map<string, Setting>): PhoneSettings {
+    const read = <Value>(
+        key: string,
+        parse: (text: string, refuse: (cause: string) => never) => Value,
+    ): Value | undefined => {
+        const setting = settings.get(key)
+        return setting && parse(setting.value, cause => fail(setting.line, `${key} ${cause}`))
+    }
+    const [ntfy, ntfyToken] = [read("NTFY_URL", parseNtfyUrl), read("NTFY_TOKEN", checkToken)]
+    const [webhook, webhookToken] = [read("WEBHOOK_URL", parseWebhookUrl), read("WEBHOOK_TOKEN", checkToken)]
+    if (webhookToken && !webhook) fail(settings.get("WEBHOOK_TOKEN")?.line, "there is no WEBHOOK_URL to go with this")
+    return {
+        ntfy: ntfy && { url: ntfy, token: ntfyToken },
+        ntfyToken,
+        silenceSeconds: read("NTFY_SILENCE", parseSilence),
+        webhook: webhook && { url: webhook, token: webhookToken },
+    }
+}
+
 /** Throws an InputError with the line and the cause. A project without the file has no settings. */
 export function readLocalSettings(root: string): LocalSettings {
     const settings = readLines(root)
@@ -123,10 +162,26 @@ export function readLocalSettings(root: string): LocalSettings {
         deviceName: value("DEVICE_NAME"),
         discoveryPrefix: readPrefix(settings.get("MQTT_PREFIX")),
         wifi: ssid ? { ssid, password: value("WIFI_PWD") ?? "" } : undefined,
+        ...readPhone(settings),
         others: Object.fromEntries(
             [...settings].filter(([key]) => !OWN_KEYS.includes(key)).map(([key, setting]) => [key, setting.value]),
         ),
     }
+}
+
+export interface Services {
+    mqtt: boolean
+    ntfy: boolean
+    webhook: boolean
+}
+
+/** Those whose code a board carries. MQTT is left out only where another is named, and no broker. */
+export function namedServices(root: string): Services {
+    const path = join(root, SETTINGS_FILE)
+    // The rest of the file does not concern a build, and a mistake in it stops none.
+    const isConcerned = existsSync(path) && /^\s*(export\s+)?(NTFY|WEBHOOK)/im.test(readDecoded(path).text)
+    const { broker, ntfy, webhook }: Partial<LocalSettings> = isConcerned ? readLocalSettings(root) : {}
+    return { mqtt: !!broker || !(ntfy ?? webhook), ntfy: !!ntfy, webhook: !!webhook }
 }
 
 export interface BoardSettings {
@@ -144,9 +199,35 @@ function jsonOrText(text: string): unknown {
     }
 }
 
+function phoneValues(
+    { ntfy, ntfyToken, silenceSeconds, webhook }: PhoneSettings,
+    hasTls: boolean,
+): Record<string, unknown> {
+    for (const [key, endpoint] of Object.entries({ NTFY_URL: ntfy, WEBHOOK_URL: webhook })) {
+        if (endpoint?.url.protocol === "https:" && !hasTls)
+            fail(undefined, `this board has no TLS; begin ${key} with http://, or use an ESP32`)
+    }
+    if (ntfyToken && !ntfy) fail(undefined, "there is no NTFY_URL to go with NTFY_TOKEN")
+    if (ntfy && isPublicNtfy(ntfy.url) && silenceSeconds && silenceSeconds < SHORTEST_PUBLIC_SILENCE_SECONDS) {
+        const least = `${SHORTEST_PUBLIC_SILENCE_SECONDS / 60}m`
+        fail(
+            undefined,
+            `NTFY_SILENCE under ${least} would spend the public server's daily allowance, and leave none for alerts`,
+        )
+    }
+    return {
+        NTFY_URL: ntfy?.url.href,
+        NTFY_TOKEN: ntfy?.token,
+        NTFY_SILENCE: silenceSeconds,
+        WEBHOOK_URL: webhook?.url.href,
+        WEBHOOK_TOKEN: webhook?.token,
+    }
+}
+
 /** What flashing puts on a board with a radio. */
 export function boardSettings(root: string, { hasTls }: { hasTls: boolean }): BoardSettings {
-    const { broker, deviceName, discoveryPrefix, wifi, others } = readLocalSettings(root)
+    const local = readLocalSettings(root)
+    const { broker, deviceName, discoveryPrefix, wifi, others } = local
     if (broker?.tls && !hasTls) fail(undefined, "this board has no TLS; use an mqtt:// broker, or an ESP32")
     const values: Record<string, unknown> = {
         ...Object.fromEntries(Object.entries(others).map(([key, text]) => [key, jsonOrText(text)])),
@@ -157,6 +238,7 @@ export function boardSettings(root: string, { hasTls }: { hasTls: boolean }): Bo
         MQTT_PASSWORD: broker?.password,
         MQTT_PREFIX: discoveryPrefix,
         DEVICE_NAME: deviceName,
+        ...phoneValues(local, hasTls),
     }
     const settings = Object.entries(values).map(([key, value]): [string, Uint8Array] => {
         const json = Buffer.from(JSON.stringify(value) ?? "")

@@ -7,11 +7,19 @@ const SLICE_MS = 10
 
 /** The VM held back to the wall clock, so that it can talk to a real network. */
 export class RealTimeVmTarget extends VmTarget {
+    /** As the scenario has left it. */
+    isPowered = true
+
     private startedAtMs = 0
 
     override start(host: TargetHost): void {
         super.start(host)
         this.startedAtMs = performance.now()
+    }
+
+    override setPower(isOn: boolean): void {
+        this.isPowered = isOn
+        super.setPower(isOn)
     }
 
     override async runUntil(timeMs: number): Promise<void> {

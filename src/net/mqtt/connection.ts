@@ -5,6 +5,7 @@ import { toError } from "../../kernel/errors"
 import { report } from "../../parts/report"
 import { loadBroker, theBroker } from "../broker"
 import { random } from "../random"
+import { closeSocket, openSocket, SocketEvent, writeSocket } from "../socket"
 import { countDroppedIn, networkStatus } from "../status"
 import { boardId, boardTopic } from "../text"
 import {
@@ -19,7 +20,6 @@ import {
     RETAINED_PUBLISH,
 } from "./packets"
 import { nextPacketId, readPackets, resetReader, SUBACK, SUBSCRIBE, SUBSCRIPTION_REFUSED, UNSUBSCRIBE } from "./packets"
-import { closeSocket, openSocket, SocketEvent, writeSocket } from "./socket"
 import { deliver, subscriptions } from "./subscriptions"
 
 /** Half the keep-alive. */
@@ -116,16 +116,18 @@ export function lendSocket(isWanted: boolean): void {
     if (isLent) close()
 }
 
+export function isSocketLent(): boolean {
+    return isLent
+}
+
 /**
- * Asks the broker to hang up without the will, and stays off the socket for that long, or until `returnSocket`. To close
- * it here could lose the request. False if the socket is lent.
+ * Asks the broker to hang up without the will, and stays off the socket until then, or until `returnSocket`. To close
+ * it here could lose the request.
  */
-export function borrowSocket(forMs: number): boolean {
-    if (isLent) return false
+export function borrowSocket(untilMs: number): void {
     if (isSocketOpen) writeSocket(packet(DISCONNECT, []))
     noteClosed()
-    borrowedUntilMs = ds.millis() + forMs
-    return true
+    borrowedUntilMs = untilMs
 }
 
 export function returnSocket(): void {

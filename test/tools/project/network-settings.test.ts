@@ -4,7 +4,9 @@ import { join } from "node:path"
 import { describe, expect, onTestFinished, test } from "vitest"
 import { InputError } from "../../../support/input-error"
 import { chooseBroker } from "../../../sim/net/mqtt-rig"
-import { boardSettings, readLocalSettings } from "../../../tools/project/network-settings"
+import { chooseTopic } from "../../../sim/net/network-rig"
+import { boardSettings, namedServices, readLocalSettings } from "../../../tools/project/network-settings"
+import { madeUpNtfyUrl } from "../../../tools/project/phone"
 
 function project(text?: string | Buffer) {
     const root = mkdtempSync(join(tmpdir(), "weensy-settings-"))
@@ -39,6 +41,11 @@ describe(".env.local", () => {
             MQTT_PASSWORD: '"p@ss/"',
             MQTT_PREFIX: "",
             DEVICE_NAME: "",
+            NTFY_URL: "",
+            NTFY_TOKEN: "",
+            NTFY_SILENCE: "",
+            WEBHOOK_URL: "",
+            WEBHOOK_TOKEN: "",
             LIMIT: "3",
             NOTE: '"hi"',
             wifi: { ssid: "Shed", password: "" },
@@ -116,5 +123,70 @@ describe("--mqtt", () => {
         expect(choose("mqtt://you@home", file).password).toBeUndefined()
         expect(choose("mqtt://[::1]:2", "MQTT_USER=me\nMQTT_PASSWORD=x")).toMatchObject({ host: "::1", password: "x" })
         expect(refusal(() => choose(true))).toContain("--mqtt needs a URL")
+    })
+})
+
+describe("the way to a phone", () => {
+    test("becomes the board's settings", () => {
+        const text = `NTFY_URL=HTTPS://Ntfy.example/my-Topic_1/\nNTFY_TOKEN=tk_1\nNTFY_SILENCE=1h\nWEBHOOK_URL=http://h:1880/a?b=1`
+        expect(onBoard(text)).toMatchObject({
+            NTFY_URL: '"https://ntfy.example/my-Topic_1"',
+            NTFY_TOKEN: '"tk_1"',
+            NTFY_SILENCE: "3600",
+            WEBHOOK_URL: '"http://h:1880/a?b=1"',
+        })
+        expect(onBoard("NTFY_URL=https://ntfy.sh/t\nNTFY_SILENCE=off")).toMatchObject({ NTFY_SILENCE: "0" })
+    })
+
+    test.each([
+        ["NTFY_URL=hunter2", ":1: NTFY_URL must be a server and a topic"],
+        ["NTFY_URL=ntfy.sh/hunter2", "a server and a topic"],
+        ["NTFY_URL=https://ntfy.sh/", "a server and a topic"],
+        ["NTFY_URL=https://ntfy.sh/hunter2/json", "a server and a topic"],
+        ["NTFY_URL=https://ntfy.sh/hunter2?auth=x", "a server and a topic"],
+        ["NTFY_URL=https://ntfy.sh/hunter2 fish", "a server and a topic"],
+        ["NTFY_URL=https://ntfy.sh/hunter2.ü", "must end in a topic"],
+        [`NTFY_URL=https://ntfy.sh/${"hunter2".repeat(10)}`, "at most 64"],
+        ["NTFY_URL=https://me:hunter2@ntfy.sh/t", "takes no user or password"],
+        ["NTFY_TOPIC=hunter2", 'did you mean "NTFY_URL"'],
+        ["NTFY_TOKEN=hunter2", "no NTFY_URL"],
+        ["NTFY_URL=http://h/t\nNTFY_TOKEN=Bearer hunter2", ":2: NTFY_TOKEN must be the token alone"],
+        ["NTFY_URL=http://h/t\nNTFY_SILENCE=30", "such as 30m"],
+        ["NTFY_URL=https://ntfy.sh/hunter2\nNTFY_SILENCE=1m", "daily allowance"],
+        ["WEBHOOK_URL=ftp://h/hunter2", "begins with https://"],
+        ["WEBHOOK_TOKEN=hunter2", "no WEBHOOK_URL"],
+    ])("%j is refused, and not quoted", (text, cause) => {
+        expect(refusal(() => onBoard(text))).toContain(cause)
+    })
+
+    test("a board without TLS takes plain HTTP alone", () => {
+        expect(refusal(() => onBoard("NTFY_URL=https://ntfy.sh/hunter2", false))).toContain(
+            "begin NTFY_URL with http://",
+        )
+        expect(onBoard("NTFY_URL=http://ntfy.sh/t", false)).toMatchObject({ NTFY_URL: '"http://ntfy.sh/t"' })
+    })
+
+    test.each([
+        [undefined, "mqtt"],
+        ["# NTFY_URL=http://h/t\nnot a setting", "mqtt"],
+        ["NTFY_URL=", "mqtt"],
+        ["NTFY_URL=http://h/t", "ntfy"],
+        ["WEBHOOK_URL=http://h", "webhook"],
+        ["export NTFY_URL=http://h/t\nMQTT_HOST=h", "mqtt ntfy"],
+    ])("with %j a build has %s", (text, services) => {
+        const named = Object.entries(namedServices(project(text))).filter(([, isNamed]) => isNamed)
+        expect(named.map(([name]) => name).join(" ")).toBe(services)
+    })
+
+    test("the file's token goes to no other server than the file's own", () => {
+        const local = readLocalSettings(project("NTFY_URL=https://own.example/a\nNTFY_TOKEN=tk_1"))
+        const urls = [true, "https://own.example/b", "http://own.example/a", "https://other.example/a"] as const
+        expect(urls.map(url => chooseTopic(url, local).token)).toEqual(["tk_1", "tk_1", undefined, undefined])
+    })
+
+    test("a made-up topic is accepted, and is another each time", () => {
+        const url = madeUpNtfyUrl()
+        expect(readLocalSettings(project(`NTFY_URL=${url}`)).ntfy?.url.href).toBe(url)
+        expect(madeUpNtfyUrl()).not.toBe(url)
     })
 })

@@ -4,7 +4,8 @@ import { allNeeds } from "../../../psi/index"
 import { discoveryPrefix, theBroker } from "../../broker"
 import { hasRoom, send } from "../../mqtt/connection"
 import { packet, RETAINED_PUBLISH } from "../../mqtt/packets"
-import { boardId, toJson } from "../../text"
+import { defaultDeviceName } from "../../settings"
+import { toJson } from "../../text"
 import { hasWifi } from "../../wifi"
 import { AIMS, numberLimits } from "../aims"
 import { hasMovingLimits } from "../declared"
@@ -66,7 +67,7 @@ function announce(text: string, index: number): void {
     const limits = isAim ? numberLimits(allNeeds()[Math.idiv(index, AIMS.length)], AIMS[index % AIMS.length]) : {}
     const device = {
         identifiers: [nodeId()],
-        name: theBroker().deviceName ?? `weensy ${boardId().slice(0, 6)}`,
+        name: theBroker().deviceName ?? defaultDeviceName(),
         manufacturer: "weensy",
         model: ds._dcfgString("devName"),
         sw_version: ds._dcfgString("@version"),

@@ -7,6 +7,7 @@ import { discoveryPrefix } from "../../broker"
 import { listen } from "../../mqtt/client"
 import { sendRetained, sendUnsubscribe } from "../../mqtt/connection"
 import { Subscription, subscriptions } from "../../mqtt/subscriptions"
+import { hashOf } from "../../text"
 import { nodeId } from "./text"
 
 /** A Pico W takes in 11 KB at once, twice what an ESP32 does. A firmware with more entities has no room for that. */
@@ -15,12 +16,6 @@ const MOST_ON_PICO_W = 32
 /** Hashes of the discovery topics, which would take ten times the heap themselves. Undefined after the sweep. */
 let announced: number[] = []
 let sweep: Subscription
-
-function hashOf(topic: string): number {
-    let hash = 0
-    for (let at = 0; at < topic.length; at++) hash = (Math.imul(hash, 131) + topic.charCodeAt(at)) | 0
-    return hash
-}
 
 export function noteAnnounced(topic: string): void {
     if (announced && !announced.includes(hashOf(topic))) announced.push(hashOf(topic))
