@@ -75,6 +75,8 @@ function translate({ root, entry, files = {} }: Source): Draft {
         if (platform) return platformSources()[platform]
         const path = locate(root, file)
         if (virtual.has(path)) return virtual.get(path)
+        // The stock compiler asks for it. A hash of it among the cache's inputs would let a password be guessed.
+        if (path === resolve(root, ".env.local")) return undefined
         const text = readInput(path)
         if (text !== undefined) found.add(path)
         return text

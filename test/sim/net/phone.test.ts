@@ -66,8 +66,7 @@ test("a build follows .env.local, carries only the services that it names, and k
 
     const unconnected = build("esp32c3_supermini")
     expect([unconnected.has, unconnected.warnings]).toEqual([[], [expect.stringContaining("add startNetwork()")]])
-    expect(cacheText()).not.toMatch(SECRETS)
-    expect(cacheText()).not.toContain(digest(settings))
+    expect([SECRETS.test(cacheText()), cacheText().includes(digest(settings))]).toEqual([false, false])
 })
 
 function weensySim(words: string[]) {
@@ -86,7 +85,7 @@ withNtfy(() => {
         expect(await cold.exit, cold.output).toBe(0)
         expect(await ntfy.delivered()).toMatchObject([
             {
-                title: "Tank (simulated): water",
+                title: "Tank (simulated): water too low",
                 priority: 5,
                 message: expect.stringContaining("below its critical 18"),
             },
@@ -102,7 +101,7 @@ withNtfy(() => {
         long.child.kill("SIGINT")
         await long.exit
         expect([long.child.signalCode, await ntfy.scheduled()]).toEqual(["SIGINT", []])
-        expect(cold.output + long.output + cacheText()).not.toMatch(SECRETS)
+        expect(SECRETS.test(cold.output + long.output + cacheText())).toBe(false)
     })
 })
 
