@@ -67,10 +67,10 @@ test("the device appears, obeys, goes offline with the simulator, keeps its id, 
     expect([...outside.latest.keys()].sort()).toEqual(topics)
 
     const cache = join(root, ".weensy/cache")
-    const cached = readdirSync(cache).map(file => readFileSync(join(cache, file), "utf8"))
-    const bytecode = cached.map(text => Buffer.from(JSON.parse(text).bytecode, "base64").toString("latin1"))
+    const cached = readdirSync(cache).map(file => readFileSync(join(cache, file), "latin1"))
+    expect(cached.join()).toContain("weensy")
     const published = outside.heard.map(({ topic, payload }) => topic + payload)
-    expect([first.output, second.output, cached, bytecode, published].join()).not.toMatch(/gardener7|hunter2/)
+    expect([first.output, second.output, cached, published].join()).not.toMatch(/gardener7|hunter2/)
 })
 
 test("a second simulator from the same folder is a second device", async () => {
