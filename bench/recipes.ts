@@ -4,17 +4,18 @@ import { join } from "node:path"
 import { audit } from "../sim/audit/audit"
 import { loadScenario } from "../sim/scenario/scenario"
 import { vmRig } from "../sim/targets/vm/vm-target"
-import { buildForBoard } from "../sim/trial/build"
+import { boardWiring, buildForBoard } from "../sim/trial/build"
 import { compileFirmware } from "../sim/trial/firmware"
+import { wiringWarnings } from "../tools/boards/checks"
 import { CODE_LIMIT_BYTES } from "../tools/compile/language/size"
 import { loadProject, type Project } from "../tools/project/project"
 import { recipeFolder, RECIPES } from "../tools/project/recipes"
 
-const SPARE_CODE_BYTES = 12 * 1024
+const SPARE_CODE_BYTES = 8 * 1024
 
 function sizes(project: Project, board: string): string {
     const { code, heap } = buildForBoard(project, board).sizes
-    const verdict = code.bytes + SPARE_CODE_BYTES > CODE_LIMIT_BYTES ? " (under 12 KB to spare)" : ""
+    const verdict = code.bytes + SPARE_CODE_BYTES > CODE_LIMIT_BYTES ? " (under 8 KB to spare)" : ""
     return `${code.bytes}${verdict} | ${heap.bytes}`
 }
 
@@ -32,5 +33,8 @@ export async function run(): Promise<void> {
         const project = loadProject(recipeFolder(name))
         const cells = [name, sizes(project, "pico"), sizes(project, "esp32_devkit_c"), await faults(project)]
         console.log(`| ${cells.join(" | ")} |`)
+        for (const board of Object.keys(project.boards)) {
+            for (const warning of wiringWarnings(boardWiring(project, board))) console.error(`${name}: ${warning}`)
+        }
     }
 }

@@ -12,12 +12,17 @@ export const RECIPES: Record<string, string> = {
     sump: "empties a pit, with a backup pump",
     "sous-vide": "holds a water bath at a cooking temperature",
     "solar-water": "pumps heat from a solar collector to a tank",
+    "coop-door": "opens a hen house at sunrise, and shuts it at dusk",
+    "bathroom-fan": "airs a bathroom after a shower",
+    reef: "keeps a reef tank warm, topped up, dosed and lit",
+    "mushroom-tent": "keeps a fruiting tent moist and fresh",
+    kiln: "fires a kiln through ramps and holds",
 }
 
 /** Throws an InputError that lists them all, for a name that is empty or wrong. */
 export function checkRecipe(name: string): void {
     if (Object.hasOwn(RECIPES, name)) return
-    const list = Object.entries(RECIPES).map(([each, does]) => `  ${each.padEnd(14)}${does}`)
+    const list = Object.entries(RECIPES).map(([each, does]) => `  ${each.padEnd(15)}${does}`)
     const problem = name === "" ? "--from needs a recipe" : `no recipe "${name}"`
     throw new InputError([`${problem}; choose one of:`, ...list].join("\n"))
 }
