@@ -5,8 +5,10 @@ import { kindOf } from "../../sim/check/mistakes"
 import { projectBoard } from "../../sim/trial/build"
 import { InputError } from "../../support/input-error"
 import { printable, VERDICT_MARKS } from "../../support/terminal"
+import { checkPhone } from "../../tools/check/phone"
 import { type Result, Results } from "../../tools/check/results"
 import { walkThrough } from "../../tools/check/steps"
+import { readLocalSettings } from "../../tools/project/network-settings"
 import { loadProject } from "../../tools/project/project"
 import type { FlashOptions } from "../flash"
 import { type Place, RealBoard, rehearsal } from "./places"
@@ -51,6 +53,7 @@ export async function check(options: CheckOptions): Promise<number> {
     const { root, board, mistakes } = options
     const project = loadProject(root)
     const { file } = projectBoard(project, board)
+    const settings = readLocalSettings(root)
     mistakes.forEach(kindOf)
     const isRehearsal = options.rehearse || mistakes.length > 0
     if (isRehearsal && options.port !== undefined)
@@ -70,6 +73,8 @@ export async function check(options: CheckOptions): Promise<number> {
     process.once("SIGINT", () => stop.abort(new Interrupted()))
     const person = new TerminalPerson(stop.signal)
 
+    const hasMistake = (): boolean => results.all.some(({ verdict }) => verdict === "failed")
+    let isWiringSound = false
     const walk = async (): Promise<number> => {
         const question =
             "Unplug every load: heaters, pumps, lamps, a fridge. Keep the relays powered. Are the loads unplugged?"
@@ -79,7 +84,11 @@ export async function check(options: CheckOptions): Promise<number> {
         await checked.greet()
         person.tell("The firmware is stopped, and every output is held safe.")
         await walkThrough({ wiring: place.wiring, board: checked, person, results, hands: place.hands })
-        return results.all.some(({ verdict }) => verdict === "failed") ? 1 : 0
+        const isSound = !hasMistake()
+        for (const result of await checkPhone(settings, person)) results.add(result)
+        // A message that does not arrive is no reason to keep the firmware off the board.
+        isWiringSound = isSound
+        return hasMistake() ? 1 : 0
     }
     const status = await Promise.race([walk(), stopped]).catch((error: unknown) => {
         if (!(error instanceof Interrupted || error instanceof InputError)) throw error
@@ -91,7 +100,7 @@ export async function check(options: CheckOptions): Promise<number> {
         process.exit(INTERRUPTED)
     })
     if (results.all.length > 0) log.message(summary(results))
-    const { state, isWell } = await place.end(results, status === 0)
+    const { state, isWell } = await place.end(results, isWiringSound)
     outro(state)
     return status === 0 && !isWell ? 1 : status
 }

@@ -76,7 +76,7 @@ export class Results {
         return /[\w$.]+\.wire\b/.exec(line?.code ?? "")?.[0] ?? `${clues.part}.wire`
     }
 
-    private add(result: Result): void {
+    add(result: Result): void {
         this.all.push(result)
         this.onResult(result)
     }

@@ -31,7 +31,7 @@ export function settingsFor(root: string, platform: Platform): BoardSettings {
         if (given.wifi) checkWifi(given.wifi, platform)
         return given
     }
-    const isOwn = ([key]: [string, unknown]): boolean => !/^(MQTT_|DEVICE_NAME$)/.test(key)
+    const isOwn = ([key]: [string, unknown]): boolean => !/^(MQTT_|NTFY_|WEBHOOK_|DEVICE_NAME$)/.test(key)
     return { settings: Object.fromEntries(Object.entries(given.settings).filter(isOwn)) }
 }
 

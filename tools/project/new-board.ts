@@ -7,6 +7,7 @@ import { processorOf } from "../boards/drivers"
 import { packageRoot } from "../compile/compile"
 import { platformOf } from "../flash/runtime"
 import { SETTINGS_FILE } from "./network-settings"
+import { madeUpNtfyUrl } from "./phone"
 import { CONFIG_FILE } from "./project"
 
 const SAMPLE_SETTINGS = join(packageRoot, "templates/env.local")
@@ -55,15 +56,20 @@ function wiringFor(source: string, recipe: string | undefined, board: BoardDefin
     )
 }
 
+function sampleSettings(family: BoardDefinition["family"]): Record<string, string> {
+    // A Pico W has no TLS.
+    const url = family === "esp32" ? madeUpNtfyUrl() : madeUpNtfyUrl().replace("https:", "http:")
+    return { [SETTINGS_FILE]: readFileSync(SAMPLE_SETTINGS, "utf8").replace("MADE_UP_URL", url) }
+}
+
 /** Texts by their paths in the project that is made from the folder `source`. With no board, it keeps all its own. */
 export function boardFiles(source: string, recipe?: string, name?: string): Record<string, string> {
-    const settings = { [SETTINGS_FILE]: readFileSync(SAMPLE_SETTINGS, "utf8") }
-    if (name === undefined) return recipe === undefined ? {} : settings
+    if (name === undefined) return recipe === undefined ? {} : sampleSettings("esp32")
     const config = JSON.parse(readFileSync(join(source, CONFIG_FILE), "utf8"))
     const board = boardDefinition(name, ["pico", "esp32_devkit_c", "esp32c3_supermini", "esp32s3_devkit_m"])
     return {
         [`boards/${name}.ts`]: wiringFor(source, recipe, board),
         [CONFIG_FILE]: `${JSON.stringify({ ...config, boards: { [name]: config.boards[name] ?? {} } }, null, 2)}\n`,
-        ...(platformOf(name).hasRadio && settings),
+        ...(platformOf(name).hasRadio && sampleSettings(board.family)),
     }
 }

@@ -26,6 +26,7 @@ test("a project for another board has that board alone, with a sound wiring and 
     ])
     expect(wiringWarnings(boardWiring(loadProject(root), "esp32s3_devkit_m"))).toEqual([])
     expect(readFileSync(join(root, "boards/esp32s3_devkit_m.ts"), "utf8")).toContain("startNetwork()")
+    expect(readFileSync(join(root, ".env.local"), "utf8")).toContain("# NTFY_URL=https://ntfy.sh/weensy-")
     expect(readFileSync(join(root, "README.md"), "utf8")).toContain("flash --board esp32s3_devkit_m")
 })
 
@@ -35,6 +36,7 @@ test("only a board with a radio gets sample settings, which do nothing until the
     const settings = () => settingsFor(root, platformOf("pico_w"))
     expect(settings().wifi).toBeUndefined()
     const sample = readFileSync(join(root, ".env.local"), "utf8")
+    expect(sample).toMatch(/^# NTFY_URL=http:\/\/ntfy\.sh\/weensy-[0-9a-f]{32}$/m)
     writeFileSync(join(root, ".env.local"), sample.replace(/^# (?=[A-Z_]+=)/gm, ""))
     expect([settings().wifi?.ssid, String(settings().settings.MQTT_USER)]).toEqual(["my network", '"weensy"'])
 })
