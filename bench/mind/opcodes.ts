@@ -22,12 +22,14 @@ const SOURCE = `
 import * as ds from "@devicescript/core"
 import { action, actuator, allActuators, interlock, lowers, need, raises, sensor, sleep, actor } from "weensy"
 import type { Action, Need } from "weensy"
+import { dropFences } from "./src/kernel/heap"
 import { act } from "./src/psi/act"
 import { judge } from "./src/psi/judge"
 import { NeedLoop } from "./src/psi/loop"
 import { declareMemory } from "./src/psi/memory"
 import { prepare } from "./src/psi/prepare"
 
+dropFences()
 const pressing = Math.floor(ds.millis() / 1000) % 10
 const news = Math.floor(ds.millis() / 10_000) % 10
 const isMetered = ds.millis() >= 100_000
@@ -60,8 +62,8 @@ interlock(allActuators()[0], allActuators()[1])
 interlock(allActuators()[4], allActuators()[5])
 declareMemory()
 const plan = { needs, actions, powerBudgetWatts: 500 }
-// No models are declared: with them, a mind this large runs out of heap.
-const loop = new NeedLoop(plan, prepare(plan))
+// No influences are declared: with them, a mind this large runs out of heap.
+const loop = new NeedLoop(prepare(plan))
 const self = actor<void, void>({ init: () => {}, handle: () => {} })
 await self.start()
 for (let round = 0; round < (news === 5 ? 250 : 3); round++) {

@@ -1,7 +1,51 @@
-// Holds an output whose effect does not show to a share of the time, in short runs.
+// Holds back an output whose effect does not show: for a pause, or to a share of the time, in short runs.
 import * as ds from "@devicescript/core"
 import type { Actuator } from "./actuator"
 import { Block, Limit } from "./limits"
+import { isOpenLoop } from "./open-loop"
+import { report } from "./report"
+import type { Sensor } from "./sensor"
+
+/** A reading that a scenario pins can show no effect, so there the output is spared, and the simulator says so. */
+function isSpared(output: Actuator, sensor: Sensor): boolean {
+    if (!isOpenLoop(sensor)) return false
+    report("spared", output.name)
+    return true
+}
+
+export function ration(output: Actuator, sensor: Sensor, share: number, trialMs: number): void {
+    if (!isSpared(output, sensor)) output.ration(share, trialMs)
+}
+
+/**
+ * Holds an output off, to see whether a sensor misses it.
+ * @devsWhenUsed
+ */
+export class Pause implements Limit {
+    readonly block: Block
+
+    constructor(
+        private readonly output: Actuator,
+        private readonly sensor: Sensor,
+    ) {
+        this.block = "test"
+    }
+
+    hold(isHeld: boolean): void {
+        const output = this.output
+        if (isHeld && !isSpared(output, this.sensor)) output.ties.addLimit(this)
+        else output.ties.removeLimit(this)
+        output.wake()
+    }
+
+    allowedMs(): number {
+        return 0
+    }
+
+    describe(): string {
+        return "it pauses, to see if it is missed"
+    }
+}
 
 /** Running time is earned as time passes. It begins with none, so that no number of power cuts gives any. */
 export class Ration implements Limit {

@@ -4,7 +4,7 @@ import { sleep } from "../kernel/wait"
 import type { Action } from "./action"
 import type { Decision } from "./choose"
 import type { Effect } from "./effect"
-import { explain, PAUSING } from "./explain"
+import { explain } from "./explain"
 import { hasJudging } from "./features"
 import { judge } from "./judge"
 import type { MindOptions } from "./mind"
@@ -49,8 +49,8 @@ async function start(loop: Process, plan: MindOptions, effect: Effect): Promise<
     }
     // A dose counts from its start, so it does not start until its output can.
     if (action.options.runMs !== undefined) {
-        const block = action.isPausing() ? PAUSING : action.output.blockedBy()
-        if (block) return block
+        const block = action.output.blockedBy()
+        if (block && block !== "lead") return block
     }
     action.beginRun(new Run(action, effect))
     if (action.options.run) await action.run.startTask(loop)

@@ -4,6 +4,7 @@ import { noteDeclaration } from "../parts/manifest"
 import type { Effect } from "./effect"
 import type { FixNeed } from "./fix"
 import type { Run } from "./run"
+import type { Watch } from "./watch/watch"
 
 /** @manifest */
 export interface ActionOptions {
@@ -58,6 +59,8 @@ export class Action {
     run: Run | undefined
     /** Made at its first failure. @internal */
     fix: FixNeed | undefined
+    /** For an output with a major effect on a sensor's reading. @internal */
+    watch: Watch | undefined
     private restUntilMs: number
     private restReason: string
 
@@ -114,16 +117,10 @@ export class Action {
         return !!this.latest?.isProved
     }
 
-    /** Whether it holds back for a while, to see if that shows in a reading. @internal */
-    isPausing(): boolean {
-        for (const effect of this.options.effects) if (effect.watch?.isPausing()) return true
-        return !!this.options.conditional && !!this.run?.pause?.holdsBack()
-    }
-
     /** @internal */
     beginRun(run: Run): void {
         this.run = this.latest = run
-        for (const effect of this.options.effects) effect.watch?.noteStart()
+        this.watch?.noteStart()
     }
 
     /** @internal */

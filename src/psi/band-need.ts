@@ -1,8 +1,8 @@
 // A need to keep a value within a band: its motive begins at a bound, and ends some way inside.
 import { Amount, valueOf } from "../parts/amount"
 import { Stored, stored } from "../store/stored"
-import { bandProblem, KeptBand } from "./band"
-import { hasMovingBounds } from "./features"
+import { bandProblem, isMoving, KeptBand } from "./band"
+import { hasMovingGoals } from "./features"
 import { Need, NeedOptions, passOn } from "./need"
 
 /** A motive ends at most this share of its way early, or it would begin again at once. */
@@ -23,7 +23,7 @@ export class BandNeed extends Need {
         if (!this.kept || !this.isStarted()) return `${this.name}: has no band to change`
         let problem =
             bandProblem(this, low ?? this.low, high ?? this.high) ?? this.unreadable(low) ?? this.unreadable(high)
-        if (hasMovingBounds()) problem = problem ?? passOn(this.options.low, low) ?? passOn(this.options.high, high)
+        if (hasMovingGoals()) problem = problem ?? passOn(this.options.low, low) ?? passOn(this.options.high, high)
         if (problem) return `${this.name}: ${problem}`
         this.low = low ?? this.low
         this.high = high ?? this.high
@@ -38,7 +38,7 @@ export class BandNeed extends Need {
 
     /** A stored band that today's firmware would refuse is dropped. */
     protected takeUpBand(): void {
-        if (hasMovingBounds()) this.followBounds()
+        if (hasMovingGoals()) this.followBounds()
         const band = this.kept.value.band ?? earlierBands.value[this.name]
         if (!Array.isArray(band) || bandProblem(this, band[0] ?? undefined, band[1] ?? undefined)) return
         this.low = band[0] ?? undefined
@@ -46,7 +46,7 @@ export class BandNeed extends Need {
     }
 
     override weigh(elapsedMs: number): number {
-        if (hasMovingBounds()) this.followBounds()
+        if (hasMovingGoals()) this.followBounds()
         const value = this.amount
         if (value === undefined || this.kept?.value.isOff) {
             this.turn(0)
@@ -77,7 +77,7 @@ export class BandNeed extends Need {
         if (lack > MOST_EARLY_SHARE * (this.hysteresis - this.margin)) return false
         let overshoot = 0
         for (const effect of this.effects)
-            if (effect.watch && effect.sign === direction) overshoot += effect.watch.overshootAhead()
+            if (effect.influence && effect.sign === direction) overshoot += effect.influence.overshootAhead()
         return lack <= overshoot
     }
 
@@ -101,7 +101,7 @@ export class BandNeed extends Need {
     /** Takes up what a setting or a schedule says now. If that is refused, the last band holds. */
     private followBounds(): void {
         const { options, low, high, hysteresis } = this
-        if (typeof options.low !== "object" && typeof options.high !== "object") return
+        if (!isMoving(options.low) && !isMoving(options.high)) return
         this.declareBounds(present(options.low, low), present(options.high, high))
         const problem = bandProblem(this, this.low, this.high)
         this.refuseBand(problem)
@@ -118,5 +118,5 @@ function fixed(bound: Amount | undefined): number | undefined {
 }
 
 function present(bound: Amount | undefined, last: number | undefined): number | undefined {
-    return typeof bound === "object" ? (valueOf(bound) ?? last) : last
+    return isMoving(bound) ? (valueOf(bound) ?? last) : last
 }

@@ -1,4 +1,5 @@
 // The rules for a comfort band.
+import type { Amount } from "../parts/amount"
 import type { Need } from "./need"
 
 /** A side that the need does not have is null. */
@@ -6,6 +7,11 @@ export type KeptBand = [low: number | null, high: number | null]
 
 export function isFinite(value: unknown): boolean {
     return typeof value === "number" && value > -Infinity && value < Infinity
+}
+
+/** Whether a bound or a target follows something, and is not a plain number. */
+export function isMoving(goal: Amount | undefined): boolean {
+    return goal !== undefined && typeof goal !== "number"
 }
 
 export function isPositive(value: number): boolean {

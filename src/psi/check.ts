@@ -1,7 +1,8 @@
 // Refuses declarations that make no sense, by name.
 import { demand } from "../kernel/errors"
+import type { Source } from "../parts/amount"
 import type { Action } from "./action"
-import { bandProblem, isFinite, isPositive } from "./band"
+import { bandProblem, isFinite, isMoving, isPositive } from "./band"
 import type { Effect } from "./effect"
 import { targetProblem } from "./held-need"
 import { MOST_SLOTS } from "./memory"
@@ -46,7 +47,8 @@ function checkNeed(need: Need): void {
     demand(need.sensor || need.restore, name, "needs a sensor")
     demand(isPositive(options.importance ?? 1), name, "importance must be positive")
     for (const bound of [options.low, options.high, options.target]) {
-        demand(typeof bound !== "object" || bound?.value, name, "a bound or a target is a number, or has value()")
+        const isSound = !isMoving(bound) || typeof bound === "function" || (bound as Source)?.value
+        demand(isSound, name, "a bound or a target is a number or a function, or has value()")
     }
     if (options.target === undefined) checkBand(need)
     else checkTarget(need)
@@ -57,7 +59,7 @@ function checkBand(need: Need): void {
     demand(options.tolerance === undefined, name, "has a tolerance, but no target")
     demand(options.low !== undefined || options.high !== undefined, name, "needs a low or a high bound")
     // A bound that follows a setting or a schedule is checked as it changes.
-    const isFixed = typeof options.low !== "object" && typeof options.high !== "object"
+    const isFixed = !isMoving(options.low) && !isMoving(options.high)
     const problem = isFixed ? bandProblem(need, need.low, need.high) : undefined
     demand(!problem, name, problem)
     demand(options.low === undefined || isFinite(need.criticalLow), name, "a low bound needs a criticalLow")
@@ -72,6 +74,8 @@ function checkTarget(need: Need): void {
     const band = options.low ?? options.high ?? options.margin ?? options.hysteresis
     demand(band === undefined, name, "has a target, so takes no low, high, margin or hysteresis")
     demand(isPositive(options.tolerance), name, "a target needs a tolerance over 0")
+    const hasCritical = (need.criticalLow ?? need.criticalHigh) !== undefined
+    demand(hasCritical, name, "a target needs a criticalLow, a criticalHigh or both: the readings that call you")
     for (const critical of [need.criticalLow, need.criticalHigh]) {
         demand(isFinite(critical ?? 0), name, "a critical value must be a number")
     }

@@ -1,5 +1,6 @@
 // Which actions serve the motives. It changes nothing: the decision is the value that it returns.
 import * as ds from "@devicescript/core"
+import { passesByItself } from "../parts/limits"
 import type { Action } from "./action"
 import { sitsOutTest, staysForTest } from "./backup"
 import type { Effect } from "./effect"
@@ -126,24 +127,27 @@ function holdOn(effect: Effect, motive: Motive): string | undefined {
     return action.whyResting() ?? lastingBlock(action)
 }
 
-/** A rest or an interlock passes by itself, so the action keeps its claim meanwhile. */
+/** A rest, an interlock or a test passes by itself, so the action keeps its claim meanwhile. */
 function lastingBlock(action: Action): string | undefined {
     const block = action.output?.blockedBy()
-    return block === "rest" || block === "interlock" ? undefined : block
+    return !block || passesByItself(block) || block === "test" ? undefined : block
 }
 
 function isGivenUp(effect: Effect, motive: Motive): boolean {
     const action = effect.action
-    // The model has to finish its pause, and then gives a blind output what a usual day took.
-    if (effect.watch?.isInDoubt()) return false
+    // The watch has to finish its test, and then gives a blind output what a usual day took.
+    const watch = action.watch
+    if (watch?.hasFailed() ? effect.influence?.usualShare() > 0 : watch?.needsSteadiness()) return false
     // With some hysteresis, or noise about that urge would switch it on and off.
     const isSerious = motive.urge >= (action.run ? 0.8 : 1) * SERIOUS_URGE
     return !isSerious && !action.isProved() && !action.options.conditional && ds.millis() < effect.retryAtMs
 }
 
 /** What an opposite output has overshot by passes by itself, for nothing. */
-function wouldUndo(effect: Effect): boolean {
-    for (const other of effect.need.effects) if (other.sign !== effect.sign && other.watch?.isCoasting()) return true
+function wouldUndo({ need, sign }: Effect): boolean {
+    if (!need.estimate) return false
+    for (const other of need.estimate.influences)
+        if (other.effect.sign !== sign && other.watch.isCoasting()) return true
     return false
 }
 

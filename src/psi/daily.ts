@@ -81,7 +81,8 @@ export class DailyNeed extends BandNeed {
 
     /** The alarm in `parts` watches readings, and knows nothing of sums. */
     private callAboutSum(): void {
-        raiseAlert(this.alertName(this.motive.direction), `${describeNeed(this)}, and past its critical value`)
+        const text = `${describeNeed(this)}, and past its critical value`
+        raiseAlert(this.alertName(this.motive.direction), text, undefined, "critical")
     }
 
     private alertName(direction: number): string {

@@ -1,11 +1,11 @@
 import type { Action } from "./action"
-import { hasJudging, hasUnknownAmounts } from "./features"
+import { hasBackups, hasJudging } from "./features"
 import { remember, standing, streak } from "./memory"
-import { Model } from "./model/model"
-import { Watch } from "./model/watch"
 import { feel, mood } from "./mood"
+import { DIRE_URGE } from "./motive"
 import type { Need } from "./need"
 import type { Lever } from "./regulator"
+import { Influence } from "./watch/influence"
 
 /**
  * What an action does to a need, and how that has turned out lately.
@@ -20,10 +20,8 @@ export class Effect {
     failures: number
     /** After a failure, when it gets a run of its own again. @internal */
     retryAtMs: number
-    /** What its output does to its sensor's reading, if it has both; and for a major one, who watches that. @internal */
-    model: Model | undefined
-    /** @internal */
-    watch: Watch | undefined
+    /** What its output does to its sensor's reading, if it is major and has both. @internal */
+    influence: Influence | undefined
     private _lever: Lever | undefined
     /** The reading at the start of the period that is being judged, and how fast it was going the other way. */
     private from: number | undefined
@@ -43,8 +41,8 @@ export class Effect {
 
     /** How far it moves the reading within its action's `withinMs`: as declared, or else as learned. @internal */
     size(): number {
-        if (!hasUnknownAmounts() || this.amount !== undefined) return this.amount
-        return this.model ? this.model.ratePerMs() * this.action.withinMs : this.need.hysteresis
+        if (this.amount !== undefined) return this.amount
+        return this.influence ? this.influence.ratePerMs() * this.action.withinMs : this.need.hysteresis
     }
 
     /** The need's reading, counted in the direction of this effect. @internal */
@@ -52,9 +50,27 @@ export class Effect {
         return this.sign * this.need.reading
     }
 
+    /** How far the reading is short of where this effect would bring it. @internal */
+    lack(): number {
+        return this.sign * this.need.goalOf(this.sign) - this.height()
+    }
+
     /** Whether its need asks to be moved this way. @internal */
     isWanted(): boolean {
         return this.need.motive?.direction === this.sign
+    }
+
+    /** Whether one `withinMs` can tell how it has turned out: it has an amount, of more than the sensor's steps. @internal */
+    canBeJudged(): boolean {
+        return !this.isWatched() || (this.amount > 2 * this.need.sensor.step() && !this._lever)
+    }
+
+    /** Whether its output is owed a turn for another need that is dire. @internal */
+    isOwedElsewhere(): boolean {
+        for (const other of this.action.options.effects) {
+            if (other !== this && other.isWanted() && other.need.urge() >= DIRE_URGE) return true
+        }
+        return false
     }
 
     /** Expected relief for the cost. 0 for a minor effect, which is so the last resort. @internal */
@@ -63,26 +79,45 @@ export class Effect {
         return this.isMajor ? (standing(this.slot) * this.size()) / action.withinMs / (action.options.cost ?? 1) : 0
     }
 
-    /** Its model is stored, so it is declared at the top level. @internal */
-    declareModel(action: Action): void {
-        this.model = new Model(action.name, this)
+    /** Its influence is stored, so it is declared at the top level. @internal */
+    declareInfluence(action: Action): void {
+        this.influence = new Influence(action, this)
     }
 
-    /** Takes up its events and its model from before a power cut. @internal */
+    /** Takes up its events from before a power cut. @internal */
     takeUp(slot: number, isMajor: boolean): void {
         this.isMajor = isMajor
         this.failures = this.retryAtMs = 0
-        if (isMajor && this.model) this.watch = new Watch(this, this.model)
+        if (this.influence && (!isMajor || (hasBackups() && this.hasTwin()))) {
+            this.influence.discard()
+            this.influence = undefined
+        }
         if (!hasJudging()) return
         this.slot = slot
         this.failures = streak(slot, false)
     }
 
+    /** Whether an earlier action drives the same output for this need, and so has the one rate that there is. */
+    private hasTwin(): boolean {
+        for (const other of this.need.effects) {
+            if (other === this) break
+            if (other.influence && other.action.output === this.action.output) return true
+        }
+        return false
+    }
+
+    /** Whether the watch, and not the judge of its runs, says if its output works. @internal */
+    isWatched(): boolean {
+        return !!this.influence || (hasBackups() && this.hasTwin())
+    }
+
     /** Hands its output to a target's controller. @internal */
     makeLever(): Lever {
-        const { action, model, sign } = this
-        const isTrusted = (): boolean => !model.isBlind()
-        return (this._lever = { name: action.name, sign, output: action.output, response: model.learned(), isTrusted })
+        const { action, influence, sign } = this
+        const isTrusted = (): boolean => !action.watch.hasFailed()
+        const believes = (ratePerMs: number): boolean => !action.watch.isInDoubt() && ratePerMs > influence.rise() / 2
+        const response = influence.learned()
+        return (this._lever = { name: action.name, sign, output: action.output, response, isTrusted, believes })
     }
 
     /** Undefined unless a target's controller drives its output. @internal */

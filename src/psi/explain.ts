@@ -1,11 +1,12 @@
 // Puts each decision in a line, in the user's units.
 import { report } from "../parts/report"
 import type { Action } from "./action"
+import type { Effect } from "./effect"
 import { hasTargets } from "./features"
 import type { Need } from "./need"
 
 const SETTLING = "for its effect"
-export const PAUSING = "to see if it is missed"
+const PAUSING = "to see if it is missed"
 
 let latest: string
 /** By an action's index, what was last said of it: "on", why it waits, or undefined for off. */
@@ -32,20 +33,25 @@ function placeOf(need: Need, value: number): string {
     if (need.mode() === "off") return "left alone"
     if (value < need.low) return `under ${target ?? need.low}`
     if (value > need.high) return `over ${target ?? need.high}`
-    if (target !== undefined) return `held at ${target}`
+    if (target !== undefined) return `near its target of ${target}`
     if (!need.motive) return "comfortable"
     return need.isPressing(0)
         ? `near ${need.motive.direction > 0 ? need.low : need.high}`
         : `on its way to ${need.goalOf(need.motive.direction)}`
 }
 
+function isPast(lever: Effect): boolean {
+    return lever.need.reading !== undefined && lever.lack() < -lever.need.hysteresis
+}
+
 function statusOf(action: Action, obstacle: string | undefined): string | undefined {
     const run = action.run
+    if (run?.isSettling) return SETTLING
+    if (action.output?.blockedBy() === "test") return PAUSING
     if (!run) return obstacle
-    if (run.isSettling) return SETTLING
-    if (action.isPausing()) return PAUSING
-    // The rests of an output that is driven by time are part of its work.
-    if (!action.isSteady || action.output.isOn() || run.effect.lever()) return "on"
+    if (!action.isSteady || action.output.isOn()) return "on"
+    // The rests of an output that is driven by time are part of its work, unless the reading is well past its target.
+    if (run.effect.lever()) return isPast(run.effect) ? undefined : "on"
     return action.output.blockedBy() ?? "on"
 }
 
@@ -62,15 +68,16 @@ export function explain(actions: Action[], obstacles: (string | undefined)[]): v
         if (now === before) continue
         told[action.index] = now
         const isOff = !now && (before === "on" || before === SETTLING)
-        if (now === "on" || isOff) changes += `; ${action.name} ${describeChange(action)}`
+        if (now === "on" || isOff) changes += `; ${action.name} ${describeChange(action, isOff)}`
         if (now || isOff) isNews = true
     }
     if (isNews) report("decision", (latest = (changes + waits).slice(2)))
 }
 
-function describeChange(action: Action): string {
+function describeChange(action: Action, isOff: boolean): string {
     const effect = action.latest.effect
-    const need = effect.need
-    if (action.run) return `on: ${describeNeed(need)}${effect.failures > 0 ? " (retry)" : ""}`
-    return `off: ${describeNeed(need)}${effect.isWanted() ? ", and is left to others" : ""}`
+    const why = describeNeed(effect.need)
+    if (isOff) return `off: ${why}${effect.isWanted() && !action.run ? ", and is left to others" : ""}`
+    if (effect.lever() && isPast(effect)) return `on: ${why}, but is on its way back, and would overshoot`
+    return `on: ${why}${effect.failures > 0 ? " (retry)" : ""}`
 }

@@ -1,9 +1,9 @@
 // What kinds of thing the mind was given. The build ships each answer as a constant, and no code for what is absent.
+import { isMoving } from "./band"
 import type { Effect } from "./effect"
 import type { Need } from "./need"
 
-type Feature =
-    "targets" | "opposites" | "movingTargets" | "judging" | "contest" | "backups" | "movingBounds" | "unknownAmounts"
+type Feature = "targets" | "opposites" | "movingGoals" | "judging" | "contest" | "backups" | "unknownAmounts"
 
 /** Undefined where no survey has run, and so each answer errs toward "yes". */
 let lacks: Record<Feature, boolean>
@@ -16,11 +16,10 @@ export function surveyFeatures(needs: Need[], isMinor: (effect: Effect) => boole
     lacks = {
         targets: held.length === 0,
         opposites: held.every(({ effects }) => effects.every(effect => effect.sign === effects[0].sign)),
-        movingTargets: held.every(need => typeof need.options.target !== "object"),
         judging: isAllLevers && needs.every(need => !!need.sensor),
         contest: isAllLevers && needs.filter(need => need.effects.length > 0).length < 2,
         backups: needs.every(need => hasNoBackups(need.effects.filter(effect => !isMinor(effect)))),
-        movingBounds: needs.every(({ options }) => typeof options.low !== "object" && typeof options.high !== "object"),
+        movingGoals: !needs.some(({ options }) => [options.low, options.high, options.target].some(isMoving)),
         unknownAmounts: everyEffect(effect => effect.amount !== undefined),
     }
 }
@@ -49,11 +48,11 @@ export function hasOpposites(): boolean {
 }
 
 /**
- * Whether a target follows a setting, a schedule or a programme.
+ * Whether a bound or a target follows a setting, a schedule, a programme or a function.
  * @manifest
  */
-export function hasMovingTargets(): boolean {
-    return !lacks?.movingTargets
+export function hasMovingGoals(): boolean {
+    return !lacks?.movingGoals
 }
 
 /**
@@ -78,14 +77,6 @@ export function hasContest(): boolean {
  */
 export function hasBackups(): boolean {
     return !lacks?.backups
-}
-
-/**
- * Whether a bound follows a setting or a schedule.
- * @manifest
- */
-export function hasMovingBounds(): boolean {
-    return !lacks?.movingBounds
 }
 
 /** @manifest */

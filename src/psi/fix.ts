@@ -1,14 +1,15 @@
 // The need to have an action fixed. Its one remedy is to call for a person.
 import * as ds from "@devicescript/core"
 import { clearAlert, raiseAlert } from "../parts/alerts"
-import { isOpenLoop } from "../parts/open-loop"
+import type { Sensor } from "../parts/sensor"
 import type { Action } from "./action"
 import type { Effect } from "./effect"
 import { describeNeed } from "./explain"
 import { hasJudging } from "./features"
 import { saveMemorySoon } from "./memory"
-import { Pause } from "./model/pause"
 import { mood } from "./mood"
+import { ConditionalTest } from "./watch/conditional"
+import type { OutputState } from "./watch/watch"
 
 const FAILURES_TO_DOUBT = 2
 /** How long the need takes to rise at middling competence. */
@@ -30,6 +31,7 @@ export class FixNeed {
     /** Whether the alert says that it works but is not enough; and until when it will not say so again. */
     private isOutmatched: boolean
     private hushedUntilMs: number
+    private test: ConditionalTest | undefined
 
     constructor(private readonly action: Action) {
         this.urge = 0
@@ -37,6 +39,11 @@ export class FixNeed {
 
     isRising(): boolean {
         return this.failing !== undefined
+    }
+
+    /** The state of an output that has no watch. */
+    state(): OutputState {
+        return this.test ? "testing" : this.urge < 1 ? "trusted" : this.isOutmatched ? "outmatched" : "blind"
     }
 
     noteError(error: string | undefined): void {
@@ -52,14 +59,15 @@ export class FixNeed {
         this.urge = Math.max(this.urge, Math.min(0.9, (effect.failures * this.action.withinMs) / HOUR_MS))
     }
 
-    /** The model has found that the reading does not follow the output. Only the model can take that back. */
-    noteBlind(effect: Effect): void {
+    /** The watch has found that the reading does not follow the output. Only the watch can take that back. */
+    noteFailed(effect: Effect, follower: Sensor | undefined): void {
         if (this.isOutmatched) clearAlert(partName(this.action), TOPIC)
+        else if (this.urge === 1) return
         this.failing = effect
-        this.callPerson(false)
+        this.callPerson(false, follower)
     }
 
-    /** The model has found that the output works, and that a serious need gets no better for it. */
+    /** The watch has found that the output works, and that a serious need gets no better for it. */
     noteOutmatched(effect: Effect): void {
         if (this.urge === 1 || this.isHushed(effect)) return
         this.failing = effect
@@ -90,28 +98,34 @@ export class FixNeed {
             return
         }
         if (!hasJudging()) return
-        if (action.options.conditional && action.run?.pause) return this.followPause()
+        if (action.options.conditional && this.test) return this.followTest()
         // A part that works or may do, and whose need has come right, was only outmatched for a while.
         const isProved = action.isProved()
         const isExcused = isProved || (action.options.conditional && !this.error)
         if ((isExcused && need.isComfortable()) || (isProved && this.isHushed(failing))) return
-        // A critical need can spare no pause, and a pinned reading could show none.
-        if (action.options.conditional && action.isSteady && need.urge() < 1 && !isOpenLoop(need.sensor)) {
-            if (action.run && action.output.isOn()) action.run.pause = new Pause(action)
+        // A critical need can spare no pause.
+        if (action.options.conditional && action.isSteady && need.urge() < 1) {
+            if (action.run && action.output.isOn()) this.test = new ConditionalTest(failing)
             return
         }
         this.urge += elapsedMs / (RISE_MS * (0.5 + mood().competence))
         if (this.urge >= 1) this.callPerson(isProved)
     }
 
-    private followPause(): void {
+    private followTest(): void {
         const run = this.action.run
-        const wasMissed = run.pause.wasMissed()
-        if (wasMissed === undefined) return
-        run.pause = undefined
+        const wasMissed = this.test.wasMissed()
+        if (run && wasMissed === undefined) return
+        this.endTest()
+        if (!run) return
         run.isProved = wasMissed
         if (wasMissed) this.hushedUntilMs = ds.millis() + TRUST_MS
         else this.callPerson(false)
+    }
+
+    private endTest(): void {
+        this.test?.end()
+        this.test = undefined
     }
 
     /** Habituation: that a working part is outmatched each hot afternoon is news only once. */
@@ -119,28 +133,27 @@ export class FixNeed {
         return ds.millis() < this.hushedUntilMs && effect.need.urge() < 1
     }
 
-    private callPerson(isOutmatched: boolean): void {
+    private callPerson(isOutmatched: boolean, follower?: Sensor): void {
         const { action, failing, error } = this
         this.urge = 1
         this.isOutmatched = isOutmatched
         if (isOutmatched) this.hushedUntilMs = ds.millis() + HUSH_MS
-        const verdict = `${isOutmatched ? "is not enough for" : "has no effect on"} ${failing.need.name}`
         const name = partName(action)
+        const isBackwards = action.watch?.state === "backwards"
+        const verdict = `${isOutmatched ? "is not enough for" : "has no effect on"} ${failing.need.name}`
         const trouble = error ? `keeps crashing (${error})` : verdict
-        const advice = action.options.advice ?? "check it"
-        const ration = action.output?.isRationed()
-            ? ", and that the sensor is in its place; it is rationed till then"
-            : ""
-        raiseAlert(name, `${name} ${trouble}: ${describeNeed(failing.need)}; ${advice}${ration}`, TOPIC)
+        const text = isBackwards
+            ? describeBackwards(failing)
+            : `${trouble}: ${describeNeed(failing.need)}; ${adviceFor(failing, follower)}`
+        raiseAlert(name, `${name} ${text}`, TOPIC, isBackwards ? "critical" : undefined)
         if (hasJudging()) saveMemorySoon()
     }
 
     dismiss(): void {
-        const model = this.failing?.model
-        if (model?.isBlind()) return
+        if (this.action.watch?.hasFailed() || this.action.output?.isRationed()) return
         if (hasJudging() && this.urge === 1) saveMemorySoon()
         clearAlert(partName(this.action), TOPIC)
-        if (this.action.options.conditional && this.action.run) this.action.run.pause = undefined
+        if (this.action.options.conditional) this.endTest()
         this.failing = undefined
         this.urge = 0
     }
@@ -149,6 +162,23 @@ export class FixNeed {
 export function fixNeedOf(action: Action): FixNeed {
     if (!action.fix) action.fix = new FixNeed(action)
     return action.fix
+}
+
+function adviceFor({ action, need }: Effect, follower: Sensor | undefined): string {
+    const advice = follower
+        ? `${follower.name} follows it and ${need.sensor.name} does not: check that those two probes are not swapped`
+        : (action.options.advice ?? "check it")
+    return action.output?.isRationed()
+        ? `${advice}, and that the sensor is in its place; it is rationed till then`
+        : advice
+}
+
+function describeBackwards({ need, sign }: Effect): string {
+    let question = "is its relay active-low, or its plug another's"
+    for (const other of need.estimate.influences) {
+        if (other.effect.sign !== sign) question = `are its plug and the ${partName(other.effect.action)}'s crossed`
+    }
+    return `works backwards: ${need.sensor.name} ${sign > 0 ? "falls" : "rises"} while it runs, so it is held off; ${question}?`
 }
 
 function partName(action: Action): string {

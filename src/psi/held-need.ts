@@ -1,9 +1,9 @@
 // A need with a target. Its controller says how hard to push; to the rest of the mind it is a need like any other.
-import type { Source } from "../parts/amount"
+import { Amount, valueOf } from "../parts/amount"
 import { report } from "../parts/report"
-import { isFinite } from "./band"
+import { isFinite, isMoving } from "./band"
 import type { Effect } from "./effect"
-import { hasJudging, hasMovingTargets } from "./features"
+import { hasJudging, hasMovingGoals } from "./features"
 import { Need, NeedOptions, passOn } from "./need"
 import { Holder } from "./target/holder"
 import type { Programme } from "./target/programme"
@@ -34,7 +34,7 @@ export class HeldNeed extends Need {
     override setTarget(value: number): string | undefined {
         const problem =
             (this.isStarted() ? targetProblem(this, value) : "has no target to change yet") ??
-            (hasMovingTargets() ? passOn(this.options.target, value) : undefined)
+            (hasMovingGoals() ? passOn(this.options.target, value) : undefined)
         if (problem) return `${this.name}: ${problem}`
         this.hold(value)
         this.kept.value.target = value
@@ -56,7 +56,7 @@ export class HeldNeed extends Need {
 
     override steer(): number {
         const source = this.options.target
-        const aim = hasMovingTargets() && typeof source === "object" ? this.follow(source) : this.held
+        const aim = hasMovingGoals() && isMoving(source) ? this.follow(source) : this.held
         const reading = this.held === undefined || this.mode() === "off" ? undefined : this.sensor.value()
         if (hasJudging()) this.noteOthers()
         const waitMs = this.holder.update(reading, aim)
@@ -82,6 +82,10 @@ export class HeldNeed extends Need {
         return Math.min(1, this.holder.level(effect.lever()) / effect.action.level())
     }
 
+    override rescale(effect: Effect): void {
+        this.holder.rescale(effect.lever())
+    }
+
     override reportLearned(): void {
         for (const lever of this.holder.levers) {
             const text = this.holder.describe(lever)
@@ -102,8 +106,8 @@ export class HeldNeed extends Need {
     }
 
     /** Takes up what a setting, a schedule or a programme says now. Gives where to aim: on a ramp, a little ahead. */
-    private follow(source: Source): number | undefined {
-        const wanted = source.value()
+    private follow(source: Amount): number | undefined {
+        const wanted = valueOf(source)
         if (wanted === undefined) return this.held
         const problem = targetProblem(this, wanted)
         this.refuseBand(problem)
@@ -125,7 +129,7 @@ export class HeldNeed extends Need {
     private addLever(sign: number): void {
         let cheapest: Effect
         for (const effect of this.effects) {
-            if (effect.sign !== sign || !effect.watch || !effect.action.isSteady) continue
+            if (effect.sign !== sign || !effect.influence || !effect.action.isSteady) continue
             if (!cheapest || (effect.action.options.cost ?? 1) < (cheapest.action.options.cost ?? 1)) cheapest = effect
         }
         if (cheapest) this.holder.levers.push(cheapest.makeLever())

@@ -1,7 +1,6 @@
 // Judges a run by what the needs did, a period of `withinMs` at a time. The verdicts make moods and preferences.
-// Whether an output can be trusted at all is for its model to say.
+// Whether an output can be trusted at all is for its watch to say.
 import * as ds from "@devicescript/core"
-import { isOpenLoop } from "../parts/open-loop"
 import type { Action } from "./action"
 import { backupsOf } from "./backup"
 import type { Effect } from "./effect"
@@ -21,7 +20,7 @@ export function judge(action: Action, isComplete: boolean): void {
     if (!run.canBeJudged()) return
     const effects = action.options.effects
     // The weather alone gives a dead part a good period now and then, so one in doubt has to do better.
-    const enough = action.fix?.isRising() && !run.isProved ? 2 * SHOWN : SHOWN
+    const enough = (action.fix?.isRising() || action.watch?.isInDoubt()) && !run.isProved ? 2 * SHOWN : SHOWN
     for (const effect of effects) {
         const shown = effect.isMajor ? shownIn(effect, run) : 0
         if (shown >= enough) run.isProved = true
@@ -73,7 +72,7 @@ function judgeWithoutEffect(effect: Effect, run: Run): void {
     const progress = effect.progress()
     const isStalled = need.isStalled(effect, progress)
     const isPressing = need.isPressing(NOISE * effect.size())
-    if (effect.watch?.isSoleJudge()) return
+    if (!effect.canBeJudged()) return
     if (isFailure(effect, run, isStalled, isPressing)) {
         record(effect, -Math.max(0.5, need.urge()))
         if (effect.action.options.run && !run.isSettling) stopHungFunction(effect, run)
@@ -95,8 +94,7 @@ function isFailure(effect: Effect, run: Run, isStalled: boolean, isPressing: boo
 
 /** A function that has done no good may be stuck. It starts afresh, after a rest that lets its outputs fall back. */
 function stopHungFunction(effect: Effect, run: Run): void {
-    const sensor = effect.need.sensor
-    if (!run.isProved && !(sensor && isOpenLoop(sensor))) effect.action.rest(effect.retryAtMs, "stopped for now")
+    if (!run.isProved) effect.action.rest(effect.retryAtMs, "stopped for now")
     effect.action.endRun()
 }
 
@@ -104,5 +102,5 @@ function record(effect: Effect, pleasure: number): void {
     const action = effect.action
     effect.record(pleasure, ds.millis())
     if (pleasure > 0) action.fix?.noteSuccess(effect, pleasure)
-    else fixNeedOf(action).noteFailure(effect)
+    else if (!effect.isWatched()) fixNeedOf(action).noteFailure(effect)
 }

@@ -9,7 +9,6 @@ import { choose, Decision } from "./choose"
 import { hasContest, hasJudging, hasTargets } from "./features"
 import { judge, judgeEnd } from "./judge"
 import type { MindOptions } from "./mind"
-import type { Watch } from "./model/watch"
 import { mood, settleMood } from "./mood"
 import type { Motive } from "./motive"
 import type { Need } from "./need"
@@ -37,10 +36,7 @@ export class NeedLoop {
     private nextTurnMs: number
     private sensorPace: number
 
-    constructor(
-        readonly plan: MindOptions,
-        private readonly watches: Watch[],
-    ) {
+    constructor(readonly plan: MindOptions) {
         this.motives = []
         this.decidedMs = this.reviewedMs = ds.millis()
     }
@@ -57,7 +53,8 @@ export class NeedLoop {
         if (ds.millis() >= this.decideAtMs) {
             const elapsedMs = ds.millis() - this.decidedMs
             const decision = this.decide()
-            for (const watch of this.watches) watch.observe()
+            for (const need of this.plan.needs) need.estimate?.observe()
+            for (const action of this.plan.actions) action.watch?.observe(this.motives.length === 0)
             await act(self, this.plan, decision, elapsedMs)
             this.decideAtMs = ds.millis() + this.pace()
             if (ds.millis() >= this.reviewedMs + REVIEW_MS) this.review()
@@ -139,7 +136,7 @@ export class NeedLoop {
         this.decideNow()
     }
 
-    private decideNow(): void {
+    decideNow(): void {
         this.decideAtMs = ds.millis()
     }
 

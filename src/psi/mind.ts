@@ -5,16 +5,20 @@ import { workerChild } from "../otp/child"
 import { Exit, trapExits } from "../otp/link"
 import { Supervisor, supervisor } from "../otp/supervisor"
 import { noteDeclaration } from "../parts/manifest"
+import type { Amount } from "../parts/amount"
+import { listenToChanges } from "../parts/changes"
 import { onSnapshot, report } from "../parts/report"
+import type { Setting } from "../parts/setting"
 import type { Action } from "./action"
-import { hasTargets } from "./features"
+import { isMoving } from "./band"
+import { hasMovingGoals, hasTargets } from "./features"
 import { NeedLoop } from "./loop"
 import { declareMemory } from "./memory"
-import { declareModels } from "./model/model"
 import { mood } from "./mood"
 import type { Need } from "./need"
 import { prepare } from "./prepare"
 import type { Trouble } from "./trouble"
+import { declareInfluences } from "./watch/influence"
 
 /** @manifest */
 export interface MindOptions {
@@ -38,6 +42,11 @@ export function allNeeds(): Need[] {
     return plan?.needs ?? []
 }
 
+/** Whether it follows something that a person cannot set. */
+function isFixed(goal: Amount | undefined): boolean {
+    return isMoving(goal) && !(goal as Setting<number>).set
+}
+
 function reportMind(): void {
     for (const need of plan.needs) {
         const sensorName = need.isDirect() ? need.sensor.name : null
@@ -45,9 +54,26 @@ function reportMind(): void {
         const { name, unit, low, high } = need
         const target = hasTargets() ? (need.target() ?? null) : null
         // The stock compiler takes at most 8 arguments.
-        const fields = [name, sensorName, unit, value, low ?? null, high ?? null, need.urge(), target, need.mode()]
+        const fields: unknown[] = [
+            name,
+            sensorName,
+            unit,
+            value,
+            low ?? null,
+            high ?? null,
+            need.urge(),
+            target,
+            need.mode(),
+        ]
+        if (hasMovingGoals()) fields.push([need.options.target, need.options.low, need.options.high].map(isFixed))
         report("need", ...fields)
         if (hasTargets()) need.reportLearned?.()
+    }
+    for (const { output, watch, fix, run, options } of plan.actions) {
+        const effect = run?.effect ?? options.effects[0]
+        if (!output) continue
+        report("serves", output.name, effect.need.name, effect.sign, !!run)
+        report("watch", output.name, watch?.state ?? fix?.state() ?? "trusted")
     }
     const now = mood()
     report("mood", now.arousal, now.pleasure, now.competence, now.threshold)
@@ -56,7 +82,7 @@ function reportMind(): void {
 function init(self: Actor<Timer, Message>): Timer {
     if (refusal) throw refusal
     try {
-        if (!loop) loop = new NeedLoop(plan, prepare(plan))
+        if (!loop) loop = new NeedLoop(prepare(plan))
     } catch (thrown) {
         // Kept, because a second try would trip over what the first had done.
         refusal = toError(thrown)
@@ -72,11 +98,15 @@ function asMessage(exit: Exit): Message {
 }
 
 async function handle(timer: Timer, exit: Message, self: Actor<Timer, Message>): Promise<Timer> {
-    if (exit) {
-        timer.cancel()
-        loop.hear(exit)
-    }
+    if (exit || hasMovingGoals()) timer.cancel()
+    if (exit) loop.hear(exit)
     return self.sendAfter(await loop.turn(self), undefined)
+}
+
+/** A bound or a target may follow what has just changed. */
+function takeUpChange(needs: Actor<Timer, Message>): void {
+    loop?.decideNow()
+    if (!needs.waitingCount()) needs.post()
 }
 
 function refuseSecond(): never {
@@ -89,9 +119,10 @@ export function mind(options: MindOptions): Supervisor {
     const needs = actor<Timer, Message>({ init: plan ? refuseSecond : init, handle })
     if (!plan) {
         plan = options
-        declareModels(options.actions)
+        declareInfluences(options.actions)
         declareMemory()
         onSnapshot(reportMind)
+        if (hasMovingGoals()) listenToChanges({ look: () => takeUpChange(needs) })
     }
     return supervisor("oneForAll").restartTolerance(5, 60).add(workerChild("needs", needs))
 }

@@ -82,7 +82,11 @@ export class Motive {
         this.setbacks = 0
         for (const effect of this.need.effects) {
             if (effect.sign !== this.direction) continue
-            if (effect.failures > this.setbacks) this.setbacks = effect.failures
+            // A rationed output fails seldom, as it is seldom tried.
+            let failures = effect.failures
+            if (failures > 0 && effect.action.watch?.hasFailed() && effect.action.output.isRationed())
+                failures = FAILURES_TO_HABITUATE
+            if (failures > this.setbacks) this.setbacks = failures
             const appeal = hasJudging() ? this.appealOf(effect) : 0
             let index = order.length
             for (; index > 0 && appeals[index - 1] < appeal; index--) {

@@ -4,10 +4,11 @@ import { noteDeclaration } from "../parts/manifest"
 import type { Sensor } from "../parts/sensor"
 import type { Setting } from "../parts/setting"
 import { Stored, stored } from "../store/stored"
-import type { KeptBand } from "./band"
+import { isMoving, KeptBand } from "./band"
 import type { Effect } from "./effect"
 import { hasContest, hasJudging } from "./features"
 import { Motive } from "./motive"
+import type { Estimate } from "./watch/estimate"
 
 /**
  * What is comfortable, in the need's own unit. A side that is left out is open.
@@ -75,6 +76,8 @@ export class Need {
     reading: number | undefined
     /** How far the reading is ahead of its average over about `trendMs`: its trend. @internal */
     lead: number
+    /** Undefined unless an output moves its reading. @internal */
+    estimate: Estimate | undefined
     protected trendMs: number
     protected amount: number | undefined
     protected readonly kept: Stored<Kept>
@@ -257,6 +260,8 @@ export class Need {
     steer?(): number
     /** The level that it wants of a lever. @internal */
     levelFor?(effect: Effect): number
+    /** Has its controller take up the rate that a test has measured for a lever. @internal */
+    rescale?(effect: Effect): void
     /** Tells whoever watches what its controller has learned. @internal */
     reportLearned?(): void
     /** Whether it has no use now for an effect that serves its motive. @internal */
@@ -291,7 +296,7 @@ function narrow(limits: Limits, lowest: number, highest: number): Limits {
 
 /** Gives a person's change to the setting that a bound or a target follows, if any. Gives the reason for a refusal. */
 export function passOn(bound: Amount | undefined, value: number | undefined): string | undefined {
-    if (typeof bound !== "object" || value === undefined) return undefined
+    if (!isMoving(bound) || value === undefined) return undefined
     const setting = bound as Setting<number>
     return setting.set ? setting.set(value) : "follows a schedule or a programme, so cannot be changed here"
 }

@@ -1,12 +1,15 @@
 // Ties the declarations together, once, after the store has been read.
 import type { Action } from "./action"
+import { isMoving } from "./band"
 import { checkMind } from "./check"
 import type { Effect } from "./effect"
 import { hasContest, hasJudging, surveyFeatures } from "./features"
 import { setLimits } from "./limits"
 import { layoutHash, loadMemory } from "./memory"
 import type { MindOptions } from "./mind"
-import type { Watch } from "./model/watch"
+import { Estimate } from "./watch/estimate"
+import { influencesOf } from "./watch/influence"
+import { Watch } from "./watch/watch"
 
 /** An effect under this share of the strongest on its need is minor. */
 const MINOR_SHARE = 0.25
@@ -15,8 +18,7 @@ const SIDE_EFFECT_SHARE = 0.5
 
 let declared: MindOptions
 
-/** Gives the watches that it has set. */
-export function prepare(plan: MindOptions): Watch[] {
+export function prepare(plan: MindOptions): MindOptions {
     const { needs, actions } = (declared = plan)
     checkMind(plan)
     for (const action of actions) action.join(actions.indexOf(action))
@@ -25,20 +27,24 @@ export function prepare(plan: MindOptions): Watch[] {
     const slots = minorSlots()
     if (hasJudging()) loadMemory(parseInt(memoryHash()), slots.length)
 
-    const watches: Watch[] = []
     let slot = 1
     for (const need of needs) {
         for (const effect of need.effects) {
             effect.takeUp(slot, slots[slot] !== "m")
-            if (effect.watch) watches.push(effect.watch)
             slot++
         }
+        const influences = influencesOf(need.effects)
+        if (influences.length > 0) need.estimate = new Estimate(need, influences)
         need.start(slot)
         need.forgetTrend()
         if (!need.sensor) slot++
         if (need.isDirect()) setLimits(need)
     }
-    return watches
+    for (const action of actions) {
+        const influences = influencesOf(action.options.effects)
+        if (influences.length > 0) action.watch = new Watch(action, influences)
+    }
+    return plan
 }
 
 /**
@@ -85,6 +91,6 @@ function isSideEffect(effect: Effect, dose: Action): boolean {
 /** How much of a motive's way it covers; 0 where the declarations do not say. */
 function weightOf(effect: Effect): number {
     const need = effect.need
-    const isFixed = typeof need.options.low !== "object" && typeof need.options.high !== "object"
+    const isFixed = !isMoving(need.options.low) && !isMoving(need.options.high)
     return (effect.amount ?? 0) / (isFixed ? need.hysteresis : (need.options.hysteresis ?? Infinity))
 }

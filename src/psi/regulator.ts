@@ -18,4 +18,6 @@ export interface Lever {
     readonly response: Response
     /** False while the reading is thought not to follow this output. Nothing should be learned then. */
     isTrusted(): boolean
+    /** Whether this rate would account for what the reading does now. One that does not is a fit to the weather. */
+    believes(ratePerMs: number): boolean
 }

@@ -6,7 +6,6 @@ import { Task } from "../otp/task"
 import type { Action } from "./action"
 import type { Effect } from "./effect"
 import { hasJudging } from "./features"
-import type { Pause } from "./model/pause"
 
 /** A change under this share of an effect's size may be the sensor's noise. */
 export const NOISE = 0.17
@@ -25,8 +24,6 @@ export class Run {
     readonly isHolding: boolean
     /** The start of the period that is being judged. */
     sinceMs: number
-    /** A conditional output is tested by one before it is blamed. */
-    pause: Pause | undefined
     private hasBeenOn: boolean
     private _task: Task<void> | undefined
     private _loop: Process
@@ -63,12 +60,16 @@ export class Run {
     drive(): number {
         const { action, effect } = this
         const options = action.options
+        // A dose counts from the end of its companion's lead.
+        const isLeading =
+            !!action.output.declaration().runsWith && !action.isSteady && action.output.blockedBy() === "lead"
+        if (isLeading) this.sinceMs = ds.millis()
         const leftMs = options.runMs === undefined ? Infinity : this.sinceMs + options.runMs - ds.millis()
         if (leftMs <= 0) return 0
         const leaseMs = action.output.leaseMs()
-        const share = action.isPausing() ? 0 : effect.lever() ? effect.need.levelFor(effect) : 1
+        const share = effect.lever() ? effect.need.levelFor(effect) : 1
         action.output.command(share * action.level(), Math.min(leftMs, leaseMs))
-        return Math.min(leftMs, Math.max(RENEWAL_SHARE * leaseMs, SHORTEST_RENEWAL_MS))
+        return Math.min(leftMs, Math.max(isLeading ? 0 : RENEWAL_SHARE * leaseMs, SHORTEST_RENEWAL_MS))
     }
 
     /** Keeps it going, maybe for another need. An output that is held back is not to blame, so its period waits. */

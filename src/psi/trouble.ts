@@ -29,9 +29,11 @@ const SUDDEN = 0.5
 const JUMP = 0.8
 /** A period in which it goes back by this much is one of recovery. */
 const RECOVERING = 0.08
-/** The alert clears after this much unbroken recovery, or when no more than `LEFT` is left. */
+/** The alert clears after this much recovery with no relapse, or when no more than `LEFT` is left. */
 const RECOVERED = 0.5
 const LEFT = 0.25
+/** An output's cycles hide some periods of recovery, so one of standstill leaves this share of it. */
+const STANDSTILL = 0.9
 const TOPIC = "trouble"
 
 /** The two readings, each as a multiple of its declared amount, in the direction that was declared. */
@@ -107,7 +109,8 @@ export class Trouble {
     private weigh(now: Readings): void {
         const step = unexplained(this.from, now)
         if (this.recovery !== undefined) {
-            this.recovery = step < -RECOVERING ? this.recovery - step : 0
+            this.recovery =
+                step < -RECOVERING ? this.recovery - step : step > RECOVERING ? 0 : STANDSTILL * this.recovery
             if (this.recovery < RECOVERED && now[0] - this.before[0] > LEFT) return
             this.recovery = undefined
             this.periods = 0

@@ -65,3 +65,16 @@ contrast(
         expect(dry.decisions.join()).not.toContain("(blind)")
     },
 )
+
+contrast(
+    "an output that two actions drive at two levels is not blamed in a frost, and is named once when it dies",
+    ["plant.room = -60", "plant.rates.up = 0"].map(
+        upset => `const a = probed(), output = relay("up", { levels: true, requires: [a.sensor] })
+            const at = (name: string, level: number, cost: number) => action(name, { output, level, cost, effects: [raises(a, 7 * level)] })
+            await start([a], [at("full", 1, 3), at("gentle", 0.5, 1)]); await live(120); ${upset}; await live(120)`,
+    ) as [string, string],
+    (frost, dead) => {
+        expect(heads(frost.alerts).join()).not.toContain("no effect")
+        expect(heads(dead.alerts)).toEqual(["up has no effect on a"])
+    },
+)

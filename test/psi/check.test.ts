@@ -1,7 +1,7 @@
 import { describe, expect } from "vitest"
 import { rules } from "./rig"
 
-const { rule } = rules()
+const { rule } = rules(`\nimport { need } from "weensy"`)
 
 describe("a declaration that makes no sense is refused by name", () => {
     const withNeed = (more: string) =>
@@ -32,6 +32,10 @@ describe("a declaration that makes no sense is refused by name", () => {
         [
             `const a = upkeep("a", { everyMs: 9 }); await refusal([a], [switcher("up", a, 1)])`,
             "up: never ends, so cannot restore a; give runMs",
+        ],
+        [
+            `const a = need("a", { sensor: gauge("a", 50), target: 50, tolerance: 1 }); await refusal([a], [])`,
+            "a: a target needs a criticalLow, a criticalHigh or both: the readings that call you",
         ],
         [withAction("effects: [raises(a, 1)]"), "act: needs either an output or a run function"],
         [withAction("output, effects: []"), "act: has no effects"],

@@ -252,7 +252,9 @@ describe("learning", () => {
         await start([a], [switcher("up", a, 10)])
         await pass(60); await pass(120, "a", -0.1, { up: 2 })`,
         ({ alerts, clears }) => {
-            expect(alerts.map(({ text }) => text)).toEqual(["up has no effect on a: a 30 u is under 40; check it"])
+            expect(alerts.map(({ text }) => text)).toEqual([
+                "up has no effect on a: a 30 u is under 40; check it, and that the sensor is in its place; it is rationed till then",
+            ])
             expect(clears.map(({ text, minute }) => [text, minute > 60])).toEqual([["up", true]])
         },
     )
@@ -271,8 +273,8 @@ describe("learning", () => {
             expect(rests.length).toBeGreaterThanOrEqual(3)
             expect(critical.switched).toEqual(["up 1"])
             expect(critical.alerts.map(({ text }) => text.split(/[:,]/)[0])).toEqual([
-                "a is -5 u",
                 "up has no effect on a",
+                "a is -5 u",
             ])
         },
     )
@@ -287,11 +289,14 @@ describe("learning", () => {
         },
     )
     rule(
-        "the alert clears when the part shows a side effect in full",
+        "the alert stands though the part shows a side effect, as its own reading still does not follow",
         `const a = level("a", 0), b = level("b", 45, { high: undefined }); pinned()
         await start([a, b], [action("up", { output: relay("up"), effects: [raises(a, 10), raises(b, 5)] })])
         await pass(60); await pass(11, "b", 0, { up: 2 })`,
-        ({ clears }) => expect(clears.map(({ text, minute }) => [text, minute > 60])).toEqual([["up", true]]),
+        ({ alerts, clears }) => {
+            expect(alerts.map(({ text }) => text.split(":")[0])).toContain("up has no effect on a")
+            expect(clears).toEqual([])
+        },
     )
     rule(
         "a working part that is outmatched again and again is reported once",

@@ -176,3 +176,51 @@ rule(
         expect(alerts).toEqual([])
     },
 )
+
+const states = `function sayState() { say(actions[0].watch.state) }`
+contrast(
+    "an output goes from learning to trusted, and on to outmatched in a frost, or to blind when it dies",
+    ["plant.room = -70", "plant.rates.up = 0"].map(
+        upset => `const a = probed(), actions = [mover("up", a, 5)]; ${states}
+            await start([a], actions); await live(1); sayState(); await live(239); sayState()
+            ${upset}; await live(60); sayState()`,
+    ) as [string, string],
+    (frost, dead) => {
+        expect(frost.said).toEqual(["learning", "trusted", "outmatched"])
+        expect(dead.said).toEqual(["learning", "trusted", "blind"])
+    },
+)
+
+rule(
+    "an output that was wired backwards is held off, and is used again once that is mended",
+    `const a = probed(); await start([a], [mover("up", a, 5)]); plant.rates.up = -1.5; plant.room = 35
+    await live(120); plant.rates.up = 1.5; await live(240); say(plant.truth)`,
+    ({ alerts, clears, runs, said }) => {
+        expect(heads(alerts)).toEqual(["up works backwards"])
+        expect(shareOn(runs("up"), alerts[0].minute, 120)).toBeLessThan(0.15)
+        expect(clears.map(({ minute }) => minute > 120)).toEqual([true])
+        expect(Number(said[0])).toBeGreaterThan(39)
+    },
+)
+
+contrast(
+    "a probe that falls out where it is comfortable is found by a trial after a day, which a mild spell passes",
+    ["plant.shows = () => 47", "plant.room = 47"].map(
+        change =>
+            `const a = probed(); await start([a], [mover("up", a, 5)]); await live(240); ${change}; await live(1500)`,
+    ) as [string, string],
+    (fallen, mild) => {
+        expect(heads(fallen.alerts)).toEqual(["up has no effect on a"])
+        expect(fallen.alerts[0].minute).toBeGreaterThan(1440)
+        expect(mild.alerts).toEqual([])
+        const trials = mild.runs("up").filter(([from]) => from > 300)
+        expect(trials.map(([from, to]) => from > 1440 && to - from < 6)).toEqual([true])
+    },
+)
+
+rule(
+    "a dead heater is named though its band is not known at first, and follows a function",
+    `let low: number; const a = probed({ low: () => low, high: undefined, hysteresis: undefined })
+    await start([a], [mover("up", a)]); await live(5); low = 40; await live(120); plant.rates.up = 0; await live(90)`,
+    ({ alerts }) => expect(heads(alerts).filter(head => head.startsWith("up"))).toEqual(["up has no effect on a"]),
+)

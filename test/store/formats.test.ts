@@ -2,10 +2,12 @@
 //
 // format-1.json is the store of the first release's greenhouse after nine hours from dry soil, with the band for the
 // temperature set to 21-27 °C, a crash of the heater's actor, and the lamp forced off. format-2.json is that store as a
-// greenhouse with a clock wrote it again, on 1 June 2026 at 12:00 UTC.
+// greenhouse with a clock wrote it again, on 1 June 2026 at 12:00 UTC. format-1-blind.json is what a greenhouse had
+// learned of its heater in four hours of winter, before its thermometer fell out.
 import { describe, expect, test } from "vitest"
 import { Device, firmware, HOUR, MINUTE } from "../support/device"
 import format1 from "./fixtures/format-1.json"
+import blind from "./fixtures/format-1-blind.json"
 import format2 from "./fixtures/format-2.json"
 
 const NOON_SECONDS = Date.UTC(2026, 5, 1, 12) / 1000
@@ -20,13 +22,17 @@ function planting(store: Record<string, string>) {
 const planter = `
     import { millis } from "@devicescript/core"
     import { writeSetting } from "./src/store/settings"
-    if (millis() < 1000) { ${planting(format1)} } else { ${planting(format2)} }`
+    if (millis() < 1000) { ${planting(format1)} }
+    else if (millis() < 2000) { ${planting(format2)} }
+    else { ${planting(format1)}
+${planting(blind)} }`
 
 const greenhouse = `
     import "./planter"
     import "./src/greenhouse/main"
     import { sleep, storedCrashes } from "weensy"
     import { fan, heater, humidity, lamp, light, pump, soil, temperature } from "./src/greenhouse/parts"
+    import { allNeeds } from "./src/psi/mind"
     import { keptSlot } from "./src/psi/memory"
     temperature.wire({ read: () => 20 + Math.random() / 10 })
     humidity.wire({ read: () => 60 + Math.random() })
@@ -42,6 +48,9 @@ const greenhouse = `
         console.log("lamp " + lamp.overridden())
         console.log("crash " + storedCrashes()[0].message)
         console.log("learned " + [keptSlot(1), keptSlot(2), keptSlot(5)].join())
+        const influence = allNeeds()[0].effects[0].influence
+        const figures = [influence.ratePerMs() * 6e6, influence.lateMs() / 1000, influence.usualShare() * 100]
+        console.log("heating " + influence.watch.state + " " + figures.map(figure => Math.round(figure)).join())
     }
     tell.start()`
 
@@ -75,6 +84,14 @@ describe.each([
         expect(pumpedMs).toBeGreaterThan(120_000)
         expect(pumpedMs).toBeLessThanOrEqual(183_000)
     })
+})
+
+test("the watch starts from the rate, the lateness, the usual day and the failure that were stored", () => {
+    const device = new Device(greenhouse, { uptimeMs: 2000, files: { "planter.ts": planter } }).run(MINUTE)
+    expect(device.said("heating ")).toEqual(["blind 75,18,48"])
+    expect(device.of("alert").map(({ text }) => text)).toContainEqual(
+        expect.stringMatching(/^heater has no effect.*rationed/),
+    )
 })
 
 /** Its clock answers 30 s after each boot, and is six hours on for each boot that the store has counted. */

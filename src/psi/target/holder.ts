@@ -29,6 +29,9 @@ const AVERAGING = 4
 const OUTMATCHED_AVERAGING = 14
 /** After this long at one target, the average is worth telling. */
 const SETTLED = 8
+/** A quiet probe that is held still for this long is nudged by half a step, as else it would look frozen. */
+const STILL = 4
+const LONGEST_STILL_MS = 600_000
 /** The reading would follow a ramp this far behind. */
 const RAMP_LAG = 1.1
 
@@ -55,6 +58,8 @@ export class Holder {
     /** The levers' running times, the lowering one's taken as negative, as of the last tick. */
     private drivenMs: number
     private reading: number
+    /** How long that has not changed. */
+    private stillMs: number
     private target: number
     /** How long the reading has been within the tolerance of that target. */
     private heldMs: number
@@ -82,7 +87,7 @@ export class Holder {
         this.changeover = new Changeover(tickMs)
         this.pulser = new Pulser(tickMs)
         this.usualHolding = holding
-        this.tickedMs = this.dueMs = this.drivenMs = this.heldMs = this.wish = 0
+        this.tickedMs = this.dueMs = this.drivenMs = this.heldMs = this.stillMs = this.wish = 0
     }
 
     /** Looks, learns and plans. Gives the time until it should be called again. */
@@ -109,6 +114,18 @@ export class Holder {
     /** For when something else begins or ends moving the reading, which would pass for a lever's work. */
     forgetPast(): void {
         this.learner.forgetPast(this.tracker?.pushing() ?? this.wish * this.direction())
+    }
+
+    /** The watch has found that the load has changed, and has measured a lever's new rate. */
+    rescale(lever: Lever): void {
+        const tracker = this.tracker
+        if (!tracker) return
+        const model = Object.assign({} as Model, tracker.model)
+        const strength = lever.response.ratePerMs / (model.ratePerMs * Math.abs(this.fullDrive(lever)))
+        model.ratePerMs *= strength
+        model.leakPerMs *= Math.min(1, strength)
+        tracker.adopt(model)
+        this.learner.startFrom(model)
     }
 
     /** How far ahead on a ramp it should aim. */
@@ -161,6 +178,7 @@ export class Holder {
         } else {
             learner.forgetPast(this.tracker?.pushing() ?? drive)
         }
+        this.stillMs = reading === this.reading ? this.stillMs + sinceMs : 0
         this.reading = reading
     }
 
@@ -183,7 +201,8 @@ export class Holder {
         }
         const holding = clamp(tracker.holding(), lowest, highest)
         const leeway = (MOST_REBOUND * tolerance) / (ratePerMs * lateMs)
-        const lack = target - tracker.coastsTo(clamp(holding, usualHolding - leeway, usualHolding + leeway))
+        const aim = target - (this.stillMs > Math.max(LONGEST_STILL_MS, STILL * lateMs) ? this.sensor.step() / 2 : 0)
+        const lack = aim - tracker.coastsTo(clamp(holding, usualHolding - leeway, usualHolding + leeway))
         const drive = holding + lack / (ratePerMs * (tickMs + CATCH_UP * lateMs))
 
         const averaging = drive > highest + 0.5 || drive < lowest - 0.5 ? OUTMATCHED_AVERAGING : AVERAGING
@@ -219,8 +238,9 @@ export class Holder {
     private tellLevers(): void {
         const model = this.tracker.model
         for (const lever of this.levers) {
-            if (hasOpposites() && !this.learner.hasSeen(lever.sign)) continue
-            lever.response.ratePerMs = model.ratePerMs * Math.abs(this.fullDrive(lever))
+            const ratePerMs = model.ratePerMs * Math.abs(this.fullDrive(lever))
+            if ((hasOpposites() && !this.learner.hasSeen(lever.sign)) || !lever.believes(ratePerMs)) continue
+            lever.response.ratePerMs = ratePerMs
             lever.response.lateMs = model.lateMs
         }
     }

@@ -66,6 +66,12 @@ export class Learner {
         this.guess = this.best = undefined
     }
 
+    /** The plant has changed, and this is a rough model of it, which any clear fit may replace. */
+    startFrom(model: Model): void {
+        this.model = model
+        this.sureness = LASTING_SURENESS
+    }
+
     /** Takes the means of a tick. */
     note(reading: number, drive: number): void {
         const history = this.history

@@ -31,7 +31,7 @@ export class Tracker {
     }
 
     /** Goes over to another model, with its lags as they stand. The slope stays as it was. */
-    adopt(model: Model, lags: Lag[]): void {
+    adopt(model: Model, lags = this.lags): void {
         this.driftPerMs += this.model.ratePerMs * this.lags[2].level - model.ratePerMs * lags[2].level
         this.model = model
         this.lags = lagsOf(model, this.tickMs, 0)

@@ -83,6 +83,12 @@ test.each([
     expect(run.of("alert").map(alert => alert.text)).toContainEqual(expect.stringContaining(text))
 })
 
+test("no reason says that a heater is on for water that is too hot", async () => {
+    const run = await pot({ duration: "40m", steps: [{ at: "30m", target: { warmth: 35 } }] })
+    expect(run.of("decision").at(-1).text).toMatch(/^heat off: warmth [\d.]+ °C is over 35$/)
+    expect(run.of("decision").at(-1).t).toBeLessThan(31 * MINUTE_MS)
+})
+
 test("a changed target is stored, and a long wait for the water to cool is no fault", async () => {
     const steps = [
         { at: "30m", target: { warmth: 35 } },

@@ -1,7 +1,6 @@
-// One run of an output within a band, and the coasting after it: where its rate, lateness and overshoot are learned.
+// One run of an output within a band, and the coasting after it: where its lateness and overshoot are learned.
 import * as ds from "@devicescript/core"
-import type { Effect } from "../effect"
-import type { Model } from "./model"
+import type { Influence } from "./influence"
 
 /** The slope is taken between two heights over the lowest reading: the first of these shares of the hysteresis, */
 const TURNED_SHARE = 0.15
@@ -26,18 +25,15 @@ export class Cycle {
     private stopped: number
     private peak: number
 
-    constructor(
-        private readonly model: Model,
-        private readonly effect: Effect,
-        /** How fast the reading was falling before. */
-        private readonly headwind: number,
-    ) {
-        this.lowest = effect.height()
+    constructor(private readonly influence: Influence) {
+        this.lowest = influence.effect.height()
     }
 
     /** False when it is over. */
     follow(): boolean {
-        const { model, effect } = this
+        const influence = this.influence
+        const effect = influence.effect
+        const floor = influence.estimate.floor
         const output = effect.action.output
         const height = effect.height()
         if (output.isOn()) {
@@ -49,32 +45,32 @@ export class Cycle {
         if (output.isOn()) return true
 
         this.peak = Math.max(this.peak, height)
-        let coastingMs = Math.max(model.periodMs(), COASTING_LATENESSES * model.lateMs())
-        if (height < this.peak - model.floor) coastingMs *= RETURN_FACTOR
-        if (height > this.stopped - model.floor && ds.millis() < output.switchedMs() + coastingMs) return true
-        if (this.coasts()) model.learn("overshoot", Math.max(0, this.peak - this.stopped - model.floor / 2))
+        let coastingMs = Math.max(influence.periodMs, COASTING_LATENESSES * influence.lateMs())
+        if (height < this.peak - floor) coastingMs *= RETURN_FACTOR
+        if (height > this.stopped - floor && ds.millis() < output.switchedMs() + coastingMs) return true
+        if (this.coasts()) influence.learn("overshoot", Math.max(0, this.peak - this.stopped - floor / 2))
         return false
     }
 
     /** Whether the output is off, and the reading has gone on by no more than that can account for. */
     coasts(): boolean {
-        if (this.startMs === undefined || this.effect.action.output.isOn()) return false
-        return this.peak - this.stopped < FURTHEST_COAST * (this.stopped - this.lowest + this.model.floor)
+        if (this.startMs === undefined || this.influence.effect.action.output.isOn()) return false
+        return this.peak - this.stopped < FURTHEST_COAST * (this.stopped - this.lowest + this.influence.estimate.floor)
     }
 
     private measure(height: number, isLast: boolean): void {
-        const model = this.model
-        const plain = Math.max(model.floor, TURNED_SHARE * this.effect.need.hysteresis)
+        const influence = this.influence
+        const floor = influence.estimate.floor
+        const plain = Math.max(floor, TURNED_SHARE * influence.effect.need.hysteresis)
         if (this.turnedMs === undefined) {
             this.lowest = Math.min(this.lowest, height)
             this.turned = height
             if (height - this.lowest >= plain) this.turnedMs = ds.millis()
         } else if (height - this.turned >= (isLast ? 1 : MEASURED_AT - 1) * plain) {
             const slope = (height - this.turned) / (ds.millis() - this.turnedMs)
-            model.learn("ratePerMs", slope + this.headwind)
             const lateMs = this.turnedMs - this.startMs - (this.turned - this.lowest) / slope
             // A lateness is known no better than the time that the reading takes to show a change.
-            model.learn("lateMs", Math.max(lateMs, Math.max(1000, model.floor / (slope + this.headwind))))
+            influence.learn("lateMs", Math.max(lateMs, Math.max(1000, floor / slope)))
             this.isMeasured = true
         }
         if (isLast) this.isMeasured = true
