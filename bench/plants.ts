@@ -5,6 +5,7 @@ import { namedPlants, type Plant } from "./plants/plant"
 import { rivalsOf } from "./plants/rivals"
 import { type Outcome, runPlant } from "./plants/run"
 import { tclab } from "./plants/tclab"
+import { fittedTclab } from "./plants/tclab-fitted"
 
 const GENERATED_COUNT = 20
 const TCLAB_TARGETS = [40, 50, 60]
@@ -76,6 +77,7 @@ export async function run(): Promise<void> {
         return printTable("The plants picked", process.env.WEENSY_PLANTS.split(",").map(picked))
     await printTable("The named plants", namedPlants())
     await printTable("TCLab", TCLAB_TARGETS.map(tclab))
+    await printTable("TCLab, fitted from its real log", TCLAB_TARGETS.map(fittedTclab))
     const seeds = Array.from({ length: GENERATED_COUNT }, (_, index) => index + 1)
     await printTable("Generated plants, from seeds that the controller was not designed on", seeds.map(generatedPlant))
 }
