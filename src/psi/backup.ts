@@ -7,7 +7,7 @@ export function backupsOf(effect: Effect): Effect[] {
 
 /** A pause tells little unless all keep to what they do. So what runs goes on while it or a backup is to be tested. */
 export function staysForTest({ action, need, sign }: Effect): boolean {
-    if (!action.run || !need.estimate) return false
+    if (!action.run) return false
     for (const each of need.estimate.influences)
         if (each.effect.sign === sign && each.watch.needsSteadiness()) return true
     return false
@@ -16,7 +16,7 @@ export function staysForTest({ action, need, sign }: Effect): boolean {
 /** The rest sit out the test, unless the need is well outside its band and they could help. */
 export function sitsOutTest(effect: Effect): boolean {
     const { action, need } = effect
-    if (!need.estimate || action.run) return false
+    if (action.run) return false
     for (const other of need.estimate.influences) {
         if (other.effect === effect || other.effect.sign !== effect.sign || !other.watch.isTested()) continue
         return !!action.watch?.hasFailed() || !need.isPressing(-need.hysteresis)

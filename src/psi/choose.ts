@@ -36,12 +36,13 @@ function serve(motive: Motive, motives: Motive[], decision: Decision): Outcome {
     let outcome: Outcome
     let taken = 0
     let isEnough = false
+    const mayBeTested = hasBackups() && !!motive.need.estimate
     for (const effect of motive.remedies()) {
         const action = effect.action
         // A minor action that has joined in stays, or it would go on and off at the edge of the band.
         const isSpare = isEnough && (effect.isMajor || action.run?.effect !== effect)
-        if (isSpare && !(hasBackups() && staysForTest(effect))) continue
-        if (hasBackups() && sitsOutTest(effect)) continue
+        if (isSpare && !(mayBeTested && staysForTest(effect))) continue
+        if (mayBeTested && sitsOutTest(effect)) continue
         if (!effect.isMajor && !isWorthAdding(effect, motive)) continue
         if (hasTargets() && motive.need.spurns?.(effect)) continue
         if (action.run?.isSettling) {
