@@ -12,6 +12,7 @@ export const RECIPES: Record<string, string> = {
     sump: "empties a pit, with a backup pump",
     "sous-vide": "holds a water bath at a cooking temperature",
     "solar-water": "pumps heat from a solar collector to a tank",
+    "hot-tub": "heats and filters a hot tub, and keeps it from freezing",
     "coop-door": "opens a hen house at sunrise, and shuts it at dusk",
     "bathroom-fan": "airs a bathroom after a shower",
     reef: "keeps a reef tank warm, topped up, dosed and lit",
