@@ -15,6 +15,8 @@ import { recipeFolder, RECIPES } from "../../tools/project/recipes"
 
 /** A whole build is three compiles, so the others get the first, which checks the wiring. */
 const LARGEST = "incubator"
+/** Their scenarios take a compile each. Their boards are left to the benchmark, but for the most crowded. */
+const WIRED_IN_BENCH = ["hot-tub", "coop-door", "bathroom-fan", "mushroom-tent", "kiln"]
 const MOST_CODE_BYTES = 53_248
 const UPDATER_HEAP_BYTES = 1200
 
@@ -39,7 +41,7 @@ describe.each(Object.keys(RECIPES))("the %s", name => {
             expect(sizes.code.bytes).toBeLessThanOrEqual(MOST_CODE_BYTES)
             expect(sizes.heap.bytes + UPDATER_HEAP_BYTES).toBeLessThanOrEqual(sizes.heap.budgetBytes)
         })
-    } else {
+    } else if (!WIRED_IN_BENCH.includes(name)) {
         const boards = Object.keys(loadProject(recipeFolder(name)).boards).filter(board => board.startsWith("esp32"))
         // Each recipe takes another of its ESP32s in turn, which is a sample of them all at the cost of one.
         const board = boards[Object.keys(RECIPES).indexOf(name) % boards.length]
