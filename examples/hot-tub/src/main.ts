@@ -28,6 +28,8 @@ const filtering = schedule(time, {
 // Without a reading, it may be freezing.
 const isFrosty = (): boolean => (outside.value() ?? 0) < 2
 
+// A probe that is not in the water reads the air. A tub that has just been filled calls you too, once.
+alarm("water", { sensor: water, below: () => (warmth.target() ?? 38) - 10 })
 alarm("flow", { sensor: flow, below: 0.5, while: pump })
 // A flow switch that is stuck closed would protect nothing.
 alarm("idle flow", { sensor: flow, above: 0.5, while: () => !pump.isOn(), settleMs: 60_000 })
