@@ -13,9 +13,14 @@ export interface Parts {
 /** Undefined outside a project. Throws an InputError if the firmware does not compile or start. */
 export async function partsOf(root: string): Promise<Parts | undefined> {
     if (!existsSync(join(root, CONFIG_FILE))) return undefined
-    const { compileFirmware } = await import("../trial/firmware")
+    const { compileFirmware, draftFirmware } = await import("../trial/firmware")
     const { Session } = await import("../session/session")
-    const { sensors, outputs, derived, failure } = await Session.describe(compileFirmware(loadProject(root)))
+    const project = loadProject(root)
+    const draft = draftFirmware(project)
+    const drafted = draft && (await Session.describe(draft))
+    // A draft is enough for the names, unless it is too large to start.
+    const { sensors, outputs, derived, failure } =
+        drafted && !drafted.failure ? drafted : await Session.describe(compileFirmware(project))
     if (failure) throw new InputError(`the firmware's parts are not known, as ${failure}`)
     return {
         sensors: sensors.filter(({ name }) => !derived.has(name)),
