@@ -96,6 +96,30 @@ describe.skipIf(!executablePath)("in Chromium", () => {
         await eventually(() => setting("batches")).toBe(1)
     })
 
+    test("the present reason stands beside each output", async () => {
+        const { text, send, act } = await openBrewery()
+        await text(`${lane("belt")} .reason`).toMatch(/On to raise warmth: it is 18\.?\d* °C, and the target is 19\./)
+        await act({ step: "set", name: "damp", value: 80 })
+        await send({ do: "speed", speed: 3600 })
+        await send({ do: "step" })
+        await text(`${lane("belt")} .reason`).toMatch(/(On to hold warmth: it|Between runs: warmth) is 1[89]\.?\d* °C/)
+        await text(`${lane("fan")} .reason`).toMatch(/^Decided at 00:01:\d\d: damp /)
+        await act({ step: "fault", name: "beer", value: "nan" })
+        await send({ do: "step" })
+        await text(`${lane("belt")} .reason`).toMatch(/warmth, has no reading/)
+    })
+
+    test("an output's state under the watch stands beside it", async () => {
+        const { text, send, act } = await openBrewery()
+        await text(`${lane("belt")} .reason .tag`).toBe("learning")
+        await send({ do: "speed", speed: 3600 })
+        await send({ do: "step" })
+        await text(`${lane("belt")} .reason .tag`).toBe("trusted")
+        await act({ step: "fault", name: "belt", value: "dead" })
+        await send({ do: "step" })
+        await text(`${lane("belt")} .reason .tag.warning`).toBe("no effect")
+    })
+
     test("an error in an edit is told in the header, which stays in sight", async () => {
         let isBroken = false
         const openRig = async () =>
@@ -162,6 +186,14 @@ describe.skipIf(!executablePath)("in Chromium", () => {
         const files = new RunFiles(scenario, { report })
         files.finish(await runScenario(scenario, breweryRig(), { onStart: session => files.record(session) }))
         await (await visit(pathToFileURL(report).href)).text(`${lane("fan")} .reason`).toBe("A person holds it on.")
+    })
+
+    test("a changed goal shows while paused, and a programme's target is not offered for change", async () => {
+        const { text, enter, button } = await openBrewery()
+        await text("#needs").toMatch(/warmth at 19[^]*rest at 66/)
+        expect([await button("Change warmth").count(), await button("Change rest").count()]).toEqual([1, 0])
+        await enter("Set goal", "21")
+        await text("#needs").toContain("warmth at 21")
     })
 
     test("a cover's position, a countdown and a programme's progress stand beside their controls", async () => {
