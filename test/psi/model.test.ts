@@ -224,3 +224,14 @@ rule(
     await start([a], [mover("up", a)]); await live(5); low = 40; await live(120); plant.rates.up = 0; await live(90)`,
     ({ alerts }) => expect(heads(alerts).filter(head => head.startsWith("up"))).toEqual(["up has no effect on a"]),
 )
+
+rule(
+    "a dead heater gets no credit for a minor helper that goes off and on with it",
+    `const a = probed(); plant.rates = { up: 1.5, lamp: 0.2 }; plant.truth = 39; plant.room = 30
+    await start([a], [mover("up", a, 5), mover("lamp", a, 1)]); plant.rates.up = 0
+    for (let step = 0; step < 360; step++) {
+        allActuators()[1].override(allActuators()[0].isOn() ? "on" : "off")
+        await live(1 / 6)
+    }`,
+    ({ alerts }) => expect(heads(alerts)).toContain("up has no effect on a"),
+)

@@ -87,7 +87,8 @@ export class Doubt {
         const isFollowing = !isOutrun && height > this.pacer + 2 * floor
         // A reading that has only come to its end, as at the boil, has followed up to there. One that falls away has not.
         const allowedFall = 2 * floor + (estimate.surprisedMs > this.shownMs ? 0 : 2 * rate * periodMs)
-        if (isFollowing || (isFresh && subject.isShown(SURE)) || isOverpowered(subject)) {
+        const isSure = (subject.isKnown() ? isMeasured : isFresh) && subject.isShown(SURE)
+        if (isFollowing || isSure || isOverpowered(subject)) {
             const usual = subject.usualShare() / subject.fullShare()
             const hasComeFar = height > this.lowest + FAR_HYSTERESES * effect.need.hysteresis
             const mayStall = !subject.isDose() && (usual === 0 || usual > BUSY_SHARE || hasComeFar)

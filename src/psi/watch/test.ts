@@ -3,7 +3,7 @@
 // weather seldom bends a reading one way at a pause, and the other way at its end.
 import * as ds from "@devicescript/core"
 import { Pause } from "../../parts/ration"
-import { hasUnknownAmounts } from "../features"
+import { hasJudging, hasUnknownAmounts } from "../features"
 import type { Finding, Influence } from "./influence"
 
 const MOST_SWITCHINGS = 6
@@ -22,6 +22,8 @@ const NULL_DEVIATIONS = 1.3
 /** under this share of the output's rate, or this share of the reading's slope. */
 const SLIGHT_STRENGTH = 0.15
 const SLIGHT_SLOPE = 0.6
+/** The most that a minor effect could pass for, as a share of the rate. */
+const MINOR_STRENGTH = 0.3
 /** An output that has not done a stage's work in this many times as long is not wanted, or is held back. */
 const STAGES_TO_ABANDON = 20
 
@@ -96,6 +98,7 @@ export class Test {
         if (ds.millis() < output.heldUntilMs()) return undefined
 
         if (!isClear && (!isNull || isUpset)) finding = undefined
+        if (hasJudging() && finding === "shown" && this.mayBeAnothers()) finding = "not shown"
         if (finding === "shown") this.stageMs = Math.max(this.stageMs, this.passedMs)
         const isAgreed = finding !== undefined && finding === this.last
         if (isAgreed || this.switchings === MOST_SWITCHINGS) {
@@ -118,6 +121,16 @@ export class Test {
         if (finding === "not shown") return isSettled ? USUAL_END : LATEST_END
         // The fall of a probe that has come out flattens in the first pause too. It is given time to come to rest.
         return this.switchings > 1 ? USUAL_END : this.followsUpset ? 2 * USUAL_END : EARLY_END
+    }
+
+    /** A minor helper is not in the estimate, and may come and go with the output that it helps. */
+    private mayBeAnothers(): boolean {
+        const subject = this.subject
+        if (subject.estimate.rateOf(subject) > MINOR_STRENGTH * subject.ratePerMs()) return false
+        for (const other of subject.effect.need.effects) {
+            if (!other.isMajor && other.action.output?.switchedMs() > this.switchedMs) return true
+        }
+        return false
     }
 
     private mostRate(): number {
