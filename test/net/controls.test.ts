@@ -5,15 +5,18 @@ import { packageRoot } from "../../tools/compile/compile"
 import type { Program } from "../../tools/compile/program"
 import { loadProject } from "../../tools/project/project"
 import { connectDevice } from "./support/device"
+import { numberInFahrenheit, render } from "./support/templates"
 import { onEachBroker } from "./support/network"
 
 const MINUTE_MS = 60_000
 const THERMOSTAT = "Temperature thermostat"
 let greenhouse: Program
 let bath: Program
+let machines: Program
 beforeAll(() => {
     greenhouse = compileWithNetwork(loadProject(packageRoot), "Shed °1")
     bath = compileWithNetwork({ root: packageRoot, entry: "test/net/firmware/bath.ts" }, "bath")
+    machines = compileWithNetwork({ root: packageRoot, entry: "test/net/firmware/machines.ts" }, "machines")
 })
 
 onEachBroker(kind => {
@@ -113,12 +116,67 @@ describe("a thermostat", () => {
         expect(state("Bath thermostat")).toBe("auto")
     })
 
-    test("shows a bound that follows a schedule, and says why it cannot be set", async () => {
-        const { until, entities, state, read, write } = await connectDevice("aedes", bath)
+    test("takes both sides of a band, or neither", async () => {
+        const { fleet, state, write } = await connectDevice("aedes", greenhouse)
+        write(THERMOSTAT, "temperature_low", "22.0")
+        await fleet.run(200)
+        write(THERMOSTAT, "temperature_high", "24.0")
+        await fleet.run(4000)
+        expect(["Temperature comfort low", "Temperature comfort high"].map(state)).toEqual(["18", "28"])
+        expect(state("Last refusal")).toMatch(/^temperature: /)
+    })
+
+    test("sends a bound's new limits before the state that needs them", async () => {
+        const { fleet, entities, write, outside } = await connectDevice("aedes", greenhouse)
+        const { state_topic, unique_id, max } = entities()["Temperature comfort low"].config
+        expect(max).toBeLessThan(29)
+        write(THERMOSTAT, "temperature_low", "29.0")
+        write(THERMOSTAT, "temperature_high", "33.0")
+        await fleet.run(4000)
+        const stateAt = outside.heard.findIndex(({ topic, payload }) => topic === state_topic && payload === "29")
+        const limits = outside.heard.slice(0, stateAt).findLast(({ payload }) => payload.includes(unique_id))!
+        expect([stateAt > 0, JSON.parse(limits.payload).max >= 29]).toEqual([true, true])
+    })
+
+    test("has the mode that its outputs allow, and its topics keep their words", async () => {
+        const all = [await connectDevice("aedes", greenhouse), await connectDevice("aedes", bath)]
+        const entities = { ...all[0].entities(), ...all[1].entities() }
+        for (const [name, mode] of Object.entries({ Temperature: "heat_cool", Bath: "heat", Lid: "cool" })) {
+            const { config, state } = entities[`${name} thermostat`]
+            expect([state, config.modes]).toEqual(["auto", ["off", mode]])
+            expect(["off", state].map(word => render(config.mode_state_template, word))).toEqual(config.modes)
+            expect(["off", mode].map(word => render(config.mode_command_template, word))).toEqual(["off", "auto"])
+        }
+    })
+
+    test("shows no boost for an override with no end, and lifts that only when it is switched off", async () => {
+        const { fleet, until, state, read, write, command } = await connectDevice("aedes", greenhouse)
+        command("Heater override", "on")
+        await until(() => state("Heater override") === "on", 5000)
+        write(THERMOSTAT, "preset_mode", "none")
+        await fleet.run(3000)
+        expect([state("Heater override"), read(THERMOSTAT, "preset_mode_state")]).toEqual(["on", "none"])
+        write(THERMOSTAT, "mode", "off")
+        await until(() => state("Heater override") === "auto", 5000)
+    })
+
+    test("shows a Home Assistant in °F what was typed into it", async () => {
+        const { until, entities, state, command } = await connectDevice("aedes", bath)
+        for (const typed of [131, 132, 132.8, 133.7, 134.1, 135.25]) {
+            const celsius = (typed - 32) / 1.8
+            command("Bath target", String(celsius))
+            await until(() => Math.abs(Number(state("Bath target")) - celsius) < 0.02, 5000)
+            const native = render(entities()["Bath target"].config.value_template, state("Bath target"))
+            expect(numberInFahrenheit(native)).toBe(typed)
+        }
+    })
+
+    test("takes a change to a bound that follows a schedule", async () => {
+        const { until, fleet, state, read, write } = await connectDevice("aedes", bath)
         await until(() => read("Room thermostat", "temperature_state") === "19")
         write("Room thermostat", "temperature", "21")
-        await until(() => state("Last refusal").startsWith("room: follows"), 5000)
-        expect(entities()["Room comfort low"]).toBeUndefined()
+        await fleet.run(MINUTE_MS / 2)
+        expect([state("Room comfort low"), state("Last refusal")]).toEqual(["21", "none"])
     })
 })
 
@@ -197,4 +255,42 @@ test("an output with watts counts its energy, and one without has no meter", asy
     expect(onMs).toBeGreaterThan(30_000)
     expect(Number(state("Heater energy"))).toBeCloseTo(onMs / 3_600_000, 3)
     expect(entities()["Fan energy"]).toBeUndefined()
+})
+
+test("a cover is a cover: it opens, stops, goes to a position, and is handed back", async () => {
+    const { until, fleet, entities, state, command, read, outside } = await connectDevice("aedes", machines)
+    const { component, config } = entities().Vent
+    await until(() => state("Vent") === "closed")
+    command("Vent", config.payload_open)
+    await until(() => state("Vent") === "opening", 5000)
+    await fleet.run(5000)
+    command("Vent", config.payload_stop)
+    await until(() => state("Vent") === "stopped", 3000)
+    for (const payload of ["75", "101", "-1", "nan", "half"]) outside.client.publish(config.set_position_topic, payload)
+    await fleet.run(25_000)
+    expect([component, state("Vent"), Math.round(Number(read("Vent", "position")) / 5)]).toEqual([
+        "cover",
+        "stopped",
+        15,
+    ])
+    command("Vent control", "auto")
+    await until(() => state("Vent") === "closed" && read("Vent", "position") === "0")
+})
+
+test("a countdown is started, and shows its time left", async () => {
+    const { until, entities, state, command } = await connectDevice("aedes", machines)
+    expect([state("Feeding"), entities()["Feeding time left"].config.device_class]).toEqual(["OFF", "duration"])
+    command("Feeding", "ON")
+    await until(() => state("Feeding") === "ON" && state("Feeding time left") === "0.3")
+    await until(() => state("Feeding") === "OFF" && state("Feeding time left") === "0")
+})
+
+test("a programme is started, paused and skipped, and shows its step and its time left", async () => {
+    const { until, state, command } = await connectDevice("aedes", machines)
+    const shown = () => ["Mash", "Mash step", "Mash time left"].map(state).join()
+    expect(shown()).toBe("stop,0,0")
+    for (const [word, then] of Object.entries({ run: "run,1,90", skip: "run,2,30", pause: "pause,2,30" })) {
+        command("Mash", word)
+        await until(() => shown() === then, 10_000)
+    }
 })

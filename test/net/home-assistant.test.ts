@@ -3,6 +3,7 @@ import { compileWithNetwork } from "../../sim/net/network-build"
 import { loadProject } from "../../tools/project/project"
 import { packageRoot } from "../../tools/compile/compile"
 import type { Program } from "../../tools/compile/program"
+import { Automations } from "./support/automations"
 import { connectDevice } from "./support/device"
 import { discover } from "./support/home-assistant"
 import { type BrokerKind, listenTo, onEachBroker } from "./support/network"
@@ -119,6 +120,77 @@ onEachBroker(kind => {
 })
 
 describe("Home Assistant", () => {
+    test("shows first what a person uses daily, and nothing twice", async () => {
+        const shown = Object.values((await connected("aedes")).entities()).map(({ config }) => config)
+        const enabled = shown.filter(config => config.enabled_by_default !== false)
+        expect(
+            enabled
+                .filter(config => !config.entity_category)
+                .map(({ name }) => name)
+                .sort(),
+        ).toEqual(
+            [
+                "Temperature",
+                "Humidity",
+                "Soil",
+                "Light",
+                "Heater",
+                "Fan",
+                "Pump",
+                "Lamp",
+                "Temperature thermostat",
+                "Problem",
+                "Alerts",
+            ].sort(),
+        )
+        expect(enabled.filter(({ name }) => name.startsWith("Temperature comfort"))).toEqual([])
+    })
+
+    test("hears that the board is online only after its fresh values", async () => {
+        const { session, until, state, command, path, fleet, outside } = await connected("aedes")
+        fleet.options.stepMs = 250
+        command("Lamp override", "on")
+        await until(() => state("Lamp override") === "on")
+        path.hang()
+        await session.perform({ step: "override", name: "lamp", value: "off" })
+        await fleet.run(25_000)
+        path.heal()
+        await until(() => state("Lamp override") === "unavailable")
+        const from = outside.heard.length
+        await until(() => state("Lamp override") !== "unavailable")
+        const topics = outside.heard.slice(from).map(({ topic }) => topic)
+        const before = topics.slice(
+            0,
+            topics.findIndex(topic => /^weensy\/\w+\/status$/.test(topic)),
+        )
+        expect(["/override/lamp", "/alerts/text"].map(end => before.some(topic => topic.endsWith(end)))).toEqual([
+            true,
+            true,
+        ])
+    })
+
+    test("with the manual's automations, tells of an alert and of silence, and of no restart", async () => {
+        const { session, until, fleet, state, outside, entities } = await connected("aedes")
+        const automations = new Automations(outside.heard, entities)
+        fleet.add({ advance: () => automations.look(fleet.nowMs) })
+        fleet.options.stepMs = 500
+        const powerCut = async (forMs: number) => {
+            await session.perform({ step: "power", value: "off" })
+            await fleet.run(forMs)
+            await session.perform({ step: "power", value: "on" })
+            await until(() => state("Problem") === "OFF")
+            await fleet.run(20_000)
+        }
+        await session.perform({ step: "fault", name: "soil", value: "nan" })
+        await until(() => automations.notified.length > 0)
+        await session.perform({ step: "fault", name: "soil", value: "clear" })
+        await until(() => state("Problem") === "OFF")
+        await powerCut(2 * MINUTE_MS)
+        expect(automations.notified).toEqual([expect.stringContaining("the soil sensor")])
+        await powerCut(6 * MINUTE_MS)
+        expect(automations.notified.slice(1)).toEqual([expect.stringContaining("check its power")])
+    })
+
     test("shows a failed sensor as unavailable, with its alert, and no other", async () => {
         const { session, until, state, outside, entities } = await connected("aedes")
         await session.perform({ step: "fault", name: "temperature", value: "silent" })

@@ -3,12 +3,13 @@ import * as ds from "@devicescript/core"
 import { Actor, actor } from "../../kernel/actor"
 import { DEFAULT_PREFIX, discoveryPrefix, theBroker } from "../broker"
 import { listen } from "../mqtt/client"
-import { hasRoom, watchAcknowledgements, watchConnection } from "../mqtt/connection"
+import { hasRoom, hasSaidOnline, sayOnline, watchAcknowledgements, watchConnection } from "../mqtt/connection"
 import { countDroppedIn } from "../status"
 import { boardTopic } from "../text"
 import { watchAlerts } from "./alerts"
 import { hasCommands, obeyCommands, takeCommand } from "./commands"
-import { announceMore, beginRound, requestDiscovery, sinceDiscoveryMs } from "./discovery/announce"
+import { hasMovingLimits } from "./declared"
+import { announceMore, beginRound, requestDiscovery, sinceDiscoveryMs, watchLimits } from "./discovery/announce"
 import { beginSweep, endSweep } from "./discovery/sweep"
 import { noteAcknowledgement, noteDeparture, noteNewConnection, noteReturn, tellNextEvent } from "./events"
 import { allowReadings, publishStates, repeatStates } from "./publishing"
@@ -55,6 +56,7 @@ function startListening(self: Bridge): void {
 function startAfresh(): void {
     requestDiscovery()
     beginRound()
+    repeatStates()
     isBehind = true
 }
 
@@ -93,6 +95,10 @@ async function handle(ticks: number, message: Message): Promise<number> {
     if (!hasRoom()) return ticks
     // A round is finished before the next begins, or a flood of birth messages would starve the states.
     if (!isBehind) beginRound()
+    if (hasMovingLimits()) watchLimits()
+    // Fresh states come first, or Home Assistant would show old ones. Discovery is long, and comes last.
+    if (!hasSaidOnline() && publishStates(showAll)) sayOnline()
+    // States that have not all gone out have left no room.
     announceMore()
     isBehind = !hasRoom() || !publishStates(showAll)
     return ticks

@@ -2,6 +2,7 @@
 import { sleep } from "../../kernel/wait"
 import { report } from "../../parts/report"
 import { countDroppedIn } from "../status"
+import { hasMovingLimits } from "./declared"
 import { Command, makesSense, obey } from "./obey"
 import { repeatStates } from "./publishing"
 
@@ -9,8 +10,8 @@ const LONGEST_COMMAND = 64
 const MOST_WAITING = 24
 
 let waiting: Command[] = []
-/** Refused once. A thermostat sends its two bounds one by one, and the first may need the second. */
-let doubted: Command[] = []
+/** Bounds that wait one round. A thermostat sends its two one by one, and they are taken or refused together. */
+let held: Command[] = []
 let refusal: string
 
 /** False for one that makes no sense, which then does not displace one that does. `path` is "level/name". */
@@ -26,32 +27,41 @@ export function takeCommand(path: string, text: string): boolean {
     if (!makesSense(command)) return countDroppedIn()
     const isOther = (other: Command): boolean => other.level !== command.level || other.name !== command.name
     waiting = waiting.filter(isOther)
-    doubted = doubted.filter(isOther)
+    held = held.filter(isOther)
     if (waiting.length === MOST_WAITING) return countDroppedIn()
     waiting.push(command)
     return true
 }
 
 export function hasCommands(): boolean {
-    return waiting.length + doubted.length > 0
+    return waiting.length + held.length > 0
 }
 
 export async function obeyCommands(): Promise<void> {
-    const due = waiting
-    const firstTries = due.length
-    due.pushRange(doubted)
+    const due = held
+    const heldCount = due.length
+    due.pushRange(waiting)
     waiting = []
-    doubted = []
+    held = []
     for (let index = 0; index < due.length; index++) {
-        const reason = obey(due[index]) as string | undefined
-        if (reason && index < firstTries) doubted.push(due[index])
-        else if (reason) refuse(reason)
+        const command = due[index]
+        const isBound = hasMovingLimits() && (command.level === "low" || command.level === "high")
+        const otherBound = isBound ? otherBoundIn(due, command) : undefined
+        if (isBound && !otherBound && index >= heldCount) held.push(command)
+        else refuse(obey(command, otherBound) as string | undefined)
         // Many commands together would pass the VM's limit of opcodes without a wait.
         await sleep(0)
     }
 }
 
-function refuse(reason: string): void {
+function otherBoundIn(commands: Command[], { level, name }: Command): Command | undefined {
+    for (const other of commands)
+        if (other.name === name && other.level === (level === "low" ? "high" : "low")) return other
+    return undefined
+}
+
+function refuse(reason: string | undefined): void {
+    if (!reason) return
     refusal = reason
     report("network", "denied", reason)
     // So that the value springs back in Home Assistant.

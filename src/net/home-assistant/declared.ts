@@ -1,6 +1,7 @@
 // What the firmware declares. The build knows the answers, and leaves out the code for all that is not there.
 import { allButtons } from "../../drivers/button"
 import { allActuators } from "../../parts/actuator"
+import { allCovers } from "../../parts/cover"
 import { allSettings } from "../../parts/setting"
 import { allNeeds } from "../../psi/index"
 import { isThermostat } from "./thermostat"
@@ -18,6 +19,11 @@ export function hasSettings(): boolean {
 /** @manifest */
 export function hasButtons(): boolean {
     return allButtons().length > 0
+}
+
+/** @manifest */
+export function hasCovers(): boolean {
+    return allCovers().length > 0
 }
 
 /** @manifest */

@@ -2,12 +2,13 @@
 import { allButtons } from "../../drivers/button"
 import { requestRestart } from "../../firmware/firmware"
 import { allActuators, Override } from "../../parts/actuator"
+import { allCovers } from "../../parts/cover"
 import { allSettings } from "../../parts/setting"
 import { allNeeds, Need } from "../../psi/index"
 import { countDroppedIn } from "../status"
 import { topicLevel } from "../text"
-import { hasBands, hasButtons, hasNeeds, hasSettings, hasTargets, hasThermostats } from "./declared"
-import { boost, endBoost } from "./thermostat"
+import { hasBands, hasButtons, hasCovers, hasNeeds, hasSettings, hasTargets, hasThermostats } from "./declared"
+import { boost, endForcedOn, isBoosted } from "./thermostat"
 import { parseNumber } from "./values"
 
 /** The first two levels of its topic below the board's, and its payload. */
@@ -24,11 +25,12 @@ export function makesSense({ level, word }: Command): boolean {
     if (level === "override") return word === "on" || word === "off" || word === "auto"
     if (level === "thermostat") return word === "off" || word === "auto"
     if (level === "preset") return word === "boost" || word === "none"
+    if (hasCovers() && level === "cover") return parseNumber(word) >= 0 && parseNumber(word) <= 100
     return word === "press" || level === "setting" || level === "low" || level === "high" || level === "target"
 }
 
-/** Gives the reason if it is refused. */
-export function obey(command: Command): string | void {
+/** Gives the reason if it is refused. `otherBound` is the rest of a band. */
+export function obey(command: Command, otherBound?: Command): string | void {
     const { level, name, word } = command
     if (level === "system" && name === "restart") return requestRestart()
     if (level === "override") return named(allActuators(), name)?.override(word as Override)
@@ -36,22 +38,24 @@ export function obey(command: Command): string | void {
     if (hasButtons() && (level === "button" || level === "long-press")) {
         return named(allButtons(), name)?.press(level === "long-press")
     }
+    if (hasCovers() && level === "cover") return named(allCovers(), name)?.moveTo(parseNumber(word) / 100)
     if (hasSettings() && level === "setting") {
         const setting = named(allSettings(), name)
         return setting?.set(setting.kind() === "choice" ? command.text : word)
     }
     const need = hasNeeds() && named(allNeeds(), name)
-    return need ? changeNeed(need, level, word) : undefined
+    return need ? changeNeed(need, level, word, otherBound) : undefined
 }
 
-function changeNeed(need: Need, level: string, word: string): string | void {
-    if (hasBands() && level === "low") return need.setBand(parseNumber(word), undefined)
-    if (hasBands() && level === "high") return need.setBand(undefined, parseNumber(word))
+function changeNeed(need: Need, level: string, word: string, otherBound?: Command): string | void {
+    const other = otherBound ? parseNumber(otherBound.word) : undefined
+    if (hasBands() && level === "low") return need.setBand(parseNumber(word), other)
+    if (hasBands() && level === "high") return need.setBand(other, parseNumber(word))
     if (hasTargets() && level === "target") return need.setTarget(parseNumber(word))
     if (!hasThermostats()) return undefined
-    if (level === "preset") return word === "boost" ? boost(need) : endBoost(need)
+    if (level === "preset" && word === "boost") return boost(need)
+    if (level === "preset" ? isBoosted(need) : level === "thermostat" && word === "off") endForcedOn(need)
     if (level !== "thermostat") return undefined
-    if (word === "off") endBoost(need)
     return need.setMode(word as "off" | "auto")
 }
 

@@ -41,12 +41,10 @@ function takePlace(state: State): boolean {
     return true
 }
 
-/** Undefined is not sent. True if it has taken the place of another state. */
-export function show(level: string, name: string, state: State, suffix?: string): boolean {
-    const before = sent[place]
-    if (!takePlace(state)) return false
-    if (state !== undefined) sendRetained(boardTopic(`${level}/${topicLevel(name, "_")}${suffix ?? ""}`), `${state}`)
-    return state !== before && before !== undefined
+/** Undefined is not sent. */
+export function show(level: string, name: string, state: State, suffix?: string): void {
+    if (takePlace(state) && state !== undefined)
+        sendRetained(boardTopic(`${level}/${topicLevel(name, "_")}${suffix ?? ""}`), `${state}`)
 }
 
 /** For a text too long to keep on the heap. `version` changes whenever it does. */

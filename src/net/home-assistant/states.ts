@@ -3,6 +3,7 @@ import * as ds from "@devicescript/core"
 import { lastRestartReason, restartCount } from "../../firmware/history"
 import { Actuator, allActuators } from "../../parts/actuator"
 import { activeAlerts } from "../../parts/alerts"
+import { allCovers } from "../../parts/cover"
 import { allSensors } from "../../parts/sensor"
 import { allSettings, Setting, SettingValue } from "../../parts/setting"
 import { allNeeds, lastDecision, Need } from "../../psi/index"
@@ -11,8 +12,7 @@ import { hasWifi } from "../wifi"
 import { aimOf, AIMS } from "./aims"
 import { alertAttributes, alertChanges, alertSummary } from "./alerts"
 import { lastRefusal } from "./commands"
-import { hasMeters, hasMovingLimits, hasNeeds, hasSettings, hasThermostats } from "./declared"
-import { requestLimits } from "./discovery/announce"
+import { hasCovers, hasMeters, hasNeeds, hasSettings, hasThermostats } from "./declared"
 import { show, showMeasurement, showReading, showText } from "./publishing"
 import { actionOf, isBoosted, isThermostat } from "./thermostat"
 import { onOrOff, readingOf, textState } from "./values"
@@ -28,6 +28,7 @@ const bootMs = ds.millis()
 export function showAll(): void {
     for (const part of allSensors()) showMeasurement("sensor", part.name, readingOf(part))
     for (const output of allActuators()) showOutput(output)
+    if (hasCovers()) for (const cover of allCovers()) show("cover", cover.name, cover.state())
     if (hasSettings()) for (const setting of allSettings()) showSetting(setting)
     if (hasNeeds()) {
         for (const need of allNeeds()) showNeed(need)
@@ -53,10 +54,7 @@ function showSetting(setting: Setting<SettingValue>): void {
 
 function showNeed(need: Need): void {
     showMeasurement("need", need.name, need.value() === undefined ? undefined : Math.round(100 * need.urge()))
-    for (const aim of AIMS) {
-        const hasChanged = need.has(aim) && show(aim, need.name, aimOf(need, aim))
-        if (hasMovingLimits() && hasChanged) requestLimits()
-    }
+    for (const aim of AIMS) if (need.has(aim)) show(aim, need.name, aimOf(need, aim))
     if (hasThermostats() && isThermostat(need)) showThermostat(need)
 }
 

@@ -22,8 +22,10 @@ export function boostedOutput(need: Need): Actuator | undefined {
     return found?.action.output
 }
 
+/** An override with no end is no boost, which a person expects to end by itself. */
 export function isBoosted(need: Need): boolean {
-    return boostedOutput(need)?.overridden() === "on"
+    const output = boostedOutput(need)
+    return output?.overridden() === "on" && output.overrideLeftMs() > 0
 }
 
 /** A timed override, so the output's limits hold, and it ends with or without the network. Gives the reason if it refuses. */
@@ -36,6 +38,7 @@ export function boost(need: Need): string | undefined {
     return undefined
 }
 
-export function endBoost(need: Need): void {
-    if (isBoosted(need)) boostedOutput(need).override("auto")
+export function endForcedOn(need: Need): void {
+    const output = boostedOutput(need)
+    if (output?.overridden() === "on") output.override("auto")
 }

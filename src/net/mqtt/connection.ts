@@ -54,6 +54,7 @@ let watchers: Watcher[]
 let acknowledgers: ((packetId: number) => void)[]
 let isSocketOpen: boolean
 let isOnline: boolean
+let isShownOnline: boolean
 let isLent: boolean
 let borrowedUntilMs: number
 let retryAtMs: number
@@ -94,6 +95,16 @@ export function send(bytes: Buffer): void {
 
 export function sendRetained(topic: string, payload: string): void {
     send(packet(RETAINED_PUBLISH, [topic, Buffer.from(payload)]))
+}
+
+/** False on each new connection, and again if the broker has lost that word. */
+export function hasSaidOnline(): boolean {
+    return isShownOnline
+}
+
+export function sayOnline(): void {
+    sendRetained(boardTopic("status"), "online")
+    isShownOnline = isOnline
 }
 
 export function flushOutbox(): void {
@@ -154,7 +165,7 @@ function close(): void {
 }
 
 function noteClosed(): void {
-    isSocketOpen = isOnline = networkStatus().isOnline = false
+    isSocketOpen = isOnline = isShownOnline = networkStatus().isOnline = false
     outbox?.rewind()
 }
 
@@ -247,10 +258,7 @@ function resume(isNewConnection: boolean): void {
     deadlineMs = Infinity
     isPingOpen = false
     unconfirmedBytes = 0
-    if (isNewConnection) {
-        for (const subscription of subscriptions()) sendSubscribe(subscription.filter)
-        sendRetained(boardTopic("status"), "online")
-    }
+    if (isNewConnection) for (const subscription of subscriptions()) sendSubscribe(subscription.filter)
     flushOutbox()
     for (const watcher of watchers ?? []) watcher(isNewConnection)
 }
@@ -268,8 +276,8 @@ export function connectionActor(): Actor<void, boolean> {
     // The will of an earlier connection can reach the broker's store after this one's "online".
     subscriptions().push({
         filter: boardTopic("status"),
-        receive: (payload, topic, isRetained) => {
-            if (payload !== "online" && !isRetained && hasRoom()) sendRetained(topic, "online")
+        receive: (payload, _topic, isRetained) => {
+            if (payload !== "online" && !isRetained) isShownOnline = false
         },
     })
     connection = actor<void, boolean>({

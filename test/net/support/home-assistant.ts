@@ -27,6 +27,7 @@ const common = {
     availability_mode: z.enum(["all", "any", "latest"]).optional(),
     json_attributes_topic: topic.optional(),
     entity_category: z.enum(["config", "diagnostic"]).optional(),
+    enabled_by_default: z.boolean().optional(),
     device: z.strictObject({
         identifiers: z.array(z.string()).min(1),
         name: z.string(),
@@ -53,6 +54,13 @@ const SCHEMAS: Record<string, z.ZodType> = {
             ({ device_class, state_class }) => (device_class === "energy") === (state_class === "total_increasing"),
         ),
     switch: z.strictObject(settable),
+    cover: z
+        .strictObject({
+            ...settable,
+            ...optionalTopics("position", "set_position"),
+            ...Object.fromEntries(["open", "close", "stop"].map(word => [`payload_${word}`, z.string()])),
+        })
+        .refine(config => !("set_position_topic" in config) || "position_topic" in config),
     button: z.strictObject({ ...common, command_topic: topic, device_class: z.literal("restart").optional() }),
     climate: z
         .strictObject({
@@ -63,7 +71,9 @@ const SCHEMAS: Record<string, z.ZodType> = {
             ...optionalTopics("preset_mode_state"),
             preset_mode_command_topic: topic.optional(),
             preset_modes: z.array(z.string().refine(preset => preset !== "none")).optional(),
-            modes: z.array(z.enum(["off", "auto", "heat", "cool"])),
+            modes: z.array(z.enum(["off", "auto", "heat", "cool", "heat_cool"])),
+            mode_state_template: z.string().optional(),
+            mode_command_template: z.string().optional(),
             temperature_unit: z.enum(["C", "F"]),
             precision: z.literal([0.1, 0.5, 1]),
             temp_step: z.number(),
@@ -82,6 +92,7 @@ const SCHEMAS: Record<string, z.ZodType> = {
             max: z.number(),
             step: z.number().min(0.001),
             mode: z.enum(["auto", "box", "slider"]),
+            value_template: z.string().optional(),
         })
         .refine(({ min, max }) => min < max),
 }

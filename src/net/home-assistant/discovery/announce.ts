@@ -19,14 +19,23 @@ let next = 0
 let end = 0
 let nextEnd = 0
 let discoveredAtMs: number
+/** Changes when any bound does, and takes less heap than all of them would. */
+let boundsDigest: number
 
 export function requestDiscovery(): void {
     nextEnd = Infinity
 }
 
-/** A bound's limits move with the band's other side. */
-export function requestLimits(): void {
-    nextEnd = Math.max(nextEnd, aimCount())
+/** A bound's limits move with the band's other side. They go out before its state, which Home Assistant judges by them. */
+export function watchLimits(): void {
+    let digest = 0
+    for (const need of allNeeds()) digest = Math.PI * (Math.PI * digest + (need.low ?? 0)) + (need.high ?? 0)
+    if (digest === boundsDigest) return
+    boundsDigest = digest
+    if (next >= end) next = 0
+    // A round under way is not begun again, or bounds that keep changing would never let it end.
+    if (next === 0) end = Math.max(end, aimCount())
+    else nextEnd = Math.max(nextEnd, aimCount())
 }
 
 /** The list begins with a place for each aim of each need. */
