@@ -17,7 +17,7 @@ import { afterAll, beforeAll, expect, test } from "vitest"
 import { originOf } from "../../tools/project/origin"
 import { RECIPES } from "../../tools/project/recipes"
 import { packageRoot } from "../../tools/compile/compile"
-import { blocksOf, commandsIn, linesOf, needsMore } from "../manual/manual"
+import { blocksOf, commandsIn, FIRST_PAGES, linesOf, needsMore, read, TUTORIAL } from "../manual/manual"
 
 const home = mkdtempSync(join(tmpdir(), "weensy-init-"))
 const installed = join(home, "node_modules/weensy")
@@ -100,13 +100,24 @@ test("init overwrites nothing", () => {
     expect(weensy(home, "init", "My Plant")).toEqual({ status: 2, output: expect.stringContaining("already has") })
 })
 
-test("the tutorial works word for word, and prints what it shows", async () => {
+/** Each `-` line of the diff is replaced by the `+` line after it. */
+function edit(path: string, diff: string) {
+    for (const [, before, after] of diff.matchAll(/^-(.*)\n\+(.*)$/gm)) {
+        const text = readFileSync(path, "utf8")
+        expect(text).toContain(before)
+        writeFileSync(path, text.replace(before, after))
+    }
+}
+
+/** Does what the pages say, and gives what the last command printed. A `text` block shows some of a command's lines. */
+async function follow(pages: string[], comparable = linesOf) {
     let folder = home
     let printed = ""
-    for (const { file, language, text } of blocksOf("docs/tutorial.md")) {
-        if (file) write(join(folder, file), text)
-        else if (language === "text") expect(linesOf(printed)).toEqual(expect.arrayContaining(linesOf(text)))
-        else {
+    for (const { file, language, text } of pages.flatMap(blocksOf)) {
+        if (language === "diff") edit(join(folder, file), text)
+        else if (file) write(join(folder, file), text)
+        else if (language === "text") expect(comparable(printed)).toEqual(expect.arrayContaining(comparable(text)))
+        else if (language === "sh") {
             for (const command of commandsIn(text).filter(command => !needsMore(command))) {
                 const [program, ...words] = command.split(" ")
                 if (program === "cd") folder = join(folder, words[0])
@@ -119,7 +130,22 @@ test("the tutorial works word for word, and prints what it shows", async () => {
             }
         }
     }
-    expect(printed).toContain("GP11")
+    return printed
+}
+
+test("the first pages show the fermenter's own files", () => {
+    const shown = FIRST_PAGES.flatMap(blocksOf).filter(({ language }) => language === "ts")
+    expect(shown).toHaveLength(2)
+    for (const { file, text } of shown) expect(text).toBe(read(join("examples/fermenter", file)))
+})
+
+test("the first pages work word for word, and print what they show, though a reading may differ", async () => {
+    const withoutReadings = (text: string) => linesOf(text.replace(/\d+\.\d °C/g, "a reading"))
+    expect(await follow(FIRST_PAGES, withoutReadings)).toContain("esp32s3_devkit_m")
+}, 300_000)
+
+test("the tutorial works word for word, and prints what it shows", async () => {
+    expect(await follow([TUTORIAL])).toContain("GP11")
 }, 300_000)
 
 test.each([

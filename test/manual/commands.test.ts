@@ -5,7 +5,7 @@ import { join } from "node:path"
 import { afterAll, expect, test } from "vitest"
 import { packageRoot } from "../../tools/compile/compile"
 import { startWeensy } from "../support/small-project"
-import { blocksOf, commandsIn, needsMore, pages } from "./manual"
+import { blocksOf, commandsIn, isFollowed, needsMore, pages } from "./manual"
 
 const scratch = mkdtempSync(join(tmpdir(), "weensy-manual-"))
 afterAll(() => rmSync(scratch, { recursive: true }))
@@ -14,7 +14,7 @@ const outOfTheCheckout = (word: string, index: number, words: string[]) =>
     ["init", "--report", "--csv"].includes(words[index - 1]) ? join(scratch, word) : word
 
 const commands = pages
-    .filter(page => page !== "docs/tutorial.md")
+    .filter(page => !isFollowed(page))
     .flatMap(blocksOf)
     .flatMap(({ language, text }) => (language === "sh" ? commandsIn(text) : []))
     .filter(command => command.startsWith("npx weensy") && !needsMore(command))

@@ -1,4 +1,4 @@
-// The tutorial is followed in test/cli/init.test.ts, and the pages on actors are run in test/otp/docs.test.ts.
+// The first pages and the tutorial are followed in test/cli/init.test.ts, and those on actors in test/otp/docs.test.ts.
 import { rmSync } from "node:fs"
 import { basename, join } from "node:path"
 import { afterAll, describe, expect, test } from "vitest"
@@ -9,7 +9,7 @@ import { compile, packageRoot } from "../../tools/compile/compile"
 import { smallProject } from "../support/small-project"
 import { blocksOf, pages } from "./manual"
 
-const RUN_ELSEWHERE = /README|tutorial|otp\/|sim-api/
+const RUN_ELSEWHERE = /README|tutorial|first-|otp\/|sim-api/
 const LOGS = {
     "shed.csv": "time,Temp (°F)\n2026-01-01 00:00,66.65\n2026-01-01 00:10,68.9\n",
     "bed-3.csv": "time,raw\n2026-01-01 00:00,480\n2026-01-01 00:10,470\n",

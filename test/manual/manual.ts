@@ -7,6 +7,11 @@ const docs = readdirSync(join(packageRoot, "docs"), { recursive: true, encoding:
 
 export const pages = ["README.md", ...docs.filter(file => file.endsWith(".md")).map(file => join("docs", file))]
 
+/** These make a project of their own, in which test/cli/init.test.ts follows them word for word. */
+export const FIRST_PAGES = ["docs/first-steps.md", "docs/first-board.md"]
+export const TUTORIAL = "docs/tutorial.md"
+export const isFollowed = (page: string) => [...FIRST_PAGES, TUTORIAL].includes(page)
+
 export const read = (page: string) => readFileSync(join(packageRoot, page), "utf8")
 
 /** A block has a `file` if the line before it is only that path and a colon. */
