@@ -144,8 +144,9 @@ test("the first pages work word for word, and print what they show, though a rea
     expect(await follow(FIRST_PAGES, withoutReadings)).toContain("esp32s3_devkit_m")
 }, 300_000)
 
-test("the tutorial works word for word, and prints what it shows", async () => {
+test("the tutorial works word for word, prints what it shows, and has no mistake in a strict editor", async () => {
     expect(await follow([TUTORIAL])).toContain("GP11")
+    expect(node(join(home, "tank"), join(packageRoot, "node_modules/typescript/bin/tsc"), "-p", ".").output).toBe("")
 }, 300_000)
 
 test.each([
