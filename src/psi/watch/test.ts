@@ -58,6 +58,9 @@ export class Test {
         } else if (isTrial) {
             // Nothing speaks against it, so one switching that shows is enough.
             this.last = "shown"
+        } else if (subject.isShown(USUAL_DEVIATIONS)) {
+            // It seems to do a little, as under a larger load, so that little is what must be ruled out.
+            leastRate = Math.min(leastRate, estimate.rateOf(subject) / 2)
         } else if (Math.min(slope, this.mostRate()) < leastRate) {
             // It has failed once already: the reading stands still under it, or did not notice it start.
             this.last = "not shown"
