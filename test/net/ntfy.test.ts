@@ -61,6 +61,8 @@ withNtfy(() => {
             { message: expect.stringMatching(/^the probe fails \(\d+ s ago\)$/) },
         ])
         expect(shown()).toBe("the probe fails")
+        // Each round of discovery takes memory in large pieces, which a busy board may not have.
+        expect(outside.heard.filter(({ topic }) => topic.endsWith("/alerts_text/config"))).toHaveLength(1)
         expect(outside.heard.filter(({ payload }) => payload === "offline")).toEqual([])
         expect(JSON.stringify([outside.heard, tank.board.lines])).not.toMatch(new RegExp(`${TOPIC}|${TOKEN}`))
     })

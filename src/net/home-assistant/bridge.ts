@@ -3,7 +3,14 @@ import * as ds from "@devicescript/core"
 import { Actor, actor } from "../../kernel/actor"
 import { DEFAULT_PREFIX, discoveryPrefix, theBroker } from "../broker"
 import { listen } from "../mqtt/client"
-import { hasRoom, hasSaidOnline, sayOnline, watchAcknowledgements, watchConnection } from "../mqtt/connection"
+import {
+    followsPause,
+    hasRoom,
+    hasSaidOnline,
+    sayOnline,
+    watchAcknowledgements,
+    watchConnection,
+} from "../mqtt/connection"
 import { countDroppedIn } from "../status"
 import { boardTopic } from "../text"
 import { watchAlerts } from "./alerts"
@@ -120,7 +127,8 @@ export function homeAssistantActor(): Bridge {
     watchConnection(isNewConnection => {
         if (isNewConnection) {
             // A broker that restarted may have lost all that was retained.
-            startAfresh()
+            if (followsPause()) isBehind = true
+            else startAfresh()
             noteNewConnection()
         }
         if (isBehind) bridge.send("wake")

@@ -56,6 +56,7 @@ let isSocketOpen: boolean
 let isOnline: boolean
 let isShownOnline: boolean
 let isLent: boolean
+let hasPaused: boolean
 let borrowedUntilMs: number
 let retryAtMs: number
 let retryMs: number
@@ -127,6 +128,11 @@ export function lendSocket(isWanted: boolean): void {
     if (isLent) close()
 }
 
+/** Whether the last connection was given up only for a request, with no fault since. The broker then still has all it had. */
+export function followsPause(): boolean {
+    return hasPaused
+}
+
 export function isSocketLent(): boolean {
     return isLent
 }
@@ -137,6 +143,7 @@ export function isSocketLent(): boolean {
  */
 export function borrowSocket(untilMs: number): void {
     if (isSocketOpen) writeSocket(packet(DISCONNECT, []))
+    if (isOnline) hasPaused = true
     noteClosed()
     borrowedUntilMs = untilMs
 }
@@ -171,6 +178,7 @@ function noteClosed(): void {
 
 function drop(problem: string): void {
     if (!isSocketOpen) return
+    if (hasPaused) hasPaused = false
     // Only a connection that lasted starts the back-off afresh, or two boards with one id would fight at full speed.
     if (isOnline && ds.millis() - openedAtMs > LONGEST_RETRY_MS) retryMs = FIRST_RETRY_MS
     close()
