@@ -45,7 +45,7 @@ class Ntfy extends Caller {
     protected override requestFor(message: Message): string {
         const priority = PRIORITIES[rankOf(message)]
         const query = `priority=${message.isOver ? Math.min(priority, DEFAULT_PRIORITY) : priority}`
-        return this.post(message.name, query, bodyOf(message))
+        return this.request(message.name, query, bodyOf(message))
     }
 
     /** Puts the scheduled message off, with a third of its time to spare for a restart, an update or a bad spell of Wi-Fi. */
@@ -59,7 +59,7 @@ class Ntfy extends Caller {
 
         const text = `nothing has been heard from the board for ${spanText(silenceMs)}; check its power and its Wi-Fi`
         const query = `priority=5&delay=${silenceMs / 1000}s&sequence-id=weensy-${boardId()}`
-        const answer = await this.deliver(this.post("silent", query, text))
+        const answer = await this.deliver(this.request("silent", query, text))
         if (!answer) return
         // The run before may have left only the time to spare.
         const wasMissed = heardMs === undefined ? restarts.runMs() > spareMs : ds.millis() - heardMs > silenceMs
@@ -74,7 +74,7 @@ class Ntfy extends Caller {
     }
 
     /** The title is escaped, and in the query, where the server reads nothing into it. */
-    private post(subject: string, query: string, body: string): string {
+    private request(subject: string, query: string, body: string): string {
         const title = topicLevel(`${this.deviceName}: ${subject}`.slice(0, 100), "%")
         return postRequest(this.address, `?title=${title}&${query}`, "text/plain; charset=utf-8", body)
     }
