@@ -12,10 +12,19 @@ import { nodeId } from "./text"
 
 /** A Pico W takes in 11 KB at once, twice what an ESP32 does. A firmware with more entities has no room for that. */
 const MOST_ON_PICO_W = 32
+const ROOM_FOR_ENTITIES = 48
 
 /** Hashes of the discovery topics, which would take ten times the heap themselves. Undefined after the sweep. */
-let announced: number[] = []
+let announced: number[] = listWithRoom()
 let sweep: Subscription
+
+/** Were it to grow during discovery, it would land beyond those large messages, and split the room that the sweep needs. */
+function listWithRoom(): number[] {
+    const list: number[] = []
+    list.insert(0, ROOM_FOR_ENTITIES)
+    list.insert(0, -ROOM_FOR_ENTITIES)
+    return list
+}
 
 export function noteAnnounced(topic: string): void {
     if (announced && !announced.includes(hashOf(topic))) announced.push(hashOf(topic))
