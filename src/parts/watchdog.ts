@@ -33,7 +33,7 @@ async function feed(driver: OutputDriver, options: WatchdogOptions): Promise<voi
 /** @manifest */
 function checkWatchdog(driver: OutputDriver, options: WatchdogOptions): void {
     const periodMs = options.periodMs ?? DEFAULT_PERIOD_MS
-    demand(driver?.write, ALERT_NAME, "needs an output's driver, such as relay(pin)")
+    demand(driver?.write, ALERT_NAME, "needs an output's driver, such as digitalOut(pin)")
     demand(
         periodMs >= SHORTEST_PERIOD_MS && periodMs < Infinity,
         ALERT_NAME,

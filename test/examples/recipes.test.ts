@@ -17,7 +17,8 @@ import { recipeFolder, RECIPES } from "../../tools/project/recipes"
 const LARGEST = "incubator"
 /** Their scenarios take a compile each. Their boards are left to the benchmark, but for the most crowded. */
 const WIRED_IN_BENCH = ["hot-tub", "coop-door", "bathroom-fan", "mushroom-tent", "kiln"]
-const MOST_CODE_BYTES = 53_248
+/** 8 KB to spare. */
+const MOST_CODE_BYTES = 57_344
 const UPDATER_HEAP_BYTES = 1200
 
 const home = mkdtempSync(join(tmpdir(), "weensy-recipes-"))

@@ -118,7 +118,6 @@ const MEMBERS: [owner: RegExp, label: string, advice: Record<string, string>][] 
 const SYNTAX: [message: RegExp, what: string, advice: string][] = [
     [/RegularExpressionLiteral|on type 'RegExp'/, "regular expressions", TEXT_SEARCH],
     [/VoidExpression/, "void operator", "write undefined; to leave an async function running, make it a task()"],
-    [/NonNullExpression/, "! after a value", "leave it out, as nothing here checks for null"],
     [/SatisfiesExpression/, "satisfies", "give the variable a type"],
     [/DoStatement/, "do … while", "write while (true) { …; if (!condition) break }"],
     [/LabeledStatement/, "labels", "move the loops into a function, and return from it"],

@@ -77,6 +77,7 @@ function defineEmitter(): EmitterClass {
                 return super.emitExpr(expression)
             // The start of a chain is asked for twice; the second time it is only a mention of the first.
             if (expression === this.retValExpr || this.constantFold(expression)) return super.emitExpr(expression)
+            if (ts.isNonNullExpression(expression)) return this.emitExpr(expression.expression)
             return (
                 emitLogical(this, expression) ??
                 emitLogicalAssignment(this, expression) ??

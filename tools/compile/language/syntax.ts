@@ -13,7 +13,10 @@ export function walk(node: TS.Node, visit: (node: TS.Node) => boolean | void): v
 export function bare(node: TS.Node): TS.Node {
     const { ts } = stock()
     const isWrapper =
-        ts.isParenthesizedExpression(node) || ts.isAsExpression(node) || ts.isTypeAssertionExpression(node)
+        ts.isParenthesizedExpression(node) ||
+        ts.isAsExpression(node) ||
+        ts.isNonNullExpression(node) ||
+        ts.isTypeAssertionExpression(node)
     return isWrapper ? bare(node.expression) : node
 }
 

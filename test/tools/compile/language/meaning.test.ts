@@ -289,3 +289,11 @@ same(
     const nothing: any = undefined
     log(delete nothing?.a && delete list?.[0] && list[0])`,
 )
+
+same(
+    "a ! after a value, which a strict editor asks for, changes nothing",
+    `each(numbers, x => (x! ? true : false))
+    const box = { inner: { list: [3, 1, 2] }, half: 0.5, twice }
+    box!.inner!.list![0] = box.half! || 7
+    log(box?.inner!.list!.sort()!.join() + box.twice!(2) + box!?.half + (await later(1))!)`,
+)

@@ -33,7 +33,6 @@ test("what the VM lacks fails once, on its line, with what to use instead", () =
         ["console.log([1].concat([2]))", "no concat() on arrays; write [...first, ...second]"],
         ["console.log(Object.entries({}))", "no Object.entries()"],
         ["do {} while (false)", "no do … while"],
-        ["console.log([1][0]!)", "no ! after a value"],
         ['console.log("a" in { a: 1 })', "no in operator"],
         ['JSON.parse("[]").reverse()', "no reverse() on arrays; write items.map("],
         ['JSON.parse("1").toFixed(1)', "no toFixed() on numbers"],
