@@ -9,7 +9,9 @@ import { compile, packageRoot } from "../../tools/compile/compile"
 import { smallProject } from "../support/small-project"
 import { blocksOf, pages } from "./manual"
 
-const RUN_ELSEWHERE = /README|tutorial|first-|otp\/|sim-api/
+const RUN_ELSEWHERE = /README|tutorial|first-|otp\//
+/** Code for Node is run in test/sim/docs.test.ts, and Home Assistant's automations by test/net/support/automations.ts. */
+const FOR_ANOTHER_HOST = /from "weensy\/sim"|^- alias:/m
 const LOGS = {
     "shed.csv": "time,Temp (°F)\n2026-01-01 00:00,66.65\n2026-01-01 00:10,68.9\n",
     "bed-3.csv": "time,raw\n2026-01-01 00:00,480\n2026-01-01 00:10,470\n",
@@ -26,7 +28,7 @@ function project(files: Record<string, string>) {
 const hasCode = (page: string) => blocksOf(page).some(({ language }) => language === "ts" || language === "yaml")
 
 describe.each(pages.filter(page => hasCode(page) && !RUN_ELSEWHERE.test(page)))("%s", page => {
-    const blocks = blocksOf(page)
+    const blocks = blocksOf(page).filter(({ text }) => !FOR_ANOTHER_HOST.test(text))
     const named = Object.fromEntries(blocks.filter(block => block.file).map(({ file, text }) => [file, text]))
     let firmware: string | undefined
 

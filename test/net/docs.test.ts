@@ -8,7 +8,7 @@ const example = (page: string) => /```ts\n(.*?)```/s.exec(readFileSync(join(pack
 
 test("the examples of the MQTT and cluster pages do what they say", async () => {
     const files = {
-        "doorbell.ts": example("mqtt.md"),
+        "doorbell.ts": example("home-assistant.md"),
         "tank.ts": example("cluster.md"),
         "program.ts": `
             import { actor, startFirmware } from "weensy"

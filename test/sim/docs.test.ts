@@ -16,14 +16,14 @@ test("the docs have every step and every rule", () => {
 })
 
 test("the test in the docs passes", async () => {
-    const example = blocks("sim-api", "ts")[0].replace(/^import .*/gm, "")
+    const example = blocks("scenarios", "ts")[0].replace(/^import .*/gm, "")
     await new Function("simulate", "expect", "test", `return (\n${example})`)(simulate, expect, (_, body) => body())
 })
 
 test("the world in the docs closes the loop", async () => {
-    const scenario = `duration: 20m\n${/world: \{ module.*?\}/.exec(readFileSync("docs/sim-api.md", "utf8"))[0]}`
+    const scenario = `duration: 20m\n${/world: \{ module.*?\}/.exec(readFileSync("docs/scenarios.md", "utf8"))[0]}`
     const { summary } = await runScenario(
-        join(scratch({ "kettle.ts": blocks("sim-api", "ts")[1], "s.yaml": scenario }), "s.yaml"),
+        join(scratch({ "kettle.ts": blocks("scenarios", "ts")[1], "s.yaml": scenario }), "s.yaml"),
     )
     expect(summary.sensors.temperature.min).toBeCloseTo(12, 0)
     expect(summary.sensors.temperature.max).toBeGreaterThan(20)
