@@ -24,6 +24,7 @@ export type { Duration, Simulation } from "./simulation"
 export type { Summary } from "./session/summary"
 export type { Figure, World } from "./worlds/world"
 
+/** Which firmware to run. */
 export interface FirmwareOptions {
     /** The project's folder. Default: the current directory. */
     project?: string
@@ -31,8 +32,11 @@ export interface FirmwareOptions {
     entry?: string
 }
 
+/** The firmware to simulate, and the world that it starts in. */
 export interface SimulateOptions extends FirmwareOptions {
+    /** Runs with the same seed have the same noise and the same random numbers. */
     seed?: number
+    /** How long the board has been on already when the run begins. */
     uptime?: Duration
     /** When it begins, for a firmware with a clock: "2026-03-28 22:00". */
     date?: string
@@ -44,6 +48,7 @@ export interface SimulateOptions extends FirmwareOptions {
     holdBack?: boolean
 }
 
+/** How a scenario has gone: in all, check by check, and in figures. */
 export interface ScenarioResult {
     verdict: Verdict
     checks: Check[]

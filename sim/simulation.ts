@@ -38,6 +38,7 @@ export class Simulation {
         return this.#session.nowMs
     }
 
+    /** Lets this much simulated time pass. */
     async advance(duration: Duration): Promise<void> {
         await this.#session.runUntil(this.now() + milliseconds(duration))
     }
@@ -72,6 +73,7 @@ export class Simulation {
         return this.#session.snapshot()
     }
 
+    /** The figures of the run so far. */
     summary(): Summary {
         return this.#session.summary()
     }
@@ -81,7 +83,7 @@ export class Simulation {
         return this.#session.on(listener)
     }
 
-    /** "auto" hands the sensor back to its world or first value. */
+    /** Holds a sensor at a value. "auto" hands it back to its world or first value. */
     set(sensor: string, value: number | "auto"): Promise<void> {
         return this.#perform({ step: "set", name: sensor, value })
     }
@@ -96,28 +98,33 @@ export class Simulation {
         return this.#perform({ step: "fault", name: part, value: fault as Fault, ...details })
     }
 
-    /** With a duration, the firmware lifts it by itself. */
+    /** Switches an output by hand. With a duration, the firmware lifts that by itself. */
     override(output: string, word: Override, duration?: Duration): Promise<void> {
         const forMs = duration === undefined ? undefined : milliseconds(duration)
         return this.#perform({ step: "override", name: output, value: word, forMs })
     }
 
+    /** Tells the firmware that an output has been mended. */
     release(output: string): Promise<void> {
         return this.#perform({ step: "release", name: output })
     }
 
+    /** Changes a setting, as a person would. */
     setting(name: string, value: SettingValue): Promise<void> {
         return this.#perform({ step: "setting", name, value })
     }
 
+    /** Changes a need's band, as a person would. */
     band(need: string, band: { low?: number; high?: number }): Promise<void> {
         return this.#perform({ step: "band", name: need, ...band })
     }
 
+    /** Changes a need's target, as a person would. */
     target(need: string, value: number): Promise<void> {
         return this.#perform({ step: "target", name: need, value })
     }
 
+    /** Switches a need off, or back to "auto". */
     mode(need: string, mode: NeedMode): Promise<void> {
         return this.#perform({ step: "mode", name: need, value: mode })
     }
@@ -131,28 +138,32 @@ export class Simulation {
         return this.#perform({ step: "clock", value: fault })
     }
 
+    /** Crashes one actor, by its id in the tree. */
     crash(child: string): Promise<void> {
         return this.#perform({ step: "crash", name: child })
     }
 
+    /** Ends the whole program, as a full heap would. */
     panic(): Promise<void> {
         return this.#perform({ step: "panic" })
     }
 
+    /** Cuts the board's power, gives it back, or does both. */
     power(word: "off" | "on" | "cycle"): Promise<void> {
         return this.#perform({ step: "power", value: word })
     }
 
-    /** In a power cut. */
+    /** Damages what the board has stored, in a power cut. */
     damageStore(damage: StoreDamage): Promise<void> {
         return this.#perform({ step: "store", value: damage })
     }
 
-    /** A part of the world. */
+    /** Breaks a part of the world, such as a heater. */
     breakPart(name: string): Promise<void> {
         return this.#perform({ step: "break", name })
     }
 
+    /** Mends what `breakPart` has broken. */
     repair(name: string): Promise<void> {
         return this.#perform({ step: "repair", name })
     }

@@ -1,6 +1,6 @@
 import { closest, distance } from "fastest-levenshtein"
 
-/** Something the user gave is wrong. The command prints the message alone and exits with 2. */
+/** A file or an option that you gave is wrong. The message says where, and what to do. */
 export class InputError extends Error {
     override readonly name: string = "InputError"
 

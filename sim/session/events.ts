@@ -1,6 +1,7 @@
 import type { Action } from "./action"
 import type { Summary } from "./summary"
 
+/** How a check, or a whole scenario, has ended. */
 export type Verdict = "passed" | "failed" | "skipped"
 
 /** What happens in a run. docs/scenarios.md describes each kind. */
@@ -25,7 +26,7 @@ export type Happening =
     | { kind: "check"; verdict: Verdict; text: string; place: string; detail?: string }
     | ({ kind: "summary" } & Summary)
 
-/** `t` is whole milliseconds since the scenario began. */
+/** Something that has happened in a simulation. `t` is whole milliseconds since it began. */
 export type SimEvent = { t: number } & Happening
 
 export type EventOf<Kind extends SimEvent["kind"]> = SimEvent & { kind: Kind }

@@ -18,6 +18,7 @@ export interface OutputSummary {
     energyKwh: number
 }
 
+/** The figures of a run so far. */
 export interface Summary {
     /** The share of time with every sensor within its band. Absent for a firmware with no such need. */
     comfortPercent?: number

@@ -16,8 +16,10 @@ export interface ClockSource {
     write?(epochSeconds: number): void | Promise<void>
 }
 
+/** The local time, with summer time applied. */
 export interface TimeOfDay {
     weekday: Weekday
+    /** 0 to 23. */
     hour: number
     minute: number
 }

@@ -6,10 +6,11 @@ import { Amount, checkAmount, Source, valueOf } from "../parts/amount"
 import { announceChange } from "../parts/changes"
 import { theClock } from "./clock"
 
+/** The two times of a cycle. */
 export interface CycleOptions {
-    /** It is true for this long... */
+    /** How long it is true, at the start of each period. */
     forMs: Amount
-    /** ...at the start of each period of this length. */
+    /** The length of a period. */
     everyMs: Amount
 }
 
@@ -64,7 +65,10 @@ function checkCycle({ forMs, everyMs }: CycleOptions): void {
     demand(!areNumbers || forMs <= everyMs, "cycle", `forMs (${forMs}) must fit into everyMs (${everyMs})`)
 }
 
-/** With a clock its periods follow the time of day, so a power cut does not shift them. Without, they begin at boot. */
+/**
+ * A condition that is true for a part of each period, such as five minutes in every hour. With a clock its periods
+ * follow the time of day, so a power cut does not shift them. Without one, they begin at boot.
+ */
 export function cycle(options: CycleOptions): Source<boolean> {
     checkCycle(options)
     return new Cycle(options)

@@ -3,6 +3,7 @@ import { demand } from "../kernel/errors"
 import { sunEventDay } from "./sun"
 import { offsetSeconds, Zone } from "./zone"
 
+/** A day of the week. */
 export type Weekday = "mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun"
 
 export const DAY_MINUTES = 1440

@@ -9,7 +9,10 @@ import { checkMoments, lastCame, nextComes } from "./moments"
 /** A value, or a setting or a function that gives one. */
 type Entry<T> = T | Source<T> | (() => T | undefined)
 
-/** @manifest */
+/**
+ * A schedule's values through the day.
+ * @manifest
+ */
 export interface ScheduleOptions<T> {
     /** From each moment on, such as "07:00", "weekends 09:00" or "sunset-30m", its value holds. */
     at: Record<string, Entry<T>>

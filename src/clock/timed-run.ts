@@ -12,7 +12,10 @@ import { Stored, stored } from "../store/stored"
 import { Clock } from "./clock"
 import { checkMoments, DAY_MINUTES, lastCame } from "./moments"
 
-/** @manifest */
+/**
+ * When a timed run starts, and how much it gives.
+ * @manifest
+ */
 export interface TimedRunOptions {
     clock: Clock
     /** When it starts, such as "06:00", "mon thu 18:00" or "sunrise+1h". */

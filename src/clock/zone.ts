@@ -1,8 +1,12 @@
 // From UTC to the time on the wall.
 
+/** Whose rule for summer time a clock follows: Europe's, that of the United States, Australia's or New Zealand's. */
 export type SummerTime = "EU" | "US" | "AU" | "NZ"
 
-/** @manifest */
+/**
+ * Where a clock is: its time zone and, for sunrise and sunset, its place.
+ * @manifest
+ */
 export interface Zone {
     /** How far the winter's time is ahead of UTC: 1 in Berlin, -5 in New York, 5.5 in Delhi. */
     utcOffsetHours: number

@@ -4,6 +4,7 @@ import { fail, SharedChip, takeTurn } from "./chip"
 import { readRegisters, send } from "./i2c"
 import { declareUse } from "./use"
 
+/** What the volts on one input of an ADS1115 mean. */
 export interface Ads1115InputOptions {
     /** Pairs of volts and what they mean, as for `analogIn`. Default: the volts themselves. */
     calibration?: [volts: number, value: number][]
@@ -13,6 +14,7 @@ export interface Ads1115InputOptions {
     fullScaleVolts?: 6.144 | 4.096 | 2.048 | 1.024 | 0.512 | 0.256
 }
 
+/** A converter with four analogue inputs. */
 export interface Ads1115 {
     /** The pin A0 to A3, against ground. */
     input(channel: 0 | 1 | 2 | 3, options?: Ads1115InputOptions): SensorDriver

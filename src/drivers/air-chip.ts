@@ -4,6 +4,7 @@ import { SensorDriver } from "../parts/sensor"
 import { SharedChip, takeTurn } from "./chip"
 import { declareUse } from "./use"
 
+/** The two readings of a chip that measures the air. Wire each to a sensor of its own. */
 export interface AirSensors {
     /** °C */
     temperature: SensorDriver

@@ -3,6 +3,7 @@ import { SensorDriver } from "../parts/sensor"
 import { Pin, readPin } from "./hardware"
 import { declareUse } from "./use"
 
+/** What the voltage on an analogue pin means. */
 export interface AnalogInOptions {
     /**
      * Pairs of a raw reading, from 0 to 1 of the converter's full scale, and what it means, in any order.

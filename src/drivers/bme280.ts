@@ -3,6 +3,7 @@ import { AirChip, airDriver, AirSensors, airSensors } from "./air-chip"
 import { fail } from "./chip"
 import { readRegisters, send } from "./i2c"
 
+/** The temperature, the humidity and the pressure of a BME280. */
 export interface Bme280Sensors extends AirSensors {
     /** hPa */
     pressure: SensorDriver

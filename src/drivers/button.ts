@@ -7,12 +7,13 @@ import { noteDeclaration } from "../parts/manifest"
 import { Pin, readPin } from "./hardware"
 import { declareUse } from "./use"
 
+/** What a button does. It needs `press`, `longPress` or both. */
 export interface ButtonOptions {
     /** Runs when the button is let go; with no `longPress`, as soon as it is pressed. */
     press?: () => unknown
     /** Runs, in place of `press`, once the button has been held for `longMs`. */
     longPress?: () => unknown
-    /** Default 1,000. */
+    /** How long a long press is. Default 1,000. */
     longMs?: number
 }
 
@@ -59,6 +60,7 @@ export class Button {
     }
 }
 
+/** Declares a button, which a person can press on the device or in Home Assistant. Do so at the top level. */
 export function button(name: string, options: ButtonOptions): Button {
     noteDeclaration(name, options)
     checkDeclaration(name, options)

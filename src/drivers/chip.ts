@@ -2,10 +2,11 @@ import { sleep } from "../kernel/wait"
 import type { SpiPort } from "./spi"
 
 export interface Chip {
+    /** The chip's name, as its faults give it. */
     model: string
-    /** On I2C. */
+    /** Its address, if it is on I2C. */
     address?: number
-    /** On SPI. */
+    /** Its pins, if it is on SPI. */
     port?: SpiPort
 }
 

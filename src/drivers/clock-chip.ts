@@ -5,6 +5,7 @@ import { Chip, fail } from "./chip"
 export interface ClockChip {
     /** Throws if the clock has stopped since it was set, or holds no valid time. */
     read(): Promise<number>
+    /** Sets the clock. */
     write(seconds: number): Promise<void>
 }
 

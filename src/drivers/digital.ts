@@ -5,6 +5,7 @@ import { allSensors, SensorDriver } from "../parts/sensor"
 import { drivePin, Pin, readPin } from "./hardware"
 import { declareUse } from "./use"
 
+/** How a switch or a contact is wired to its pin. */
 export interface DigitalInOptions {
     /** A low pin reads as 1, as for a switch to ground. */
     activeLow?: boolean

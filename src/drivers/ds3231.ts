@@ -3,6 +3,7 @@ import { ClockChip, LOST_TIME, registersOf, secondsOf } from "./clock-chip"
 import { readRegisters, send } from "./i2c"
 import { declareUse } from "./use"
 
+/** Another name for `ClockChip`. */
 export type Ds3231 = ClockChip
 
 const STATUS = 0x0f

@@ -6,6 +6,7 @@ import { findLevel, SAMPLE_HZ } from "./samples"
 import { exchangeSpi, spiPort } from "./spi"
 import { declareUse } from "./use"
 
+/** The pins of an ultrasonic ranger, and what it measures. */
 export interface Hcsr04Options {
     trigger: Pin
     echo: Pin

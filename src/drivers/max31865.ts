@@ -6,6 +6,7 @@ import { exchangeSpi, spiPort } from "./spi"
 import { ThermocouplePins } from "./thermocouple"
 import { declareUse } from "./use"
 
+/** The pins of a MAX31865, and the probe that is on it. */
 export interface Max31865Options extends ThermocouplePins {
     /** Marked SDI on the module. */
     mosi: Pin
@@ -13,7 +14,7 @@ export interface Max31865Options extends ThermocouplePins {
     ohms?: number
     /** The module's reference resistor. Default: 4.3 times `ohms`. */
     referenceOhms?: number
-    /** Default 2. */
+    /** How many wires the probe has. Default 2. */
     wires?: 2 | 3 | 4
     /** The hum to filter out. Default 50. */
     mainsHz?: 50 | 60

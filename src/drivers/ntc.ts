@@ -3,6 +3,7 @@ import { interpret, rawReading } from "./analog"
 import { Pin } from "./hardware"
 import { declareUse } from "./use"
 
+/** A thermistor's figures, and how it is wired. */
 export interface NtcOptions {
     /** From the thermistor's data sheet, such as 3950. */
     beta: number

@@ -37,6 +37,7 @@ const ZERO_SLOT = 0xffff
 /** 10 µs into the slot; a probe's bit holds for 15. */
 const ANSWER_SAMPLE = 0x20
 
+/** A line for DS18B20 probes on two of the board's pins, with a transistor. Give it to `ds18b20`. */
 export function oneWire(pins: LinePins): OneWire {
     return { model: "DS18B20", port: spiPort({ miso: pins.data, mosi: pins.drive, hz: LINE_HZ }), exchange }
 }

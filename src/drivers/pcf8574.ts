@@ -4,6 +4,7 @@ import { Chip, fail } from "./chip"
 import { receive, send } from "./i2c"
 import { declareUse } from "./use"
 
+/** One of a PCF8574's pins, which are marked P0 to P7. */
 export type Pcf8574Pin = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7
 
 /** All its pins are high at power-on, and it can only pull them low, so low is on. */

@@ -4,6 +4,7 @@ import { AirChip, airDriver, AirSensors, airSensors } from "./air-chip"
 import { fail } from "./chip"
 import { receiveWords, send } from "./i2c"
 
+/** The temperature, the humidity and the carbon dioxide of an SCD40 or SCD41. */
 export interface Scd4xSensors extends AirSensors {
     /** ppm */
     co2: SensorDriver

@@ -15,6 +15,7 @@ export interface ShownNeed {
     isComfortable(): boolean
 }
 
+/** What a status screen shows, and which screen it is. */
 export interface StatusScreenOptions {
     /** Pass `allNeeds`. Without it, the screen shows alerts alone. */
     needs?: () => ShownNeed[]

@@ -4,6 +4,7 @@ import { Chip, fail } from "./chip"
 import { send, transfer } from "./i2c"
 import { declareUse } from "./use"
 
+/** One of a TCA9554's pins, which are marked P0 to P7. */
 export type Tca9554Pin = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7
 
 /** All its pins are inputs at power-on, and weakly pulled up. */

@@ -6,6 +6,7 @@ import { jsonBytes } from "../store/json"
 import { MAX_JSON_BYTES } from "../store/record"
 import { Stored, stored } from "../store/stored"
 
+/** A crash that the board remembers, as `storedCrashes` gives it. */
 export interface StoredCrash {
     /** The child's id. */
     id: string

@@ -123,7 +123,9 @@ export async function noteRestart(reason: string): Promise<void> {
     await boot.save()
 }
 
-/** "power", "panic", "requested", "clock wrap", "retry after safe mode", or what made the root supervisor give up. */
+/**
+ * Why the program last started: "power", "panic", "requested", "clock wrap", "retry after safe mode", or what failed.
+ */
 export function lastRestartReason(): string {
     return boot?.value.why
 }

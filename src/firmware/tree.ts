@@ -10,8 +10,11 @@ import { Mode } from "./history"
 import { theLink } from "./link"
 import { watchMind } from "./mind-watch"
 
+/** All that a firmware is made of, for `startFirmware`. */
 export interface FirmwarePlan {
+    /** Every actuator that the firmware declares. */
     outputs: Actuator[]
+    /** Every sensor that is wired to a part. Leave out those that are made from other sensors. */
     inputs: Sensor[]
     /** What decides: the need loop, a rule, or any actor or supervisor of your own; or a list of these. */
     mind: Process | Process[]

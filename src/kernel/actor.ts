@@ -5,6 +5,7 @@ import { Process } from "./process"
 import { Timer } from "./timer"
 import { Reply, Wait } from "./wait"
 
+/** What an actor does, for `actor`. */
 export interface ActorSpec<State, Message> {
     /** Gives the first state. A throw is a failed start. */
     init: (self: Actor<State, Message>) => State | Promise<State>
@@ -98,6 +99,7 @@ function checkOverflow(process: Process, overflow: Overflow): void {
     demand(isKnown, process.label(), "unknown choice for a full mailbox")
 }
 
+/** Makes an actor: a piece of code with its own state, which handles one message at a time. It has not started yet. */
 export function actor<State, Message>(spec: ActorSpec<State, Message>): Actor<State, Message> {
     const created = new Actor<State, Message>()
     // Copied, so that the 84 bytes of the spec itself can be collected.

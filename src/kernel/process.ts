@@ -36,9 +36,9 @@ export function observe(observer: Observer): void {
     observers.push(observer)
 }
 
+// Each field costs 16 bytes in every actor, so most are set only when needed.
 /**
- * Members that are marked internal are weensy's own. Each field costs 16 bytes in every actor, so most are set only
- * when needed.
+ * Anything that can be started and supervised: an actor, a task or a supervisor.
  * @devsWhenUsed
  */
 export abstract class Process {

@@ -60,7 +60,7 @@ export class Wait<T> implements Alarm, Reply<T> {
     }
 }
 
-/** Waits on the kernel's clock. Use it in place of `ds.sleep`, which lacks the workarounds for boards. */
+/** Waits for this long. Use it in place of DeviceScript's own `sleep`, which can hang a board. */
 export async function sleep(milliseconds: number): Promise<void> {
     await new Wait().until(milliseconds)
 }

@@ -1,3 +1,4 @@
+/** How the board's connection to the broker is doing. */
 export interface NetworkStatus {
     /** Whether the broker has accepted the present connection. */
     isOnline: boolean
@@ -13,7 +14,7 @@ export interface NetworkStatus {
 
 let status: NetworkStatus
 
-/** One object for the program's life, kept current. */
+/** How the connection to the broker is doing. It gives the same object each time, which is kept current. */
 export function networkStatus(): NetworkStatus {
     if (!status) status = { isOnline: false, droppedIn: 0, droppedOut: 0 }
     return status

@@ -3,7 +3,7 @@ import { jsonBytes } from "../store/json"
 
 let ownId: string
 
-/** Fixed in the chip, so it lasts through power cuts and new firmware. */
+/** The board's own id. It is fixed in the chip, so it lasts through power cuts and new firmware. */
 export function boardId(): string {
     if (!ownId) ownId = ds.deviceIdentifier("self")
     return ownId

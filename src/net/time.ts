@@ -10,6 +10,7 @@ import { parseDateHeader } from "./http-date"
 import { networkStatus } from "./status"
 import { startNetwork } from "./tree"
 
+/** Which web server is asked for the time. */
 export interface NetworkTimeOptions {
     /** A web server whose clock is right. Default: the broker's host, or else the ntfy server. */
     host?: string

@@ -28,7 +28,10 @@ export function networkTree(): Supervisor {
     return tree
 }
 
-/** Puts the network into the firmware's link. With no service in the board's settings it stays quiet. */
+/**
+ * Starts Wi-Fi, Home Assistant and the calls to your phone, as far as `.env.local` names them. Control never depends on
+ * them.
+ */
 export function startNetwork(): void {
     if (!isInLink) addToLink(supervisorChild(NETWORK_ID, networkTree()))
     isInLink = true

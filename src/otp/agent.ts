@@ -38,7 +38,7 @@ async function applyChange(state: unknown, change: Change<unknown>): Promise<unk
     return await change(state)
 }
 
-/** `init` gives the first state, at every start. */
+/** Makes an actor that keeps a value for others. `init` gives the first value, at every start. */
 export function agent<State>(init: () => State | Promise<State>): Agent<State> {
     const created = new Agent<State>()
     created.init = init

@@ -16,7 +16,7 @@ export type ChildState = "stopped" | "running" | "failed" | "finished" | "restar
 const DEFAULT_SHUTDOWN_MS = 5000
 
 /**
- * A child's place in a tree, and the rules for its restart. It is also the message that tells its supervisor to look.
+ * A child's place in a tree, and the rules for its restart.
  * @devsWhenUsed
  */
 export class Child implements Place {
@@ -227,10 +227,12 @@ export function childOf(process: Process): Child | undefined {
     return process.place() as Child
 }
 
+/** Makes an actor or a task the child of a supervisor, for `add`. `id` names it in reports. */
 export function workerChild(id: string, worker: Process): Child {
     return new Child(id, worker)
 }
 
+/** Makes a supervisor the child of another, for `add`. It gets as long as it needs to shut down. */
 export function supervisorChild(id: string, tree: Supervisor): Child {
     return new Child(id, tree).timeout(Infinity)
 }

@@ -11,6 +11,7 @@ import { visit } from "./visit"
 /** "running" lasts from the start of `init` to the exit. "restarting" is down, with a restart to come. */
 export type Status = "running" | "suspended" | "restarting" | "stopped"
 
+/** One child of a supervisor, as `whichChildren` gives it. */
 export interface ChildInfo {
     id: string
     process: Process
@@ -18,9 +19,11 @@ export interface ChildInfo {
     status: Status
 }
 
+/** How many children a supervisor has, as `countChildren` gives it. */
 export interface ChildCounts {
     /** Children that the supervisor knows of, running or not. */
     specs: number
+    /** Those that are running. */
     active: number
     supervisors: number
     workers: number
@@ -31,7 +34,10 @@ export function statusOf(process: Process): Status {
     return childOf(process)?.state() === "restarting" ? "restarting" : "stopped"
 }
 
-/** In start order, without temporary children that are done. It never waits, so it works on a busy supervisor. */
+/**
+ * A supervisor's children in start order, without temporary ones that are done. It never waits, so it works on a busy
+ * supervisor.
+ */
 export function whichChildren(tree: Supervisor): ChildInfo[] {
     const found: ChildInfo[] = []
     for (const child of tree.childList()) {
@@ -43,6 +49,7 @@ export function whichChildren(tree: Supervisor): ChildInfo[] {
     return found
 }
 
+/** Counts a supervisor's children. */
 export function countChildren(tree: Supervisor): ChildCounts {
     const counts = { specs: 0, active: 0, supervisors: 0, workers: 0 }
     for (const child of tree.childList()) {

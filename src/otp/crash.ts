@@ -5,6 +5,7 @@ import { Wait } from "../kernel/wait"
 import { Child, childOf } from "./child"
 import { Supervisor } from "./supervisor"
 
+/** What `onCrash` is told of a crash. */
 export interface CrashReport {
     process: Process
     /** The ids from the root down, such as "root/inputs/soil". */
@@ -40,6 +41,7 @@ export function logCrashes(): void {
     })
 }
 
+/** A crash as one line of text, for a log. */
 export function describeCrash(report: CrashReport): string {
     const during = report.message === undefined ? "" : ` while handling ${report.message}`
     if (report.reason === "killed") return `${report.path} was killed${during}`

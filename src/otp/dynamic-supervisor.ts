@@ -9,7 +9,10 @@ import { adopt, dismiss } from "./children"
 import { killAll, Supervisor } from "./supervisor"
 import { visit } from "./visit"
 
-/** @devsWhenUsed */
+/**
+ * A supervisor whose children are all of one kind, and are started while it runs.
+ * @devsWhenUsed
+ */
 export class DynamicSupervisor<Args, Started extends Process> extends Supervisor {
     private _maxChildren: number
     private configure: (child: Child) => void
@@ -115,7 +118,10 @@ export class DynamicSupervisor<Args, Started extends Process> extends Supervisor
     }
 }
 
-/** `make` builds a child, not yet started, from the arguments of `startChild`. A restart reuses what it built. */
+/**
+ * Makes a supervisor with no children yet. `make` builds a child, not yet started, from the arguments of `startChild`.
+ * A restart reuses what it built.
+ */
 export function dynamicSupervisor<Args, Started extends Process>(
     make: (args: Args) => Started,
 ): DynamicSupervisor<Args, Started> {

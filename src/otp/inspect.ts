@@ -5,6 +5,7 @@ import { Status, statusOf } from "./children"
 import { describeExit } from "./crash"
 import { Supervisor } from "./supervisor"
 
+/** An actor or a supervisor at one moment, as `inspect` gives it. */
 export interface ProcessInfo {
     id: string
     status: Status
@@ -25,7 +26,7 @@ export function inspect(process: Process): ProcessInfo {
     return inspectAs(process.label(), process)
 }
 
-/** The same as text, a line for each process. */
+/** What `inspect` gives, as text with a line for each process. */
 export function describeTree(process: Process): string[] {
     const lines: string[] = []
     describeInto(lines, inspect(process), "")

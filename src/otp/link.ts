@@ -65,6 +65,7 @@ export function link(first: Process, second: Process): void {
     if (first !== second && !findLink(first, second)) new Link(first, second)
 }
 
+/** Undoes `link`, so that each goes on when the other ends. */
 export function unlink(first: Process, second: Process): void {
     const found = first !== second && findLink(first, second)
     if (!found) return

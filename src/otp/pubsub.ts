@@ -80,6 +80,7 @@ export class PubSub<Topics> {
     }
 }
 
+/** Makes a set of topics, through which actors on this board tell each other news. */
 export function pubsub<Topics>(): PubSub<Topics> {
     return new PubSub<Topics>()
 }

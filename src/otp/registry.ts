@@ -72,6 +72,7 @@ export class Registry<Names> {
     }
 }
 
+/** Makes a list of names, by which actors on this board find each other. */
 export function registry<Names>(): Registry<Names> {
     return new Registry<Names>()
 }

@@ -12,7 +12,9 @@ export type Transition<Name extends string, Event, Data> = (
     self: StateMachine<Name, Event, Data>,
 ) => Later<Name | void>
 
+/** What a machine does in one state. */
 export interface StateSpec<Name extends string, Event, Data> {
+    /** Runs on coming into the state. */
     enter?: (data: Data, self: StateMachine<Name, Event, Data>) => Later<void>
     /** Runs on leaving the state, and when the machine stops or crashes in it; not after a kill. */
     exit?: (data: Data, self: StateMachine<Name, Event, Data>) => Later<void>
@@ -26,13 +28,16 @@ export interface StateSpec<Name extends string, Event, Data> {
     onTimeout?: Name | ((data: Data, self: StateMachine<Name, Event, Data>) => Later<Name | void>)
 }
 
+/** The states of a machine and what it does in each, for `stateMachine`. */
 export interface MachineSpec<Name extends string, Event, Data> {
+    /** The state that it is in at every start. */
     initial: Name
     /** Gives the data, which the callbacks change in place, at every start. */
     init?: (self: StateMachine<Name, Event, Data>) => Later<Data>
     states: { [State in Name]: StateSpec<Name, Event, Data> }
     /** In every state, sees each event first, such as an emergency stop. If it names a state, the event is used up. */
     on?: Transition<Name, Event, Data>
+    /** Runs when the machine stops or crashes, but not after a kill. */
     terminate?: (data: Data, reason: ExitReason) => Later<void>
     /** How many events may wait, and how many may be postponed. Default 16. */
     mailbox?: number
@@ -42,7 +47,10 @@ class StateTimeout {
     constructor(readonly timeoutOf: string) {}
 }
 
-/** @devsWhenUsed */
+/**
+ * An actor with named states. Give it an event with `send`.
+ * @devsWhenUsed
+ */
 export class StateMachine<Name extends string, Event, Data> extends Actor<Data, Event> {
     private present: Name
     private isInside: boolean
@@ -152,6 +160,7 @@ export class StateMachine<Name extends string, Event, Data> extends Actor<Data, 
     }
 }
 
+/** Makes an actor that is always in one of some named states, and moves between them on events and timeouts. */
 export function stateMachine<Name extends string, Event, Data = undefined>(
     spec: MachineSpec<Name, Event, Data>,
 ): StateMachine<Name, Event, Data> {

@@ -13,7 +13,10 @@ export type AutoShutdown = "never" | "anySignificant" | "allSignificant"
 /** A kill takes three nested calls for each level, and the VM allows 100. */
 const DEEPEST = 20
 
-/** @devsWhenUsed */
+/**
+ * Starts its children in order, restarts those that crash, and gives up if they crash too often.
+ * @devsWhenUsed
+ */
 export class Supervisor extends Process {
     private readonly _children: Child[]
     private _tolerance: Tolerance
@@ -202,6 +205,7 @@ export class Supervisor extends Process {
     }
 }
 
+/** Makes a supervisor, which starts its children and restarts those that crash. Give it children with `add`. */
 export function supervisor(strategy: Strategy): Supervisor {
     return new Supervisor(strategy)
 }

@@ -20,8 +20,8 @@ export async function getState<State, Message>(actor: Actor<State, Message>, tim
 }
 
 /**
- * Returns when the present message is done. Until `resume`, messages and timers wait; a stop, a kill and `getState`
- * still work. A suspended supervisor restarts nobody.
+ * Pauses a process, and returns when its present message is done. Until `resume`, messages and timers wait; a stop, a
+ * kill and `getState` still work. A suspended supervisor restarts nobody.
  */
 export async function suspend(process: Process, timeoutMs?: number): Promise<void> {
     const request: Visit<void> = new Visit<void>(process, async state => {
@@ -31,7 +31,7 @@ export async function suspend(process: Process, timeoutMs?: number): Promise<voi
     await request.pay(timeoutMs)
 }
 
-/** Throws DownError if the process is not running. */
+/** Lets a suspended process go on. Throws DownError if it is not running. */
 export function resume(process: Process): void {
     requireRunning(process)
     delete (process as Suspendable)._suspendedFiber

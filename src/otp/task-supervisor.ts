@@ -4,7 +4,10 @@ import { Task } from "./task"
 /** The compiler lets an async function pass only where the type names a promise. */
 type Work = () => Promise<void>
 
-/** @devsWhenUsed */
+/**
+ * A supervisor of tasks, which are started while it runs.
+ * @devsWhenUsed
+ */
 export class TaskSupervisor extends DynamicSupervisor<Work, Task<unknown>> {
     constructor() {
         super(work => new Task<void>(work))
@@ -16,7 +19,7 @@ export class TaskSupervisor extends DynamicSupervisor<Work, Task<unknown>> {
     }
 }
 
-/** Its tasks are temporary, unless `eachChild` says otherwise. */
+/** Makes a supervisor of tasks. They are not restarted, unless `eachChild` says otherwise. */
 export function taskSupervisor(): TaskSupervisor {
     return new TaskSupervisor().eachChild(child => child.restart("temporary"))
 }

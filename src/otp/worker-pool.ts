@@ -8,6 +8,7 @@ import { Wait } from "../kernel/wait"
 import { DynamicSupervisor } from "./dynamic-supervisor"
 import { requireRunning } from "./tie"
 
+/** The workers of a pool and their job, for `workerPool`. */
 export interface PoolSpec<Job, Result, State> {
     /** How many workers. */
     size: number
@@ -74,7 +75,10 @@ class Worker extends Process {
     }
 }
 
-/** @devsWhenUsed */
+/**
+ * Workers that share a queue of jobs. One that crashes is restarted.
+ * @devsWhenUsed
+ */
 export class WorkerPool<Job, Result> extends DynamicSupervisor<number, Process> {
     constructor(
         private readonly spec: AnyPoolSpec,
@@ -130,6 +134,7 @@ function checkSpec(spec: AnyPoolSpec): void {
     demand((spec.deadlineMs ?? 1) > 0, "deadlineMs", "must be positive")
 }
 
+/** Makes a fixed number of workers that share a queue of jobs. */
 export function workerPool<Job, Result, State = undefined>(
     spec: PoolSpec<Job, Result, State>,
 ): WorkerPool<Job, Result> {

@@ -7,7 +7,10 @@ import { checkDelivers, DeliversOptions } from "./dispenser"
 import { usableMs } from "./limits"
 import type { Sensor } from "./sensor"
 
-/** @manifest */
+/**
+ * An output's limits, and how it depends on sensors and other outputs.
+ * @manifest
+ */
 export interface ActuatorOptions {
     /** Takes levels from 0 to 1. Without it, any level over 0 is on. */
     levels?: boolean
@@ -15,8 +18,9 @@ export interface ActuatorOptions {
     safe?: number
     /** How long a command holds unless it is renewed. Default 60,000. */
     leaseMs?: number
-    /** A turn-off for safety does not wait for it. */
+    /** The shortest run. A turn-off for safety does not wait for it. Default 0. */
     minOnMs?: number
+    /** The shortest rest between two runs, as a compressor needs. Default 0. */
     minOffMs?: number
     /** The longest run. 0 means not at all. */
     maxRunMs?: number

@@ -40,7 +40,7 @@ export function allActuators(): Actuator[] {
 }
 
 /**
- * Drives an output within its limits. What they count outlives the actor.
+ * An output, such as a heater or a pump. It keeps to its limits whoever commands it, and after a crash too.
  * @devsWhenUsed
  */
 export class Actuator extends Output {
@@ -69,7 +69,10 @@ export class Actuator extends Output {
         if (options.delivers) this.addBond((this._dispenser = new Dispenser(this, options.delivers)))
     }
 
-    /** Asks for a level, for the length of a lease; 0 ms is not at all. It never waits, and the limits decide. */
+    /**
+     * Asks for a level from 0 (off) to 1. The request holds for `leaseMs` unless it is renewed; 0 ms is not at all. It
+     * never waits, and the limits decide.
+     */
     command(level: number, leaseMs?: number): void {
         showLife()
         if (this._lease.take(level, leaseMs ?? this.leaseMs())) this.wake()
@@ -82,9 +85,8 @@ export class Actuator extends Output {
     }
 
     /**
-     * A person's word, until "auto" lifts it. After `forMs`, the word that stood before is back.
-     * "off" acts at once; "on" is subject to the limits.
-     * It is stored at once.
+     * Switches it by hand, until "auto" hands it back. After `forMs`, the override that stood before is back. "off"
+     * acts at once; "on" is subject to the limits. It outlasts a power cut.
      */
     override(word: Override, forMs?: number): void {
         if (!this._person.give(word, forMs)) return
@@ -92,13 +94,14 @@ export class Actuator extends Output {
         this.announce()
     }
 
+    /** The present override; "auto" if there is none. */
     overridden(): Override {
         return this._person.word()
     }
 
     /**
-     * A person's word that the output has been seen to. One that does not answer counts as off, which frees its
-     * interlock; its guard closes again; a wait after resets, or for a trial, ends.
+     * Says that you have mended it. One that does not answer then counts as off, which frees its interlock. Its guard
+     * closes again, and any wait for its next try ends.
      */
     release(): void {
         for (const limit of this.ties.limits()) limit.release?.()
@@ -363,6 +366,9 @@ export class Actuator extends Output {
     }
 }
 
+/**
+ * Declares an output, such as a heater or a pump, with the limits that it always keeps to. List it among the outputs.
+ */
 export function actuator(name: string, options?: ActuatorOptions): Actuator {
     noteDeclaration(name, options ?? {})
     declareMarks()

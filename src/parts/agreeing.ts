@@ -6,6 +6,7 @@ import { rounded, Side } from "./amount"
 import { Derived } from "./derived"
 import { Sensor } from "./sensor"
 
+/** How closely two probes must agree, and which counts if they do not. */
 export interface AgreeingOptions {
     /** How far apart two sound probes may read. */
     within: number

@@ -10,7 +10,10 @@ import { noteDeclaration } from "./manifest"
 import { Sensor, Watcher } from "./sensor"
 import { isContact } from "./sensor-options"
 
-/** @manifest */
+/**
+ * When an alarm calls you. It needs `below`, `above` or both.
+ * @manifest
+ */
 export interface AlarmOptions {
     sensor: Sensor
     /** A reading under this calls a person. */
@@ -21,8 +24,9 @@ export interface AlarmOptions {
     while?: Condition
     /** How long that must have been true, as a flow takes a while to start. Default 10,000. */
     settleMs?: number
-    /** The outputs that move the reading, so that the alert can say what each is doing. */
+    /** The outputs that raise the reading, so that the alert can say what each is doing. */
     raisedBy?: Actuator[]
+    /** The outputs that lower it. */
     loweredBy?: Actuator[]
     /** How long a reading that is critical from boot may show no headway. Default, and at least, 20 minutes. */
     withinMs?: number

@@ -7,6 +7,7 @@ import { report } from "./report"
 export interface Alert {
     /** The part or the need that it is about. */
     readonly name: string
+    /** What is wrong, in words for a person. */
     readonly text: string
     /** Tells apart alerts about one part that come and go on their own. */
     readonly topic?: string
@@ -60,7 +61,10 @@ function findAbout<T extends Alert | Lull>(list: T[], name: string, topic: strin
     return undefined
 }
 
-/** Raising an alert that stands already does nothing, so it never nags. */
+/**
+ * Calls a person, until `clearAlert` or `settleAlert`. `topic` tells apart several alerts of one name. Raising an alert
+ * that stands already does nothing, so it never nags.
+ */
 export function raiseAlert(name: string, text: string, topic?: string, urgency?: Urgency): void {
     const lull = findAbout(lulls, name, topic)
     if (lull?.sinceMs !== undefined) noteReturn(lull)
@@ -76,6 +80,7 @@ export function repeatAlert(name: string, text: string, topic?: string, urgency?
     raiseAlert(name, text, topic, urgency)
 }
 
+/** Ends the alert that was raised with this name and topic, if it stands. */
 export function clearAlert(name: string, topic?: string): void {
     const alert = findAbout(alerts, name, topic)
     if (!remove(activeAlerts(), alert)) return

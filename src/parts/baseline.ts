@@ -6,7 +6,9 @@ import { Derived } from "./derived"
 import { Sensor, Watcher } from "./sensor"
 import { spanOf } from "./sensor-options"
 
+/** Which reading a baseline follows, and how slowly. */
 export interface BaselineOptions {
+    /** The sensor whose average is kept. */
     of: Sensor
     /** The average takes in two thirds of a lasting change in this time. Make it several times as long as an event. */
     overMs: number

@@ -7,6 +7,7 @@ import { Block, Bond } from "./limits"
 import type { OnlyWhile } from "./only-while"
 import { Output } from "./output"
 
+/** Another output that must run with this one, as a pump must with a heater. */
 export interface RunsWithOptions {
     /** The companion. Asking for this output asks for that one. */
     output: Actuator

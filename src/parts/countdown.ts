@@ -10,7 +10,10 @@ import { noteDeclaration } from "./manifest"
 import { minutesLeft, Readout } from "./readout"
 import type { SettingValue } from "./setting"
 
-/** @manifest */
+/**
+ * How long a countdown runs, and whether a power cut ends it.
+ * @manifest
+ */
 export interface CountdownOptions {
     /** How long it runs. */
     forMs: Amount
@@ -26,7 +29,10 @@ const FIRST_SAVE_MS = 60_000
 const LOOK_EVERY_MS = 10_000
 const LONGEST_SHOWN_MINUTES = 1440
 
-/** @devsWhenUsed */
+/**
+ * A timer that is true for a while after it is started, as for a feeding pause.
+ * @devsWhenUsed
+ */
 export class Countdown implements Controlled {
     /** The seconds left. Unless it must outlive a power cut, it stays 0 and is never written. */
     private readonly record: Stored<number>
@@ -51,6 +57,7 @@ export class Countdown implements Controlled {
         return this.leftMs() > 0
     }
 
+    /** How long it still runs. */
     leftMs(): number {
         if (this.options.outlivesPowerCut) this.takeUp()
         return Math.max(0, (this.endMs ?? 0) - ds.millis())
@@ -61,6 +68,7 @@ export class Countdown implements Controlled {
         this.runFor(valueOf(this.options.forMs) ?? 0)
     }
 
+    /** Ends it now. */
     cancel(): void {
         this.runFor(0)
     }

@@ -3,7 +3,10 @@ import { Actuator } from "./actuator"
 import { checkConditions, Condition } from "./condition"
 import { Sensor } from "./sensor"
 
-/** @manifest */
+/**
+ * A cover's two relays, its end switches and its times.
+ * @manifest
+ */
 export interface CoverOptions {
     /** The relay that drives it open. */
     open: Actuator

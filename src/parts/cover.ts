@@ -18,6 +18,7 @@ import { Direction } from "./travel"
 
 export type { CoverOptions }
 
+/** Where a cover is, or which way it moves. */
 export type CoverState = "open" | "closed" | "opening" | "closing" | "stopped"
 
 /** By then the switches have been read and the rule has spoken, and a motor that ran through a restart has stopped. */
@@ -38,7 +39,10 @@ export function allCovers(): Cover[] {
     return covers ?? []
 }
 
-/** @devsWhenUsed */
+/**
+ * A door, a vent or a blind, which a motor opens and closes.
+ * @devsWhenUsed
+ */
 export class Cover extends Actuator implements Controlled, Watcher {
     private readonly kept: Stored<CoverRecord>
     private readonly motor: Motor
@@ -76,14 +80,14 @@ export class Cover extends Actuator implements Controlled, Watcher {
         this.wishFor(this.parts.safe)
     }
 
-    /** A person's word: it goes there, and stays until the mind asks for something new. A jam is tried again. */
+    /** Sends it to a position by hand. It stays there until the mind asks for something new. A jam is tried again. */
     moveTo(position: number): void {
         if (!(position >= 0 && position <= 1)) throw new RangeError(`${this.name}: has no position ${position}`)
         this.motor.forgetJam()
         this.hear(position)
     }
 
-    /** A person's word: it stops at once, and stands until `moveTo` or `resume`. */
+    /** Stops it by hand, at once. It stands until `moveTo` or `resume`. */
     stop(): void {
         this.hear("stop")
     }

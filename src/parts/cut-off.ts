@@ -5,9 +5,10 @@ import { Amount, excessOver, quantity, Side, valueOf } from "./amount"
 import { Block, Limit } from "./limits"
 import type { Sensor, Watcher } from "./sensor"
 
+/** The reading at which an output is switched off, for `offAbove` and `offBelow`. */
 export interface CutOffOptions {
     sensor: Sensor
-    /** A number, a setting or a function. */
+    /** The reading at which it is cut off: a number, a setting or a function. */
     value: Amount
     /** How far the reading must come back before the output may run again. Default 1 % of the sensor's range. */
     hysteresis?: number

@@ -3,6 +3,7 @@ import { demand, StartError, toError } from "../kernel/errors"
 import { Sensor, Watcher } from "./sensor"
 import { checkSensorOptions } from "./sensor-options"
 
+/** Which readings a derived one is made from, and how. */
 export interface DerivedOptions {
     /** One to six sensors. */
     from: Sensor[]

@@ -9,7 +9,10 @@ import { Block, Bond } from "./limits"
 import { noteDeclaration } from "./manifest"
 import type { Sensor } from "./sensor"
 
-/** @manifest */
+/**
+ * How much a pump or a valve moves, so that it can be dosed by volume.
+ * @manifest
+ */
 export interface DeliversOptions {
     /** How much it delivers in a minute, as you have measured it. */
     perMinute: Amount

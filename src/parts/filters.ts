@@ -36,8 +36,8 @@ export function movingAverage(length: number): Filter {
 }
 
 /**
- * Straight lines through pairs of a raw and a true value, in rising order of the raw one, and on past the ends.
- * Gives null for points that make no sense, which the sensor then refuses at start.
+ * Makes a sensor's `calibrate` from pairs of a raw and a true value, in rising order of the raw one. Straight lines
+ * join them, and go on past the ends. Points that make no sense are refused when the firmware starts.
  */
 export function calibration(points: [raw: number, actual: number][]): (raw: number) => number {
     if (points.length < 2) return null

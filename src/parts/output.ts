@@ -25,6 +25,7 @@ export function skipRestAtBoot(): void {
 
 /** @devsWhenUsed */
 export abstract class Output extends Process {
+    /** Its power at level 1, as it was declared. */
     readonly watts: number
     private _driver: OutputDriver
     /** What the part may be at: it rises before a write and falls after one. Undefined until the first. */
@@ -51,11 +52,12 @@ export abstract class Output extends Process {
         this._driver = driver
     }
 
+    /** The level that it is at now, from 0 (off) to 1. */
     level(): number {
         return this._level ?? 0
     }
 
-    /** Compared, not tested for truth: to the VM every number that is not a 32-bit integer is false. */
+    /** Whether it is on now, at any level. */
     isOn(): boolean {
         return this._level > 0
     }
@@ -65,6 +67,7 @@ export abstract class Output extends Process {
         return this._onOffsetMs + this.level() * ds.millis()
     }
 
+    /** Whether it takes levels between off and on. */
     hasLevels(): boolean {
         return !!this._options.levels
     }

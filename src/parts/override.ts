@@ -6,6 +6,7 @@ import type { Actuator } from "./actuator"
 import { clearAlert, raiseAlert, repeatAlert, settleAlert } from "./alerts"
 import { markOf, setMark } from "./marks"
 
+/** What a person has set an output to. "auto" leaves it to the firmware. */
 export type Override = "on" | "off" | "auto"
 
 /**

@@ -12,7 +12,10 @@ import { noteDeclaration } from "./manifest"
 import { report } from "./report"
 import { Sensor, Watcher } from "./sensor"
 
-/** @manifest */
+/**
+ * When a rule switches its output on and off.
+ * @manifest
+ */
 export interface RuleOptions {
     /**
      * What it follows. With no `above` or `below`, true is on, false is off, and a number is the level. While it has no

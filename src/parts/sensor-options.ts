@@ -1,20 +1,27 @@
 import { demand } from "../kernel/errors"
 import type { Filter } from "./filters"
 
-/** @manifest */
+/**
+ * What a sensor measures, how often, and which readings it believes.
+ * @manifest
+ */
 export interface SensorOptions {
+    /** Such as "°C" or "%". */
     unit: string
     /** Readings outside it are not believed. */
     range: [lowest: number, highest: number]
     /** What the simulator reads when a scenario does not say. Default: the middle of the range. */
     typical?: number
-    /** Default 5,000. */
+    /** The time from one read to the next. Default 5,000. */
     periodMs?: number
     /** The deadline of a read. Default 2,000. */
     timeoutMs?: number
     /** An older reading is absent. Default 40,000, or three periods if that is longer. */
     maxAgeMs?: number
-    /** A faster change is believed only once it has lasted 20 s. Default: a quarter of the range at a step. */
+    /**
+     * A faster change from one reading to the next is believed only once it has lasted 20 s. Default: any step of more
+     * than a quarter of the range.
+     */
     maxChangePerMinute?: number
     /** It is stuck when the actuators that require it have worked this long and it has not moved. Default 15 min. */
     stuckAfterMs?: number
@@ -22,6 +29,7 @@ export interface SensorOptions {
     step?: number
     /** Turns the driver's number into the unit, before every check. */
     calibrate?: (raw: number) => number
+    /** Smooth the reading, in this order, such as `[median(5)]`. */
     filters?: Filter[]
 }
 

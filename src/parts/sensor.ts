@@ -18,6 +18,7 @@ export type { SensorOptions }
 export interface SensorDriver {
     /** Runs before the first read of each start: the place to reset the part. */
     open?(): void | Promise<void>
+    /** Gives the present reading. */
     read(): number | Promise<number>
 }
 
@@ -44,7 +45,7 @@ export function allSensors(): Sensor[] {
 }
 
 /**
- * An actor that reads a part again and again. Its reading is fresh and believable, or it is absent.
+ * A reading that is taken again and again. It is fresh and believable, or it is absent.
  * @devsWhenUsed
  */
 export class Sensor extends Process {
@@ -86,6 +87,7 @@ export class Sensor extends Process {
         return ds.millis() - (this._valueMs ?? -Infinity)
     }
 
+    /** The readings that it believes, as they were declared. */
     range(): [lowest: number, highest: number] {
         return this._options.range
     }
@@ -322,6 +324,7 @@ function checkSensor(part: Sensor): void {
     checkSensorOptions(part.name, part.declaration())
 }
 
+/** Declares a reading, such as the water's temperature. List it among the inputs, and wire it in the board's file. */
 export function sensor(name: string, options: SensorOptions): Sensor {
     return new Sensor(name, options)
 }

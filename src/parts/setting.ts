@@ -8,13 +8,16 @@ import { onSnapshot, report } from "./report"
 
 export type SettingValue = number | string | boolean
 
+/** A setting's first value, and the values that it takes. */
 export interface SettingOptions<T extends SettingValue = SettingValue> {
     /** A number needs `range`, and a text `choices`. True or false makes a switch. */
     default: T
+    /** The least and the most that a number can be set to. */
     range?: [lowest: number, highest: number]
     /** How far `next` moves a number, and what a dial should move by. Default 1, or 0.1 for a range under 10. */
     step?: number
     unit?: string
+    /** The words that a text can be set to. */
     choices?: T[]
 }
 
@@ -33,7 +36,10 @@ export function allSettings(): Setting<SettingValue>[] {
     return settings
 }
 
-/** @devsWhenUsed */
+/**
+ * A value that a person can change while the firmware runs. It outlasts a power cut.
+ * @devsWhenUsed
+ */
 export class Setting<T extends SettingValue = number> {
     readonly unit: string
     /** Null until a person has changed it, so that a new default in the firmware takes effect. */
@@ -55,7 +61,7 @@ export class Setting<T extends SettingValue = number> {
         return this.options.range ? "number" : this.options.choices ? "choice" : "switch"
     }
 
-    /** A stored value that today's firmware would refuse gives way to the default. */
+    /** The present value. A stored one that this firmware would refuse gives way to the default. */
     value(): T {
         const kept = this.early ?? this.record.value
         return (kept !== null && this.accepts(kept) ? kept : this.options.default) as T

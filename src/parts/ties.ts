@@ -6,6 +6,7 @@ import type { Bond, Limit } from "./limits"
 import { Output } from "./output"
 import type { Sensor } from "./sensor"
 
+/** May follow the outputs that are given to `interlock`. */
 export interface InterlockOptions {
     /** How long all are off between one and the next. Default 100. */
     deadMs: number

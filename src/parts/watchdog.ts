@@ -4,6 +4,7 @@ import { sleep } from "../kernel/wait"
 import { Actuator, allActuators, OutputDriver } from "./actuator"
 import { raiseAlert, settleAlert } from "./alerts"
 
+/** How often an outside watchdog is fed, and for which outputs. */
 export interface WatchdogOptions {
     /** From one pulse to the next. Default 1,000. */
     periodMs?: number

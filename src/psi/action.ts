@@ -6,7 +6,10 @@ import type { FixNeed } from "./fix"
 import type { Run } from "./run"
 import type { Watch } from "./watch/watch"
 
-/** @manifest */
+/**
+ * What an action switches or runs, and what that does to the needs.
+ * @manifest
+ */
 export interface ActionOptions {
     /** The output to switch on. Give this or `run`. */
     output?: Actuator
@@ -27,9 +30,9 @@ export interface ActionOptions {
     /** Actions that cannot run with it. Interlocked outputs need no mention. */
     excludes?: Action[]
     /**
-     * Its effects hang on something that the device cannot sense, as a fan's do on the air outside. A failure then proves
-     * little: it is never given up or rationed, and is named only if its need is outside the band and no reading shows a
-     * pause in its work.
+     * Its effects depend on something that the device cannot sense, as a fan's do on the air outside. So it is never
+     * held back for failing. You are called only if its need is outside the band and no reading notices a pause in its
+     * work.
      */
     conditional?: boolean
     /** Ends its alert: what a person should look at. */
@@ -146,6 +149,7 @@ export class Action {
     }
 }
 
+/** Declares something that the device can do about its needs, such as running a heater. List it in `mind`. */
 export function action(name: string, options: ActionOptions): Action {
     noteDeclaration(name, options)
     return new Action(name, options)

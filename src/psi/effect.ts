@@ -8,7 +8,7 @@ import type { Lever } from "./regulator"
 import { Influence } from "./watch/influence"
 
 /**
- * What an action does to a need, and how that has turned out lately.
+ * What an action does to a need. Make one with `raises` or `lowers`.
  * @devsWhenUsed
  */
 export class Effect {
@@ -167,6 +167,7 @@ export function raises(need: Need, amount?: number): Effect {
     return new Effect(need, 1, amount)
 }
 
+/** The action lowers the need's reading. `amount` is as for `raises`. */
 export function lowers(need: Need, amount?: number): Effect {
     return new Effect(need, -1, amount)
 }

@@ -20,7 +20,10 @@ import { prepare } from "./prepare"
 import type { Trouble } from "./trouble"
 import { declareInfluences } from "./watch/influence"
 
-/** @manifest */
+/**
+ * The needs to look after, and the actions that may be used for them.
+ * @manifest
+ */
 export interface MindOptions {
     needs: Need[]
     actions: Action[]
@@ -113,7 +116,10 @@ function refuseSecond(): never {
     throw new StartError("mind: a firmware has only one")
 }
 
-/** The need loop under its supervisor, for `startFirmware`. Call it once, at the top level. */
+/**
+ * Makes what decides which actions run, so that the needs are met. Give it to `startFirmware`. Call it once, at the top
+ * level.
+ */
 export function mind(options: MindOptions): Supervisor {
     noteDeclaration("mind", options)
     const needs = actor<Timer, Message>({ init: plan ? refuseSecond : init, handle })

@@ -1,13 +1,16 @@
 // The modulators: they do not say what to do, but how.
 
+/** Four figures that follow how well things go, and shape the mind's decisions. */
 export interface Mood {
     /** 0 to 1. Sets how often sensors are read and decisions made. */
     arousal: number
-    /** -1 to 1. What events are remembered with; it feeds competence, and brings a retry nearer. */
+    /**
+     * -1 to 1. It rises when actions work, and falls when they fail. The higher it is, the sooner one is tried again.
+     */
     pleasure: number
     /** 0.01 to 0.99. The lower it is, the sooner a second action joins the first, and a person is called. */
     competence: number
-    /** By how much a motive must be stronger than one that is being served, to take its place. */
+    /** By how much a need must be more pressing than one that is being served, to take its place. */
     threshold: number
 }
 
@@ -18,7 +21,7 @@ const DEAD_BAND = 0.1
 
 let present: Mood
 
-/** The modulators now. Do not change them. */
+/** How pressed and how confident the mind is now. Do not change what it gives. */
 export function mood(): Mood {
     if (!present) present = { arousal: 0.5, pleasure: 0, competence: 0.5, threshold: 0.3 }
     return present

@@ -15,22 +15,28 @@ import type { Estimate } from "./watch/estimate"
  * @manifest
  */
 export interface Band {
-    /** A number, or a setting, a schedule or anything else with `value()`. */
+    /** The bottom of the band: a number, or a setting, a schedule or anything else with `value()`. */
     low?: Amount
+    /** The top of the band, in any form that `low` takes. */
     high?: Amount
-    /** Here the urge reaches 1, outputs that push further are cut off, and a person is called. Each bound needs one. */
+    /** Under this you are called, and outputs that lower the reading are cut off. A need with `low` must have it. */
     criticalLow?: number
+    /** Over this you are called, and outputs that raise the reading are cut off. A need with `high` must have it. */
     criticalHigh?: number
-    /** A motive begins this far inside the band, so that a slow action is in time. Default 0. */
+    /** Work begins this far inside the band, so that a slow action is in time. Default 0. */
     margin?: number
-    /** A motive ends this far inside the band. Default: a quarter of the way from the bound to its critical value. */
+    /** Work ends this far inside the band. Default: a quarter of the way from the bound to its critical value. */
     hysteresis?: number
-    /** Weighs its urge against those of other needs. Default 1. */
+    /** How much it counts when needs compete. Default 1. */
     importance?: number
 }
 
-/** @manifest */
+/**
+ * A need's sensor, with either a band or a target.
+ * @manifest
+ */
 export interface NeedOptions extends Band {
+    /** The reading to look after. */
     sensor: Sensor
     /** Holds the reading here, in place of a band. A number, or anything with `value()`. */
     target?: Amount
@@ -45,6 +51,7 @@ interface Kept {
     isOff?: boolean
 }
 
+/** Whether a need is looked after ("auto") or left alone ("off"). */
 export type Mode = "auto" | "off"
 type Limits = [lowest: number, highest: number]
 
@@ -53,13 +60,17 @@ const TREND_SHARE = 0.4
 const ALERT_TOPIC = "band"
 
 /**
- * A value that the device keeps comfortable: within a band (`band-need.ts`), or at a target (`held-need.ts`).
+ * A value that the device keeps comfortable: within a band, or at a target.
  * @devsWhenUsed
  */
 export class Need {
+    /** The bottom of what is comfortable now. */
     low: number | undefined
+    /** The top of what is comfortable now. */
     high: number | undefined
+    /** Under this, a person is called. */
     readonly criticalLow: number | undefined
+    /** Over this, a person is called. */
     readonly criticalHigh: number | undefined
     /** What feeds it; undefined for upkeep. */
     readonly sensor: Sensor | undefined
@@ -104,7 +115,7 @@ export class Need {
         return this.amount
     }
 
-    /** 0 unless it is a motive; then from 0 where the motive ends, to 1 at the critical value and beyond. */
+    /** How pressing it is: 0 while it asks for nothing, and rising to 1 at the critical value and beyond. */
     urge(): number {
         return this.motive?.urge ?? 0
     }
@@ -153,6 +164,7 @@ export class Need {
         return !!this.sensor && this.options[part] !== undefined
     }
 
+    /** "off" while it is left alone, and else "auto". */
     mode(): Mode {
         return this.kept?.value.isOff ? "off" : "auto"
     }

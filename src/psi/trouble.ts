@@ -7,7 +7,10 @@ import { isPositive } from "./band"
 import type { Effect } from "./effect"
 import type { Need } from "./need"
 
-/** @manifest */
+/**
+ * How a trouble shows in the readings.
+ * @manifest
+ */
 export interface TroubleOptions {
     /** The least that it does to a need's reading, such as `lowers(damp, 10)`. Half of that shows within `withinMs`. */
     shows: Effect
@@ -51,7 +54,10 @@ function unexplained(from: Readings, to: Readings): number {
     return change > 0 ? Math.max(0, change - Math.max(0, excuse)) : Math.min(0, change - Math.min(0, excuse))
 }
 
-/** @devsWhenUsed */
+/**
+ * A fault that shows only in a reading, such as an open door. List it in the `troubles` of `mind`.
+ * @devsWhenUsed
+ */
 export class Trouble {
     private latest: number
     /** The start of this period; undefined while there is no telling. */

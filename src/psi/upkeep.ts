@@ -4,10 +4,11 @@ import { BandNeed } from "./band-need"
 import { keepSlot, keptSlot, saveMemorySoon } from "./memory"
 import type { Need } from "./need"
 
+/** How often a chore is due, and how much it counts. */
 export interface UpkeepOptions {
     /** How long after a full restoration it asks for action again. */
     everyMs: number
-    /** Default 1. */
+    /** How much it counts when needs compete. Default 1. */
     importance?: number
 }
 

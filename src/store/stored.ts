@@ -7,6 +7,7 @@ import { Reply, Wait } from "../kernel/wait"
 import { jsonBytes, parseWithGaps } from "./json"
 import { Copy, MAX_JSON_BYTES, readRecord, slotKey, writeRecord } from "./record"
 
+/** A stored value's first value, and how to read what an earlier firmware has stored. */
 export interface StoredOptions<T> {
     /** The version of the value's shape, 0 to 255. */
     version: number
@@ -40,7 +41,10 @@ let records: Stored<unknown>[]
 let writer: Process
 let timeSource: TimeSource
 
-/** @devsWhenUsed */
+/**
+ * A value that outlasts a power cut.
+ * @devsWhenUsed
+ */
 export class Stored<T> {
     /** JSON of at most 200 bytes. Change it freely: changes are found and written in batches. */
     value: T
@@ -61,6 +65,7 @@ export class Stored<T> {
     private _unbrokenOriginSeconds: number
 
     constructor(
+        /** The name that it is stored under. */
         readonly key: string,
         options: StoredOptions<T>,
     ) {
@@ -223,7 +228,9 @@ export class Stored<T> {
     }
 }
 
-/** Declare it at the top level: it is loaded after that, before the tree starts. */
+/**
+ * Declares a value that outlasts a power cut. Do so at the top level; it is loaded before the firmware's actors start.
+ */
 export function storedByUser<T>(key: string, options: StoredOptions<T>): Stored<T> {
     const record = stored(key, options)
     record._parse = parseWithGaps

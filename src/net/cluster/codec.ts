@@ -6,7 +6,7 @@ export interface Codec<T> {
     decode(json: unknown): T | undefined
 }
 
-/** For a value that JSON can hold as it is. `isValid` may assume the shape: a throw counts as false. */
+/** Makes a codec for a value that JSON can hold as it is. `isValid` may assume the shape: a throw counts as false. */
 export function checked<T>(isValid: (value: T) => boolean): Codec<T> {
     return { encode: value => value, decode: json => (isValid(json as T) ? (json as T) : undefined) }
 }

@@ -7,11 +7,13 @@ import { Codec, decodeOrThrow } from "./codec"
 import { answer, listenersOn, listenForEnvelopes, postLocally, seal } from "./envelope"
 import { ask, DEFAULT_ASK_MS, Member, Question } from "./questions"
 
+/** How a group's broadcasts, and what its members say of themselves, cross between boards. */
 export interface GroupCodecs<Broadcast, Meta> {
     message: Codec<Broadcast>
     meta?: Codec<Meta>
 }
 
+/** What an actor gives when it joins a group. */
 export interface Membership<Broadcast, Meta, Message> {
     /** What the list of members gives. */
     meta?: Meta
@@ -47,7 +49,10 @@ function broadcast(topic: string, body: unknown): boolean {
     return publish(topic, envelope)
 }
 
-/** @devsWhenUsed */
+/**
+ * Actors on any number of boards, which can be listed and told something all at once.
+ * @devsWhenUsed
+ */
 export class ClusterGroup<Broadcast, Meta> {
     constructor(
         private readonly topic: string,
@@ -76,7 +81,10 @@ export class ClusterGroup<Broadcast, Meta> {
     }
 }
 
-/** @devsWhenUsed */
+/**
+ * News that any board can send, and actors on any board can subscribe to.
+ * @devsWhenUsed
+ */
 export class ClusterTopic<T> {
     constructor(
         private readonly topic: string,

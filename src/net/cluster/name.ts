@@ -13,6 +13,7 @@ import { Codec, decodeOrThrow } from "./codec"
 import { answer, listenersOn, listenForEnvelopes, postLocally, seal } from "./envelope"
 import { ask, DEFAULT_ASK_MS, Member, Question } from "./questions"
 
+/** How the requests to a name, its answers, and what its holder says of itself, cross between boards. */
 export interface NameCodecs<Request, Answer, Meta> {
     message: Codec<Request>
     /** Without it a call gives undefined, once the holder has replied. */
@@ -20,6 +21,7 @@ export interface NameCodecs<Request, Answer, Meta> {
     meta?: Codec<Meta>
 }
 
+/** What an actor gives when it claims a name. */
 export interface Registration<Request, Answer, Meta, Message> {
     /** What a look-up gives. */
     meta?: Meta
@@ -52,7 +54,10 @@ function isLower(board: string, other: string): boolean {
     return board.charCodeAt(index) < other.charCodeAt(index)
 }
 
-/** @devsWhenUsed */
+/**
+ * A name that one actor among all the boards holds, and by which the others reach it.
+ * @devsWhenUsed
+ */
 export class ClusterName<Request, Answer, Meta> {
     constructor(
         readonly name: string,

@@ -40,6 +40,7 @@ export class Scope {
     }
 }
 
+/** Opens the names, groups and topics that boards share under this name, through their broker. */
 export function scope(name: string): Scope {
     listenForAnswers()
     return new Scope(`weensy/scope/${level(name)}`)

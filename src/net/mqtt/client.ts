@@ -12,6 +12,7 @@ const LARGEST_MESSAGE_BYTES = 1024
 /** Each message that comes in is compared with all of them. */
 const MOST_SUBSCRIPTIONS = 32
 
+/** A message from the broker, as `subscribe` hands it over. */
 export interface MqttMessage {
     topic: string
     payload: string
@@ -25,7 +26,10 @@ export interface MqttMessage {
  */
 let abandoned: string[]
 
-/** Never waits. False when the message was dropped: too large, no room, or `once` while offline. Default `once`. */
+/**
+ * Sends a message to the MQTT broker, by default as `once`. It never waits. False when the message was dropped: too
+ * large, no room, or `once` while offline.
+ */
 export function publish(topic: string, payload: string, delivery?: Delivery): boolean {
     // A broker answers a bad topic by closing the connection, and a kept message would do that again and again.
     demand(topic && !topic.includes("+") && !topic.includes("#") && !topic.includes("\0"), topic, "not an MQTT topic")
@@ -37,7 +41,10 @@ export function publish(topic: string, payload: string, delivery?: Delivery): bo
     return isAccepted
 }
 
-/** Sends a running actor what `wrap` makes of each message, until it ends or calls the function that this gives. */
+/**
+ * Listens to an MQTT topic. It sends a running actor what `wrap` makes of each message, until that ends or calls the
+ * function that this gives.
+ */
 export function subscribe<State, Message>(
     filter: string,
     receiver: Actor<State, Message>,

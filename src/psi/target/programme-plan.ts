@@ -2,6 +2,7 @@
 import { demand } from "../../kernel/errors"
 import { Stored, stored } from "../../store/stored"
 
+/** One step of a programme: a move to a value, and then a hold there. */
 export interface ProgrammeStep {
     /** The value that this step goes to. */
     to: number

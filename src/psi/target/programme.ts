@@ -14,7 +14,10 @@ import { noteDeclaration } from "../../parts/manifest"
 
 export type { ProgrammeStep }
 
-/** @manifest */
+/**
+ * A programme's steps, and how it is started.
+ * @manifest
+ */
 export interface ProgrammeOptions {
     steps: ProgrammeStep[]
     /** A hold begins only when this reading has come `within` so much of the step's value. */
@@ -38,7 +41,10 @@ const HEADWAY_MS = 3_600_000
 const LONGEST_SHOWN_MINUTES = 60 * 24 * 60
 const CHANGED_TOPIC = "changed"
 
-/** @devsWhenUsed */
+/**
+ * A value that goes through steps in time, such as a kiln's firing or a beer's fermentation.
+ * @devsWhenUsed
+ */
 export class Programme implements Controlled {
     private readonly plan: Plan
     private readonly bootMs: number
@@ -62,6 +68,7 @@ export class Programme implements Controlled {
         if (options.controls) addControls(this, this.plan)
     }
 
+    /** The value that it asks for now. */
     value(): number {
         return this.valueIn(0)
     }
