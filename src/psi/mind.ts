@@ -72,7 +72,8 @@ function reportMind(): void {
         report("need", ...fields)
         if (hasTargets()) need.reportLearned?.()
     }
-    for (const { output, watch, fix, run, options } of plan.actions) {
+    for (const action of plan.actions) {
+        const { output, watch, fix, run, options } = action
         const effect = run?.effect ?? options.effects[0]
         if (!output) continue
         report("serves", output.name, effect.need.name, effect.sign, !!run)

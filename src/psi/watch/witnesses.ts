@@ -40,7 +40,8 @@ export class Witnesses {
 
     /** Whether any has moved this way by more than this since the last note. */
     hasMoved(sign: number, distance: number): boolean {
-        for (const { sensor, value } of this.courses) {
+        for (const course of this.courses) {
+            const { sensor, value } = course
             if (value !== undefined && sign * ((sensor.value() ?? value) - value) > distance) return true
         }
         return false
@@ -50,7 +51,8 @@ export class Witnesses {
     follower(isEitherWay: boolean): Sensor | undefined {
         let most = 2
         let follower: Sensor
-        for (const { sensor, bends } of this.courses) {
+        for (const course of this.courses) {
+            const { sensor, bends } = course
             const size = isEitherWay ? Math.abs(bends) : bends
             if (size <= most) continue
             most = size
