@@ -124,9 +124,9 @@ function checked(subject: Subject): Checked {
 /** The build's decisions, which all programs for this board share. What is added must declare nothing. */
 function cutFor(subject: Subject, additions?: Additions): { options: CompileOptions; warnings: string[] } {
     const { root, file } = subject
-    const { manifest, warnings } = decide(checked(subject), { ...boardSource(root, file), without: NOT_ON_BOARD })
+    const { cut, warnings } = decide(checked(subject), { ...boardSource(root, file), without: NOT_ON_BOARD })
     return {
-        options: { ...boardSource(root, file, additions), manifest, ships: !!manifest, mayOverflow: true },
+        options: { ...boardSource(root, file, additions), ...cut, mayOverflow: true },
         warnings,
     }
 }

@@ -66,20 +66,20 @@ function survey(source: Source): Survey | undefined {
 function decided(source: Source): { options: CompileOptions; warnings: string[] } {
     const found = survey(source)
     if (!found) return { options: { ...source, without: [SURVEY_FILE], mayOverflow: true }, warnings: [] }
-    const { manifest, warnings } = decide(found, { ...source, without: NOT_SHIPPED })
-    return { options: { ...source, manifest, without: [SURVEY_FILE], mayOverflow: true }, warnings }
+    const { cut, warnings } = decide(found, { ...source, without: NOT_SHIPPED })
+    return { options: { ...source, ...cut, without: [SURVEY_FILE], mayOverflow: true }, warnings }
 }
 
 function shipped(options: CompileOptions): Program {
-    return compile({ ...options, without: NOT_SHIPPED, ships: !!options.manifest, optimize: true, mayOverflow: false })
+    return compile({ ...options, without: NOT_SHIPPED, optimize: true, mayOverflow: false })
 }
 
 function build(source: Source, mustFit: boolean): Program {
     const { options, warnings } = decided(source)
-    let program = compile(options)
+    let program = compile({ ...options, ships: false })
     if (tooLarge(program)) {
         // The desktop runs any size, so there only the firmware itself must fit, or else this throws.
-        if (mustFit) program = compile({ ...options, ships: !!options.manifest, mayOverflow: false })
+        if (mustFit) program = compile({ ...options, mayOverflow: false })
         else if (options.manifest) shipped(options)
     }
     return { ...program, warnings: [...program.warnings, ...warnings] }

@@ -3,6 +3,7 @@
 import { HEAP_BYTES } from "../../tools/boards/definition"
 import { compile, type CompileOptions } from "../../tools/compile/compile"
 import type { Draft } from "../../tools/compile/draft"
+import type { Cut } from "../../tools/compile/finish"
 import { tooLarge } from "../../tools/compile/language/size"
 import type { Answer, Manifest } from "../../tools/compile/manifest"
 import { putAnswer, requestIn } from "./host-call"
@@ -113,16 +114,22 @@ export class Surveyor {
     }
 }
 
+export interface Decision {
+    cut: Pick<Cut, "manifest" | "ships">
+    warnings: string[]
+}
+
 /**
- * Where the declarations may differ on a board, all code is kept, with the checks. Only if that does not fit does the
- * manifest count, and the firmware then stops at a declaration that is not in it.
+ * Where the declarations may differ on a board, all code is kept, and the checks too if there is room. Only if that does
+ * not fit does the manifest count, and the firmware then stops at a declaration that is not in it.
  */
-export function decide(
-    { manifest, doubt }: Survey,
-    shipped: CompileOptions,
-): { manifest?: Manifest; warnings: string[] } {
-    if (!doubt) return { manifest, warnings: [] }
-    if (!tooLarge(compile({ ...shipped, optimize: true, mayOverflow: true }))) return { warnings: [] }
+export function decide({ manifest, doubt }: Survey, shipped: CompileOptions): Decision {
+    const byManifest = { manifest, ships: true }
+    if (!doubt) return { cut: byManifest, warnings: [] }
+    const whole = [{ ships: false }, { ships: true }].find(
+        cut => !tooLarge(compile({ ...shipped, ...cut, optimize: true, mayOverflow: true })),
+    )
+    if (whole) return { cut: whole, warnings: [] }
     const warning = `warning: the top-level code ${doubt}, so a board may declare other things than this build saw, and there is no room for the code of all that it might. Such a board drives no output, and says why. To be sure, do that inside an actor`
-    return { manifest, warnings: [warning] }
+    return { cut: byManifest, warnings: [warning] }
 }

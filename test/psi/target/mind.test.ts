@@ -107,6 +107,7 @@ test("a probe that falls out at the cooler's pace still gets the heater rationed
     const steps = [{ at: "57m", fault: { water: "displaced" } }]
     const run = await passes("tank", { seed: 2, duration: "2h", world: tank, steps })
     const alerts = run.of("alert").map(({ text }) => text)
-    expect(alerts).toEqual([expect.stringContaining("cheap has no effect")])
+    // The backup takes over, and the probe cannot follow that one either.
+    expect(alerts).toEqual(["cheap", "dear"].map(name => expect.stringContaining(`${name} has no effect`)))
     expect(meanLevel(run, "cheap", 90, 120)).toBeLessThan(0.4)
 })
