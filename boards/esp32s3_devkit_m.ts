@@ -1,11 +1,10 @@
 // The greenhouse on an ESP32-S3 DevKitM. docs/boards.md has the wiring table.
 import { pins } from "@dsboard/esp32s3_devkit_m"
 import { configureHardware } from "@devicescript/servers"
-import { analogIn, bh1750, digitalOut, sht3x, statusScreen } from "../drivers"
+import { analogIn, bh1750, digitalOut, sht3x } from "../drivers"
 import { startNetwork } from "../net"
 import "../src/greenhouse/main"
 import { fan, heater, humidity, lamp, light, pump, soil, temperature } from "../src/greenhouse/parts"
-import { addToLink, allNeeds } from "../src/index"
 
 configureHardware({ i2c: { pinSDA: pins.P8, pinSCL: pins.P9 } })
 
@@ -24,5 +23,5 @@ fan.wire(digitalOut(pins.P5, { activeLow: true }))
 pump.wire(digitalOut(pins.P6, { activeLow: true }))
 lamp.wire(digitalOut(pins.P7, { activeLow: true }))
 
-addToLink(statusScreen({ needs: allNeeds }))
+// On this board the heap has no room for the status screen beside the network.
 startNetwork()

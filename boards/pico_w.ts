@@ -2,11 +2,10 @@
 import "../rp2040"
 import { pins } from "@dsboard/pico_w"
 import { configureHardware } from "@devicescript/servers"
-import { analogIn, bh1750, digitalOut, sht3x, statusScreen } from "../drivers"
+import { analogIn, bh1750, digitalOut, sht3x } from "../drivers"
 import { startNetwork } from "../net"
 import "../src/greenhouse/main"
 import { fan, heater, humidity, lamp, light, pump, soil, temperature } from "../src/greenhouse/parts"
-import { addToLink, allNeeds } from "../src/index"
 
 configureHardware({ i2c: { pinSDA: pins.GP4, pinSCL: pins.GP5 } })
 
@@ -24,5 +23,5 @@ fan.wire(digitalOut(pins.GP11, { activeLow: true }))
 pump.wire(digitalOut(pins.GP12, { activeLow: true }))
 lamp.wire(digitalOut(pins.GP13, { activeLow: true }))
 
-addToLink(statusScreen({ needs: allNeeds }))
+// On this board the heap has no room for the status screen beside the network.
 startNetwork()

@@ -22,7 +22,8 @@ function documented(board: string) {
                 .split("|")
                 .map(cell => cell.trim()),
         )
-    return Object.fromEntries(rows.slice(2).map(row => [row[1].split(/[ ,]/)[0], row[rows[0].indexOf(board)]]))
+    const cells = rows.slice(2).map(row => [row[1].split(/[ ,]/)[0], row[rows[0].indexOf(board)]])
+    return Object.fromEntries(cells.filter(([, cell]) => cell !== ""))
 }
 
 test("the project has the five boards", () => {

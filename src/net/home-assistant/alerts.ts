@@ -5,7 +5,7 @@ import { LONGEST_TEXT, noteChanges } from "./events"
 import { textState } from "./values"
 
 /** A long message needs one piece of heap of its length, which a board cannot count on. */
-const LONGEST_LIST = 480
+const LONGEST_LIST = 300
 
 let known: Alert[]
 let changes = 0
