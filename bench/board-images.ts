@@ -5,10 +5,11 @@ import { runScenario } from "../sim/scenario/run"
 import { loadScenario } from "../sim/scenario/scenario"
 import { boardRig } from "../sim/trial/board-rig"
 import { loadProject } from "../tools/project/project"
-import { recipeFolder, RECIPES } from "../tools/project/recipes"
+import { recipeFolder } from "../tools/project/recipes"
+import { chosenRecipes } from "./support/chosen-recipes"
 
 export async function run(): Promise<void> {
-    for (const name of process.env.WEENSY_RECIPES?.split(",") ?? Object.keys(RECIPES)) {
+    for (const name of chosenRecipes()) {
         const project = loadProject(recipeFolder(name))
         const scenarios = findScenarios([join(project.root, "scenarios")]).map(loadScenario)
         for (const board of Object.keys(project.boards)) {

@@ -1,4 +1,4 @@
-// Each recipe's size on its boards, and what its audit finds.
+// Each recipe's size on its boards, and what its audit finds. WEENSY_RECIPES=sump,kiln runs only those.
 import { availableParallelism } from "node:os"
 import { join } from "node:path"
 import { audit } from "../sim/audit/audit"
@@ -9,7 +9,8 @@ import { compileFirmware } from "../sim/trial/firmware"
 import { wiringWarnings } from "../tools/boards/checks"
 import { CODE_LIMIT_BYTES } from "../tools/compile/language/size"
 import { loadProject, type Project } from "../tools/project/project"
-import { recipeFolder, RECIPES } from "../tools/project/recipes"
+import { recipeFolder } from "../tools/project/recipes"
+import { chosenRecipes } from "./support/chosen-recipes"
 
 const SPARE_CODE_BYTES = 8 * 1024
 
@@ -29,7 +30,7 @@ async function faults(project: Project): Promise<string> {
 export async function run(): Promise<void> {
     console.log("| recipe | Pico code | heap | ESP32 code | heap | faults | critical, with an alert | silent |")
     console.log("| --- | --- | --- | --- | --- | --- | --- | --- |")
-    for (const name of Object.keys(RECIPES)) {
+    for (const name of chosenRecipes()) {
         const project = loadProject(recipeFolder(name))
         const cells = [name, sizes(project, "pico"), sizes(project, "esp32_devkit_c"), await faults(project)]
         console.log(`| ${cells.join(" | ")} |`)
