@@ -139,15 +139,28 @@ test("the first pages show the fermenter's own files", () => {
     for (const { file, text } of shown) expect(text).toBe(read(join("examples/fermenter", file)))
 })
 
-test("the first pages work word for word, and print what they show, though a reading may differ", async () => {
-    const withoutReadings = (text: string) => linesOf(text.replace(/\d+\.\d °C/g, "a reading"))
-    expect(await follow(FIRST_PAGES, withoutReadings)).toContain("esp32s3_devkit_m")
-}, 300_000)
+// These run the pages' audits too, which takes minutes, so they belong to `npm run test:long`.
+const longTest = test.runIf(process.env.WEENSY_LONG)
 
-test("the tutorial works word for word, prints what it shows, and has no mistake in a strict editor", async () => {
-    expect(await follow([TUTORIAL])).toContain("GP11")
-    expect(node(join(home, "tank"), join(packageRoot, "node_modules/typescript/bin/tsc"), "-p", ".").output).toBe("")
-}, 300_000)
+longTest(
+    "the first pages work word for word, and print what they show, though a reading may differ",
+    async () => {
+        const withoutReadings = (text: string) => linesOf(text.replace(/\d+\.\d °C/g, "a reading"))
+        expect(await follow(FIRST_PAGES, withoutReadings)).toContain("esp32s3_devkit_m")
+    },
+    300_000,
+)
+
+longTest(
+    "the tutorial works word for word, prints what it shows, and has no mistake in a strict editor",
+    async () => {
+        expect(await follow([TUTORIAL])).toContain("GP11")
+        expect(node(join(home, "tank"), join(packageRoot, "node_modules/typescript/bin/tsc"), "-p", ".").output).toBe(
+            "",
+        )
+    },
+    300_000,
+)
 
 test.each([
     [
