@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises"
 import { placeOf } from "../boards/tables"
 import type { Connection, PartDeclaration, Wiring } from "../boards/wiring"
 import { orFault, PartFault } from "./checked-board"
-import type { Clues } from "./results"
+import { cluesOf } from "./results"
 import { connectionOf, isAnalog, shown, type Walk } from "./walk"
 
 /** How a person moves a kind of reading, and by how much it must move to count. Only those of a kind can be swapped. */
@@ -58,10 +58,6 @@ export function inputsOf(wiring: Wiring): Input[] {
         ...wiring.parts.filter(({ kind }) => kind === "sensor").map(sensor => describe(sensor.name, sensor)),
         ...wiring.connections.filter(({ driver }) => driver === "button").map(({ part }) => describe(part!)),
     ]
-}
-
-function cluesOf({ name, connection }: Input): Clues {
-    return { part: name, connection }
 }
 
 function wiresOf({ connection }: Input): string {

@@ -2,7 +2,7 @@
 import { placeOf } from "../boards/tables"
 import type { Connection } from "../boards/wiring"
 import { orFault, PartFault } from "./checked-board"
-import type { Clues } from "./results"
+import { cluesOf } from "./results"
 import { connectionOf, type Walk } from "./walk"
 
 interface Output {
@@ -19,10 +19,6 @@ const POLARITY_CALLS: Record<string, string> = {
     digitalOut: "digitalOut",
     pwmOut: "startLightBulb",
     "TCA9554 output": "output",
-}
-
-function cluesOf({ name, connection }: Output): Clues {
-    return { part: name, connection }
 }
 
 function placeOfOutput({ name, connection }: Output): string {

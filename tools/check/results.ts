@@ -25,6 +25,10 @@ export interface Clues {
     text?: string
 }
 
+export function cluesOf({ name, connection }: { name: string; connection?: Connection }): Clues {
+    return { part: name, connection }
+}
+
 const plain = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}.(]/gu, "")
 
 export class Results {
