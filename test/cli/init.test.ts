@@ -1,11 +1,10 @@
-import { execFile, execFileSync, spawnSync } from "node:child_process"
+import { execFile, spawnSync } from "node:child_process"
 import {
     existsSync,
     mkdirSync,
     mkdtempSync,
     readdirSync,
     readFileSync,
-    renameSync,
     rmSync,
     symlinkSync,
     writeFileSync,
@@ -18,6 +17,7 @@ import { originOf } from "../../tools/project/origin"
 import { RECIPES } from "../../tools/project/recipes"
 import { packageRoot } from "../../tools/compile/compile"
 import { blocksOf, commandsIn, FIRST_PAGES, linesOf, needsMore, read, TUTORIAL } from "../manual/manual"
+import { installPacked } from "../support/packed"
 
 const home = mkdtempSync(join(tmpdir(), "weensy-init-"))
 const installed = join(home, "node_modules/weensy")
@@ -37,13 +37,9 @@ const weensy = (cwd: string, ...args: string[]) => node(cwd, join(installed, "bi
 const passed = (output: string) => ({ status: 0, output: expect.stringContaining(output) })
 
 // The packed file's real contents, with this checkout's dependencies in place of a download.
-beforeAll(() => {
-    const pack = ["pack", "--silent", "--pack-destination", home]
-    const packed = execFileSync("npm", pack, { cwd: packageRoot, encoding: "utf8" }).trim()
-    execFileSync("tar", ["xzf", packed], { cwd: home })
+beforeAll(async () => {
+    const packed = await installPacked(home)
     write(join(home, "package.json"), JSON.stringify({ dependencies: { weensy: `file:${packed}` } }))
-    mkdirSync(dirname(installed))
-    renameSync(join(home, "package"), installed)
     symlinkSync(join(packageRoot, "node_modules"), join(installed, "node_modules"))
     expect(weensy(home, "init", "My Plant")).toEqual(passed("npm install"))
 })

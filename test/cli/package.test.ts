@@ -1,21 +1,13 @@
 // The packed file, installed with no more than it must have.
 import { execFile } from "node:child_process"
-import {
-    mkdirSync,
-    mkdtempSync,
-    readdirSync,
-    readFileSync,
-    renameSync,
-    rmSync,
-    symlinkSync,
-    writeFileSync,
-} from "node:fs"
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { dirname, join } from "node:path"
 import ts from "typescript"
 import { afterAll, beforeAll, expect, test } from "vitest"
 import { packageRoot } from "../../tools/compile/compile"
 import { recipeFolder, RECIPES } from "../../tools/project/recipes"
+import { installPacked } from "../support/packed"
 
 const home = mkdtempSync(join(tmpdir(), "weensy-package-"))
 const installed = join(home, "node_modules/weensy")
@@ -33,10 +25,7 @@ const weensy = (cwd: string, ...words: string[]) =>
     run(cwd, process.execPath, join(installed, "bin/weensy.js"), ...words)
 
 beforeAll(async () => {
-    await run(packageRoot, "npm", "pack", "--silent", "--pack-destination", home)
-    await run(home, "tar", "xzf", readdirSync(home)[0])
-    mkdirSync(dirname(installed))
-    renameSync(join(home, "package"), installed)
+    await installPacked(home)
     // Nor esbuild, so that the JavaScript must be the packed one.
     const { dependencies } = JSON.parse(readFileSync(join(installed, "package.json"), "utf8"))
     for (const name of Object.keys(dependencies).filter(name => name !== "esbuild")) {
